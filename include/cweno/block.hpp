@@ -1,0 +1,88 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <ranges>
+#include <span>
+
+#include "cweno/detail/misuse.hpp"
+
+namespace cweno {
+
+/// One number for each dimension of a block: its extents, or its strides.
+class Shape {
+ public:
+  static constexpr int max_rank = 5;
+
+  template <std::integral... Number>
+  requires(sizeof...(Number) <= max_rank) constexpr Shape(Number... numbers)
+      : numbers_{static_cast<std::ptrdiff_t>(numbers)...}, rank_(sizeof...(Number)) {}
+
+  [[nodiscard]] int rank() const { return rank_; }
+  std::ptrdiff_t operator[](int dimension) const { return numbers_[dimension]; }
+  std::ptrdiff_t& operator[](int dimension) { return numbers_[dimension]; }
+
+  void push_back(std::ptrdiff_t number) {
+    if (rank_ == max_rank)
+      detail::misuse("rank is ", rank_ + 1, ", but must be at most ", max_rank);
+    numbers_[rank_++] = number;
+  }
+
+  bool operator==(const Shape&) const = default;
+
+ private:
+  std::array<std::ptrdiff_t, max_rank> numbers_;
+  int rank_;
+};
+
+/// A view of the caller's array. `data` points at element (0, 0, ...); strides count elements and
+/// may be negative. A default block has rank 0, and stands for an output that is not wanted.
+template <class T>
+struct Block {
+  T* data = nullptr;
+  Shape extents{};
+  Shape strides{};
+
+  Block() = default;
+  Block(T* data, Shape extents, Shape strides) : data(data), extents(extents), strides(strides) {}
+
+  /// Packed, with the last index fastest.
+  Block(T* data, Shape extents) : data(data), extents(extents), strides(extents) {
+    std::ptrdiff_t stride = 1;
+    for (int d = rank() - 1; d >= 0; --d) {
+      strides[d] = stride;
+      if (__builtin_mul_overflow(stride, extents[d], &stride)) {
+        detail::misuse("extent ", d, " is ", extents[d], ", but the block must fit in memory");
+      }
+    }
+  }
+
+  /// A line, from a vector, an array or a span.
+  template <std::ranges::contiguous_range Line>
+  requires requires(Line& line) { std::span<T>(line); }
+  Block(Line&& line)
+      : Block(std::ranges::data(line), {std::ranges::size(line)}) {
+  }  // NOLINT(bugprone-forwarding-reference-overload)
+
+  template <class Mutable>
+  requires std::same_as<T, const Mutable> Block(const Block<Mutable>& other)
+      : Block(other.data, other.extents, other.strides) {}
+
+  [[nodiscard]] int rank() const { return extents.rank(); }
+
+  /// The part whose index in `dimension` runs over `count` values from `first`.
+  [[nodiscard]] Block slice(int dimension, std::ptrdiff_t first, std::ptrdiff_t count) const {
+    if (dimension < 0 || dimension >= rank() || first < 0 || count < 0 ||
+        count > extents[dimension] - first) {
+      detail::misuse("the slice of ", count, " from ", first, " in dimension ", dimension,
+                     " must lie within the block");
+    }
+    Block part = *this;
+    part.data += first * strides[dimension];
+    part.extents[dimension] = count;
+    return part;
+  }
+};
+
+}  // namespace cweno

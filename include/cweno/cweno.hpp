@@ -1,0 +1,13 @@
+// The library. The header-only form of the schemes is in cell.hpp.
+#pragma once
+
+#include "cweno/ghosts.hpp"
+#include "cweno/reconstructor.hpp"
+#include "cweno/thread_pool.hpp"
+
+namespace cweno {
+
+/// The library's version, as "major.minor.patch".
+CWENO_API std::string_view version();
+
+}  // namespace cweno

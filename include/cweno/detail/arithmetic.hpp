@@ -1,0 +1,111 @@
+// What a scheme needs of a number type, beyond + - * /.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+
+#include "cweno/detail/unrolled.hpp"
+
+namespace cweno::detail {
+
+// The scalar types. The kernels specialise this for SIMD vectors.
+template <class T>
+struct Arithmetic {
+  using Scalar = T;
+
+  CWENO_INLINE static T fused(T a, T b, T c) {
+#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__CUDA_ARCH__)
+    if constexpr (sizeof(T) <= sizeof(double)) return std::fma(a, b, c);
+#endif
+    return a * b + c;
+  }
+  CWENO_INLINE static T magnitude(T x) {
+    return x < 0 ? -x : x;
+  }
+  CWENO_INLINE static T larger(T a, T b) {
+    return a > b ? a : b;
+  }
+  CWENO_INLINE static T smaller(T a, T b) {
+    return a < b ? a : b;
+  }
+  CWENO_INLINE static T rescaler(T x) {
+    if constexpr (sizeof(T) > sizeof(double)) {
+      return 2 / x;
+    } else {
+      constexpr bool wide = sizeof(T) == sizeof(double);
+      using Bits = std::conditional_t<wide, std::uint64_t, std::uint32_t>;
+      Bits bits = 0;
+      std::memcpy(&bits, &x, sizeof x);
+      bits = ~bits & static_cast<Bits>(wide ? 0x7FF0000000000000 : 0x7F800000);
+      std::memcpy(&x, &bits, sizeof x);
+      return x;
+    }
+  }
+};
+
+template <class T>
+using ScalarOf = typename Arithmetic<T>::Scalar;
+
+// An empty term of a sum: adding -0 changes no bit, so the compiler drops the addition.
+template <class T>
+CWENO_INLINE T nothing() {
+  return T(-ScalarOf<T>{0});
+}
+
+// a b + c, in one rounding where the instruction set can.
+template <class T>
+CWENO_INLINE T fused(const T& a, const T& b, const T& c) {
+  return Arithmetic<T>::fused(a, b, c);
+}
+
+template <class T>
+CWENO_INLINE T magnitude(const T& x) {
+  return Arithmetic<T>::magnitude(x);
+}
+
+// Both return b when either argument is a NaN.
+template <class T>
+CWENO_INLINE T larger(const T& a, const T& b) {
+  return Arithmetic<T>::larger(a, b);
+}
+template <class T>
+CWENO_INLINE T smaller(const T& a, const T& b) {
+  return Arithmetic<T>::smaller(a, b);
+}
+
+// The power of two that brings a positive normal x into [2, 4). Multiplying by it is exact.
+template <class T>
+CWENO_INLINE T rescaler(const T& x) {
+  return Arithmetic<T>::rescaler(x);
+}
+
+template <class Scalar>
+constexpr Scalar power_of_two(int exponent) {
+  Scalar result = 1;
+  for (; exponent > 0; --exponent) result *= 2;
+  for (; exponent < 0; ++exponent) result /= 2;
+  return result;
+}
+
+// The exponent budget of the nonlinear weights.
+template <class Scalar>
+struct Range {
+  static constexpr bool single = sizeof(Scalar) < sizeof(double);
+  static constexpr int max_exponent = single ? 126 : 1022;
+  // No indicator counts as less than this share of the top's. It stands in for a vanishing
+  // epsilon, and moves a result by about its square root times the range of the stencil.
+  static constexpr int floor_bits = single ? 40 : sizeof(Scalar) == sizeof(double) ? 100 : 180;
+  static constexpr Scalar floor = power_of_two<Scalar>(-floor_bits);
+  // Centres a product of five relative indicators in the range of float.
+  static constexpr Scalar lift = power_of_two<Scalar>(single ? 19 : 0);
+  static constexpr Scalar least_normal = power_of_two<Scalar>(-max_exponent);
+  // The limits of epsilon: its lifted reciprocal is finite, and so is a sum of a few.
+  static constexpr Scalar least = least_normal * lift;
+  static constexpr Scalar most = power_of_two<Scalar>(max_exponent - 8);
+  // Indicators between this and its reciprocal need no rescaling.
+  static constexpr Scalar ordinary = floor / least;
+};
+
+}  // namespace cweno::detail

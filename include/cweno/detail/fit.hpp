@@ -1,0 +1,138 @@
+// The polynomials that match the averages on each stencil of a scheme.
+#pragma once
+
+#include "cweno/detail/polynomial.hpp"
+#include "cweno/detail/stencils.hpp"
+
+namespace cweno::detail {
+
+// The averages of cells -Radius..Radius, and their table of differences. Everything is built from
+// differences of neighbours, so a large offset cancels exactly and a jump pollutes only the
+// stencils that cross it.
+template <class T, int Radius>
+struct DifferenceTable {
+  Array<Array<T, 2 * Radius + 1>, 2 * Radius + 1> rows;
+
+  template <class Average>
+  CWENO_INLINE explicit DifferenceTable(const Average& average) {
+    unrolled<0, 2 * Radius + 1>([&]<int J>() { rows[0][J] = average(J - Radius); });
+    unrolled<1, 2 * Radius + 1>([&]<int N>() {
+      for (int j = 0; j + N <= 2 * Radius; ++j) rows[N][j] = rows[N - 1][j + 1] - rows[N - 1][j];
+    });
+  }
+
+  // The difference of order `order` over the cells from `first`.
+  [[nodiscard]] CWENO_INLINE const T& from(int first, int order) const {
+    return rows[order][first + Radius];
+  }
+
+  template <int K>
+  [[nodiscard]] CWENO_INLINE T central() const {
+    if constexpr (K % 2 == 0)
+      return from(-K / 2, K);
+    else
+      return from(-(K + 1) / 2, K) + from(-(K - 1) / 2, K);
+  }
+};
+
+// An off-centre fit grows from its central part by one cell at a time, in Newton's form. This is
+// the first cell of the stencil when it has degree J.
+template <class C, int J>
+inline constexpr int newton_start = -C::first < C::last ? C::first : C::last - J;
+
+// D_k of the Newton term of degree j whose roots are the cells from `first`.
+constexpr Rational newton_difference(int first, int j, int k) {
+  ExactPolynomial term{Rational{1}};
+  for (int i = 0; i < j; ++i) term = with_root(term, first + i, i + 1);
+  return central_difference(term, k);
+}
+
+template <class Scalar, class C, int J, int K>
+inline constexpr Scalar newton_coefficient =
+    newton_difference(newton_start<C, J - 1>, J, K).template as<Scalar>();
+
+// Coefficient K of the polynomial that matches the averages of the equal cells C.
+template <class C, int K, int J = K, class T, int Radius>
+CWENO_INLINE T fitted(const DifferenceTable<T, Radius>& u) {
+  if constexpr (K <= central_degree_of<C>) {
+    return u.template central<K>();
+  } else {
+    const T factor(newton_coefficient<ScalarOf<T>, C, J, K>);
+    const T& difference = u.from(newton_start<C, J>, J);
+    if constexpr (J == degree_of<C>)
+      return factor * difference;
+    else
+      return fused(factor, difference, fitted<C, K, J + 1>(u));
+  }
+}
+
+// Where the coefficients of all the fits are kept. On equal cells, those that the fits have in
+// common are kept once, at the front.
+template <class Stencils, bool EqualCells>
+struct Layout {
+  using Set = Stencils;
+
+  static constexpr int shared_degree(int stencil) {
+    return EqualCells ? 2 * std::min(-Set::cells[stencil].first, Set::cells[stencil].last) : 0;
+  }
+  static constexpr int start(int stencil) {
+    int slots = 0;
+    for (int s = 0; s < Set::count; ++s) slots = std::max(slots, shared_degree(s));
+    for (int s = 0; s < stencil; ++s)
+      slots += Set::cells[s].last - Set::cells[s].first - shared_degree(s);
+    return slots;
+  }
+
+  static constexpr bool no_candidate_owns(int k) {
+    for (int s = 1; s < Set::count; ++s) {
+      if (k > shared_degree(s) && k <= Set::cells[s].last - Set::cells[s].first) return false;
+    }
+    return true;
+  }
+
+  static constexpr int slots = start(Set::count);
+  template <int S, int K>
+  static constexpr bool shared = K <= shared_degree(S);
+  template <int S, int K>
+  static constexpr int slot = shared<S, K> ? K - 1 : start(S) + K - 1 - shared_degree(S);
+  template <int K>
+  static constexpr bool top_alone = no_candidate_owns(K);
+};
+
+template <class T, class Where>
+struct Fits {
+  using Set = typename Where::Set;
+  template <int S>
+  static constexpr int degree = degree_of<typename Set::template At<S>>;
+
+  Array<T, Where::slots> slots;
+
+  template <int S, int K>
+  CWENO_INLINE T& at() {
+    return slots[Where::template slot<S, K>];
+  }
+
+  template <int S>
+  [[nodiscard]] CWENO_INLINE Polynomial<T, degree<S>> polynomial() const {
+    Polynomial<T, degree<S>> p;
+    unrolled<1, degree<S> + 1>([&]<int K>() { p(K) = slots[Where::template slot<S, K>]; });
+    return p;
+  }
+};
+
+template <class T, class Set>
+using UniformFits = Fits<T, Layout<Set, true>>;
+
+// average(j) is the average of cell j.
+template <class T, class Set, class Average>
+CWENO_INLINE UniformFits<T, Set> fit_uniform(const Average& average) {
+  DifferenceTable<T, Set::radius> u(average);
+  UniformFits<T, Set> fits;
+  unrolled<0, Set::count>([&]<int S>() {
+    unrolled<1, degree_of<typename Set::template At<S>> + 1>(
+        [&]<int K>() { fits.template at<S, K>() = fitted<typename Set::template At<S>, K>(u); });
+  });
+  return fits;
+}
+
+}  // namespace cweno::detail

@@ -1,0 +1,69 @@
+// A polynomial about a cell's mean, in the basis of basis.hpp, and what can be asked of it.
+// Even and odd terms are summed apart, so that a reflection gives the same bits.
+#pragma once
+
+#include "cweno/detail/arithmetic.hpp"
+#include "cweno/detail/basis.hpp"
+
+namespace cweno::detail {
+
+template <class T, int Degree>
+struct Polynomial {
+  Array<T, Degree> coefficients;
+
+  // D_k, from 1.
+  CWENO_INLINE T& operator()(int k) { return coefficients[k - 1]; }
+  CWENO_INLINE const T& operator()(int k) const { return coefficients[k - 1]; }
+};
+
+// The sum of factor<K>() p(K) for K = First, First + 2, ... up to Last, smallest terms first.
+template <int First, int Last, class T, int Degree, class Factor>
+CWENO_INLINE T alternate_sum(const Polynomial<T, Degree>& p, const Factor& factor) {
+  if constexpr (First > Last) {
+    return T(0);
+  } else if constexpr (First + 2 > Last) {
+    return T(factor.template operator()<First>()) * p(First);
+  } else {
+    return fused(T(factor.template operator()<First>()), p(First),
+                 alternate_sum<First + 2, Last>(p, factor));
+  }
+}
+
+// start + 4 I[p]. Terms are added by degree, so nested fits share every step that they can.
+template <class T, int Degree>
+CWENO_INLINE T indicator(const Polynomial<T, Degree>& p, T start) {
+  unrolled<1, Degree + 1>([&]<int K>() {
+    const auto factor = [&]<int J>() { return indicator_coefficient<ScalarOf<T>, J, K>; };
+    start = fused(p(K), alternate_sum<2 - K % 2, K>(p, factor), start);
+  });
+  return start;
+}
+
+template <class T>
+struct Faces {
+  T lower;
+  T upper;
+};
+
+// The values at -x and x, given basis_at<K>() = B_K(x).
+template <class T, int Degree, class Basis>
+CWENO_INLINE Faces<T> mirrored_values(const T& mean, const Polynomial<T, Degree>& p,
+                                      const Basis& basis_at) {
+  const T even = mean + alternate_sum<2, Degree>(p, basis_at);
+  const T odd = alternate_sum<1, Degree>(p, basis_at);
+  return {even - odd, even + odd};
+}
+
+template <class T, int Degree>
+CWENO_INLINE Faces<T> face_values(const T& mean, const Polynomial<T, Degree>& p) {
+  return mirrored_values(mean, p, [&]<int K>() { return face_coefficient<ScalarOf<T>, K>; });
+}
+
+// The coefficient of P_N(2x), for N >= 1.
+template <int N, class T, int Degree>
+CWENO_INLINE T legendre_term(const Polynomial<T, Degree>& p) {
+  return alternate_sum<N, Degree>(p,
+                                  [&]<int K>() { return legendre_coefficient<ScalarOf<T>, N, K>; });
+}
+
+}  // namespace cweno::detail

@@ -1,0 +1,127 @@
+// The stencils of a scheme, and sums over them that a reflection leaves unchanged to the bit.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <tuple>
+
+#include "cweno/detail/arithmetic.hpp"
+#include "cweno/detail/rational.hpp"
+
+namespace cweno {
+
+/// Cells First to Last, counted from the cell that is reconstructed.
+template <int First, int Last>
+struct Cells {
+  static constexpr int first = First;
+  static constexpr int last = Last;
+};
+
+namespace detail {
+
+struct CellRange {
+  int first;
+  int last;
+};
+
+template <class C>
+inline constexpr int degree_of = C::last - C::first;
+
+// Coefficients up to this one are the same as those of the central fits.
+template <class C>
+inline constexpr int central_degree_of = 2 * std::min(-C::first, C::last);
+
+// The stencils in an order that has mirror images side by side, at places 0 and 1, 2 and 3, ...
+// A balanced tree over that order only swaps the operands of some operations under a reflection.
+template <std::size_t N>
+constexpr std::array<int, N> mirror_order(const std::array<CellRange, N>& cells, int from) {
+  std::array<int, N> order{};
+  std::array<bool, N> placed{};
+  int next = 0;
+  const auto place = [&](int k) {
+    order[next++] = k;
+    placed[k] = true;
+  };
+  for (int k = from; k < static_cast<int>(N); ++k) {
+    for (int m = k + 1; m < static_cast<int>(N) && !placed[k]; ++m) {
+      if (!placed[m] && cells[m].first == -cells[k].last && cells[m].last == -cells[k].first) {
+        place(k);
+        place(m);
+      }
+    }
+  }
+  for (int k = from; k < static_cast<int>(N); ++k) {
+    if (!placed[k]) place(k);
+  }
+  return order;
+}
+
+template <bool HasTop, class... C>
+struct StencilSet {
+  static_assert(((C::first <= 0 && C::last >= 0) && ...), "every stencil must hold cell 0");
+
+  static constexpr bool has_top = HasTop;
+  static constexpr int count = sizeof...(C);
+  static constexpr int first_candidate = HasTop ? 1 : 0;
+  static constexpr int candidates = count - first_candidate;
+  static constexpr int radius = std::max({std::max(-C::first, C::last)...});
+  static constexpr int degree = std::max({degree_of<C>...});
+  static constexpr std::array<CellRange, count> cells{CellRange{C::first, C::last}...};
+
+  template <int K>
+  using At = std::tuple_element_t<K, std::tuple<C...>>;
+
+  // The stencil at place K when the candidates are in mirror order.
+  template <int K>
+  static constexpr int mirrored = mirror_order(cells, first_candidate)[K];
+
+  static_assert(degree <= max_degree, "a stencil holds at most 9 cells");
+  static_assert(!HasTop || ((cells[0].first <= C::first && C::last <= cells[0].last) && ...),
+                "the top stencil must hold every candidate");
+};
+
+template <class T, int N>
+CWENO_INLINE T tree_sum(const Array<T, N>& terms) {
+  if constexpr (N == 1) {
+    return terms[0];
+  } else {
+    Array<T, (N + 1) / 2> pairs;
+    unrolled<0, N / 2>([&]<int K>() { pairs[K] = terms[2 * K] + terms[2 * K + 1]; });
+    if constexpr (N % 2 == 1) pairs[N / 2] = terms[N - 1];
+    return tree_sum(pairs);
+  }
+}
+
+// The sum of term<K>() over the candidates K of Set.
+template <class Set, class Term>
+CWENO_INLINE auto sum_over_candidates(const Term& term) {
+  Array<decltype(term.template operator()<Set::first_candidate>()), Set::candidates> terms;
+  unrolled<0, Set::candidates>(
+      [&]<int K>() { terms[K] = term.template operator()<Set::template mirrored<K>>(); });
+  return tree_sum(terms);
+}
+
+// numerator / x[k] for every k, with one division.
+template <class T, int N>
+CWENO_INLINE Array<T, N> tree_quotients(const T& numerator, const Array<T, N>& x) {
+  if constexpr (N == 1) {
+    return {{numerator / x[0]}};
+  } else {
+    Array<T, (N + 1) / 2> pairs;
+    unrolled<0, N / 2>([&]<int K>() { pairs[K] = x[2 * K] * x[2 * K + 1]; });
+    if constexpr (N % 2 == 1) pairs[N / 2] = x[N - 1];
+    auto shared = tree_quotients(numerator, pairs);
+    Array<T, N> quotients;
+    unrolled<0, N / 2 * 2>([&]<int K>() { quotients[K] = shared[K / 2] * x[K ^ 1]; });
+    if constexpr (N % 2 == 1) quotients[N - 1] = shared[N / 2];
+    return quotients;
+  }
+}
+
+}  // namespace detail
+
+/// The stencils of a scheme that blends polynomials: the top one, then the candidates.
+template <class... Stencils>
+using Blend = detail::StencilSet<true, Stencils...>;
+
+}  // namespace cweno

@@ -1,0 +1,34 @@
+// Fixed-size arrays and loops that vanish at compile time, on the host and on a CUDA device.
+#pragma once
+
+#include <utility>
+
+#ifdef __CUDACC__
+#define CWENO_INLINE __host__ __device__ __forceinline__
+#else
+#define CWENO_INLINE [[gnu::always_inline]] inline
+#endif
+
+namespace cweno::detail {
+
+// std::array cannot be used in device code.
+template <class T, int N>
+struct Array {
+  T items[N > 0 ? N : 1];
+
+  CWENO_INLINE constexpr T& operator[](int k) { return items[k]; }
+  CWENO_INLINE constexpr const T& operator[](int k) const { return items[k]; }
+};
+
+template <int First, class Body, int... K>
+CWENO_INLINE void unroll([[maybe_unused]] const Body& body, std::integer_sequence<int, K...>) {
+  (body.template operator()<First + K>(), ...);
+}
+
+// Calls body<K>() for First <= K < End.
+template <int First, int End, class Body>
+CWENO_INLINE void unrolled(const Body& body) {
+  unroll<First>(body, std::make_integer_sequence<int, (End > First ? End - First : 0)>{});
+}
+
+}  // namespace cweno::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "cweno/detail/scheme_list.hpp"
+#include "cweno/export.h"
+#include "cweno/weights.hpp"
+
+namespace cweno {
+
+#define CWENO_ENUMERATOR(id, name, Struct) id,
+enum class Scheme { CWENO_SCHEMES(CWENO_ENUMERATOR) };
+#undef CWENO_ENUMERATOR
+
+struct SchemeInfo {
+  Scheme scheme;
+  std::string_view name;
+  int order;
+  int radius;           ///< a cell's result depends on this many cells on each side
+  bool has_polynomial;  ///< false for classical WENO, which gives face values only
+  bool stretches;       ///< whether it takes a grid's edges
+};
+
+CWENO_API std::span<const SchemeInfo> all_schemes();
+CWENO_API const SchemeInfo& info(Scheme scheme);
+CWENO_API Scheme scheme_named(std::string_view name);
+
+/// Whether Semplice and Visconti's proof of order 7 at every critical point covers this setting.
+/// It covers only cwz753 with the paper's weights.
+CWENO_API bool order_is_proven(Scheme scheme, const Weights& weights);
+
+}  // namespace cweno

@@ -1,0 +1,8 @@
+#pragma once
+
+#include "cweno/schemes/cweno.hpp"
+#include "cweno/schemes/cwz753.hpp"
+#include "cweno/schemes/cwz9753.hpp"
+#include "cweno/schemes/wao_ahz.hpp"
+#include "cweno/schemes/wao_bgs.hpp"
+#include "cweno/schemes/weno.hpp"

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace cweno {
+
+/// How the nonlinear weights are set. Start from one of the settings, then override any member.
+struct Weights {
+  /// No parameter and no unit: epsilon tends to 0, and delta is 0.01.
+  static Weights scale_free() { return {}; }
+
+  /// The literature's: epsilon = value_scale^2 h^m and delta = min(h^r, 0.01), where
+  /// h = dx / length_scale is at most 1. Omit dx on a stretched grid: each cell uses its width.
+  static Weights paper(std::optional<double> dx = std::nullopt, double length_scale = 1,
+                       double value_scale = 1) {
+    return {.is_paper = true, .dx = dx, .length_scale = length_scale, .value_scale = value_scale};
+  }
+
+  bool is_paper = false;
+  std::optional<double> dx{};
+  double length_scale = 1;
+  double value_scale = 1;
+  std::optional<double> m{};        ///< the paper's weights only
+  std::optional<double> r{};        ///< the paper's weights only
+  std::optional<int> l{};           ///< 1 to 8, for every set of weights in the scheme
+  std::optional<double> epsilon{};  ///< in the squared unit of the data
+  /// The candidates' linear weights, in the order of the manual's page on the mathematics.
+  std::vector<double> linear{};
+};
+
+}  // namespace cweno
