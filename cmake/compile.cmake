@@ -1,0 +1,64 @@
+# How the project's sources are compiled, and its kernels once for each instruction set.
+
+set(CWENO_X86 OFF)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set(CWENO_X86 ON)
+  set(every_isa avx512 avx2 avx sse2 portable)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  set(every_isa neon portable)
+else()
+  set(every_isa portable)
+endif()
+set(CWENO_ISAS "${every_isa}" CACHE STRING "The paths to build, fastest first")
+if(NOT CWENO_ISAS MATCHES "portable|sse2|neon")
+  message(FATAL_ERROR "CWENO_ISAS must hold a path that every CPU runs: sse2, neon or portable")
+endif()
+set(CWENO_FLAGS_avx -mavx)
+set(CWENO_FLAGS_avx2 -mavx2 -mfma)
+set(CWENO_FLAGS_avx512 -mavx512f -mavx512dq -mfma)
+
+function(cweno_configure target)
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
+    CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_features(${target} PRIVATE cxx_std_20)
+  target_include_directories(${target} PRIVATE ${cweno_SOURCE_DIR} ${cweno_SOURCE_DIR}/include)
+  # The promises about bits need every rounding to be where the source puts it, whatever the host's flags.
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra -Wpedantic
+    $<$<BOOL:${CWENO_WERROR}>:-Werror>)
+  list(TRANSFORM CWENO_ISAS REPLACE ".+" "CWENO_PATH(\\0)" OUTPUT_VARIABLE paths)
+  string(JOIN "" paths ${paths})
+  target_compile_definitions(${target} PRIVATE
+    CWENO_VERSION="${cweno_VERSION}" "CWENO_BUILT_ISAS=${paths}")
+endfunction()
+
+# Adds `source` to `target` for each instruction set, with its table named cweno_ISA_SUFFIX. Further
+# arguments are definitions.
+#
+# The linker would merge an inline function with its twin from another instruction set, and an old
+# CPU could then meet a new instruction. So on ELF each object keeps its table as its only global
+# symbol. Elsewhere the guard is that the kernels are always optimised, and so fully inlined.
+function(cweno_add_kernels target suffix source)
+  foreach(isa ${CWENO_ISAS})
+    set(table cweno_${isa}_${suffix})
+    add_library(${table} OBJECT ${source})
+    cweno_configure(${table})
+    set_target_properties(${table} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF UNITY_BUILD OFF)
+    target_include_directories(${table} SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})
+    target_compile_definitions(${table} PRIVATE CWENO_ISA_${isa} CWENO_TABLE=${table} ${ARGN})
+    target_compile_options(${table} PRIVATE -O3 -fno-lto -fno-math-errno ${CWENO_FLAGS_${isa}})
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+      # GCC keeps a struct of vectors in memory unless it is allowed to split one that large.
+      target_compile_options(${table} PRIVATE -fno-gnu-unique --param=sra-max-scalarization-size-Ospeed=4096)
+    endif()
+    if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF AND CMAKE_OBJCOPY)
+      set(object ${CMAKE_CURRENT_BINARY_DIR}/$<CONFIG>_${table}.o)
+      add_custom_command(OUTPUT ${object}
+        COMMAND ${CMAKE_OBJCOPY} -R .group --keep-global-symbol=${table} $<TARGET_OBJECTS:${table}> ${object}
+        DEPENDS ${table} $<TARGET_OBJECTS:${table}> VERBATIM)
+      target_sources(${target} PRIVATE ${object})
+    else()
+      target_sources(${target} PRIVATE $<TARGET_OBJECTS:${table}>)
+    endif()
+  endforeach()
+endfunction()

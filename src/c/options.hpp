@@ -1,0 +1,5 @@
+#pragma once
+
+#include "cweno/reconstructor.hpp"
+
+struct cweno_options : cweno::Options {};

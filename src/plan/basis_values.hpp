@@ -1,0 +1,24 @@
+// The basis of detail/basis.hpp as numbers, for what is known only when a plan is made.
+#pragma once
+
+#include <array>
+
+#include "cweno/detail/basis.hpp"
+
+namespace cweno::detail {
+
+template <class Real>
+using Monomials = std::array<Real, max_degree + 1>;
+
+// The coefficients of 1, x, x^2, ... in each B_k.
+template <class Real>
+inline constexpr auto basis_monomials = [] {
+  std::array<Monomials<Real>, max_degree + 1> table{};
+  for (int k = 0; k <= max_degree; ++k) {
+    const ExactPolynomial p = from_averages(stirling_term(k));
+    for (int n = 0; n <= max_degree; ++n) table[k][n] = p[n].template as<Real>();
+  }
+  return table;
+}();
+
+}  // namespace cweno::detail

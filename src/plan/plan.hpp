@@ -1,0 +1,53 @@
+// All that a Reconstructor works out in advance.
+#pragma once
+
+#include <vector>
+
+#include "cweno/reconstructor.hpp"
+#include "kernels/table.hpp"
+
+namespace cweno::detail {
+
+using kernels::Index;
+using kernels::Rows;
+
+// A table of kernels/fitters.hpp, with one column for each cell.
+template <class T>
+class GridTable {
+ public:
+  // A vector may be loaded from any column, and is aligned at `first_used`.
+  void allocate(Index rows, Index columns, Index first_used);
+  void set_column(Index column, std::span<const double> entries);
+  [[nodiscard]] Rows<const T> from(Index column) const {
+    return {storage_.data() + start_ + column, pitch_};
+  }
+
+ private:
+  std::vector<T> storage_;
+  Index start_ = 0;
+  Index pitch_ = 0;
+  Index columns_ = 0;
+};
+
+template <class T>
+struct Plan {
+  Plan(Scheme scheme, const Options& options);
+
+  SchemeInfo scheme;
+  Isa isa;
+  Boundary boundary;
+  Samples samples;
+  const kernels::Table<T>* kernels;
+  kernels::Sweeps<T> sweeps;
+  Parameters<T> parameters{};
+  std::vector<kernels::SamplePair<T>> sample_pairs;
+  std::optional<kernels::Limiter<T>> limiter;
+
+  Index grid_cells = 0;  // of the input, along the axis; 0 on a uniform grid
+  GridTable<T> grid;     // column 0 is the input's cell -1
+  GridTable<T> ends;     // cells 0, 1, 2 from the lower end, then from the upper
+};
+
+[[noreturn]] void refuse_polynomial(const SchemeInfo& scheme, const char* wanted);
+
+}  // namespace cweno::detail
