@@ -1,6 +1,3 @@
-cweno_need(CLI11 2.1 https://github.com/CLIUtils/CLI11 v2.4.2)
-cweno_need(fmt 8 https://github.com/fmtlib/fmt 10.2.1)
-
 # All but main, for the tests.
 add_library(cweno_commands STATIC
   accuracy.cpp fields.cpp layout.cpp lines.cpp output.cpp quad.cpp reconstruct.cpp run.cpp table.cpp)

@@ -33,6 +33,7 @@ struct AccuracyArguments : SchemeArguments {
 struct RunArguments : solver::Request {
   std::string initial;
   TableRequest table;
+  bool exact = false;
   std::string output;
 
   int threads = 1;

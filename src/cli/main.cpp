@@ -135,6 +135,7 @@ void add_run(CLI::App& app, RunArguments& a) {
   c.add_option("--weights", a.weights, "scale-free or paper; the problem's own unless set");
   c.add_option("--length-scale", a.length_scale, "Paper weights: h = dx / this");
   c.add_option("--value-scale", a.value_scale, "Paper weights: the size of the data");
+  c.add_flag("--exact", a.exact, "Add columns with the exact solution's cell averages");
   add_numbers(c, "--left", a.left, "riemann: RHO,U,P");
   add_numbers(c, "--right", a.right, "riemann: RHO,U,P");
   c.add_option("--jump", a.jump, "riemann: where the states meet; the middle unless set");

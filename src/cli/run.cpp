@@ -63,16 +63,22 @@ void run(RunArguments a) {
     a.averages = read_table(a.initial, a.table, std::cerr);
   }
   auto [problem, settings] = interpret(a);
+  if (a.exact && !problem.exact)
+    detail::misuse("--exact is set, but this problem's exact solution is not known");
   ThreadPool pool(a.threads);
   settings.pool = &pool;
   Output output(a.output, {a.initial});
   const Solution solution = solve_with_progress(problem, settings);
 
+  const std::span<const Column> exact(solution.columns.data(),
+                                      a.exact ? solution.columns.size() : 0);
   output.print("x");
   for (const Column& column : solution.columns) output.print(",{}", column.name);
+  for (const Column& column : exact) output.print(",exact_{}", column.name);
   for (std::size_t cell = 0; cell < solution.x.size(); ++cell) {
     output.print("\n{}", solution.x[cell]);
     for (const Column& column : solution.columns) output.print(",{}", column.values[cell]);
+    for (const Column& column : exact) output.print(",{}", column.exact[cell]);
   }
   output.print("\n");
   output.finish();

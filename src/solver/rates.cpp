@@ -101,7 +101,8 @@ void Rates::reconstruct(Fields state, Index count, Fields lower, Fields upper, F
   run(faces_, outputs);
 }
 
-Index Rates::compute(Fields state, Index first, Index count, Fields rate, GridArray& scratch) {
+Index Rates::compute(Fields state, Index first, Index count, Fields rate, GridArray& scratch,
+                     bool redoing) {
   // Place 0 of the scratch is the cell before the chunk, whose upper face the chunk needs.
   const Fields means{state.data + first - 1, state.pitch};
   std::array<Fields, 2 + gauss_nodes> all_states;  // the faces, then the nodes
@@ -110,9 +111,9 @@ Index Rates::compute(Fields state, Index first, Index count, Fields rate, GridAr
   reconstruct(means, count + 2, all_states[0], all_states[1], all_states[2]);
 
   Index limited = 0;
-  if (fields_ > 1 && !kernels_->all_admissible(means, states, count + 2)) {
+  if (fields_ > 1 && (redoing || !kernels_->all_admissible(means, states, count + 2))) {
     for (Index i = 0; i < count + 2; ++i)
-      limited += limit_cell(means, states, i) && i > 0 && i <= count ? 1 : 0;
+      limited += limit_cell(means, states, i, redoing) && i > 0 && i <= count ? 1 : 0;
   }
 
   const Fields flux = scratch.at(0, (2 + gauss_nodes) * fields_);

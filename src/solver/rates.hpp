@@ -27,8 +27,9 @@ class Rates {
   void fill_ghosts(Fields state) const;
 
   // For `count` cells from `first`, fewer than chunk_cells + least_cells. Returns how many the
-  // positivity limiter changed.
-  Index compute(Fields state, Index first, Index count, Fields rate, GridArray& scratch);
+  // positivity limiter changed; it is stricter in a step that is being redone.
+  Index compute(Fields state, Index first, Index count, Fields rate, GridArray& scratch,
+                bool redoing);
 
  private:
   void reconstruct(Fields state, Index count, Fields lower, Fields upper, Fields nodes) const;

@@ -62,8 +62,8 @@ void Stepper::do_stage(Part& part, int stage, double dt, Fields from, Fields to)
   for (Index first = part.first, count = 0; first < part.end; first += count) {
     count = part.end - first < Rates::chunk_cells + Rates::least_cells ? part.end - first
                                                                        : Rates::chunk_cells;
-    part.limited +=
-        rates_.compute(from, first, count, stage_rates_.at(first, stage * fields_), part.scratch);
+    part.limited += rates_.compute(from, first, count, stage_rates_.at(first, stage * fields_),
+                                   part.scratch, halvings_ > 0);
     for (int f = 0; f < fields_; ++f) {
       std::array<const double*, max_stages> rates;
       std::array<double, max_stages> factors;
@@ -143,9 +143,9 @@ void Stepper::run(Solution& counts) {
       if (!(problem_.time + stable > problem_.time))
         give_up(time, state(), ", and the time step is too small ever to reach the end");
       double dt = std::min(stable, rest);
-      for (int halvings = 0; !try_step(dt, counts); ++halvings, dt /= 2, ++counts.redone_steps) {
+      for (halvings_ = 0; !try_step(dt, counts); ++halvings_, dt /= 2, ++counts.redone_steps) {
         if (fields_ == 1) give_up(time, failed_, "; lower the CFL number");
-        if (halvings == max_halvings)
+        if (halvings_ == max_halvings)
           give_up(time, failed_, ", even after the step was halved 20 times");
       }
       time = dt == rest ? problem_.time : time + dt;

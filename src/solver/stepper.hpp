@@ -41,7 +41,8 @@ class Stepper {
   GridArray stage_rates_;
   std::vector<Part> parts_;
   double speed_ = 0;
-  Fields failed_;  // the state that stopped the last step
+  int halvings_ = 0;  // of the current step
+  Fields failed_;     // the state that stopped the last step
 };
 
 }  // namespace cweno::solver

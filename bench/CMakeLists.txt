@@ -1,0 +1,30 @@
+cweno_need(benchmark 1.7 https://github.com/google/benchmark v1.8.5
+  BENCHMARK_ENABLE_TESTING BENCHMARK_ENABLE_INSTALL)
+cweno_need(nlohmann_json 3.9 https://github.com/nlohmann/json v3.11.3)
+
+add_library(cweno_workloads STATIC workloads.cpp yardsticks.cpp)
+cweno_configure(cweno_workloads)
+target_link_libraries(cweno_workloads PUBLIC cweno_solver fmt::fmt-header-only)
+cweno_add_kernels(cweno_workloads fma fma.cpp)
+cweno_add_kernels(cweno_workloads baselines baselines.cpp)
+set(best_flags -ffast-math -ffp-contract=fast)
+if(CWENO_X86)
+  list(APPEND best_flags -mprefer-vector-width=512)
+endif()
+set_source_files_properties(baselines.cpp PROPERTIES COMPILE_OPTIONS "${best_flags}")
+
+add_executable(cweno_bench micro.cpp)
+add_executable(cweno_measure measure.cpp)
+foreach(program cweno_bench cweno_measure)
+  cweno_configure(${program})
+  target_link_libraries(${program} PRIVATE cweno_workloads)
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endforeach()
+target_link_libraries(cweno_bench PRIVATE benchmark::benchmark)
+target_link_libraries(cweno_measure PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_source_files_properties(measure.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+list(GET CWENO_ISAS 0 fastest)
+target_compile_definitions(cweno_measure PRIVATE
+  "CWENO_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\""
+  "CWENO_FLAGS=\"${CMAKE_CXX_FLAGS} $<JOIN:$<TARGET_PROPERTY:cweno_${fastest}_double,COMPILE_OPTIONS>, >\"")

@@ -1,0 +1,89 @@
+// Plain loops, as host codes write them. They get fast math and the widest vectors.
+#include <cmath>
+
+#include "bench/yardsticks.hpp"
+
+namespace {
+
+template <class T>
+constexpr T epsilon = sizeof(T) == sizeof(double) ? T(1e-40) : T(1e-12);
+
+template <class T>
+T square(T x) {
+  return x * x;
+}
+
+template <class T>
+void copy(const T* __restrict u, T* __restrict lower, T* __restrict upper, std::ptrdiff_t n) {
+  for (std::ptrdiff_t i = 0; i < n; ++i) {
+    lower[i] = -u[i];  // the sign keeps this one pass, not two calls of memcpy
+    upper[i] = -u[i];
+  }
+}
+
+template <class T>
+void weno5_z(const T* __restrict u, T* __restrict lower, T* __restrict upper, std::ptrdiff_t n) {
+  for (std::ptrdiff_t i = 0; i < n; ++i) {
+    const T a = u[i - 2], b = u[i - 1], c = u[i], d = u[i + 1], e = u[i + 2];
+    const T beta0 = T(13. / 12) * square(a - 2 * b + c) + T(0.25) * square(a - 4 * b + 3 * c);
+    const T beta1 = T(13. / 12) * square(b - 2 * c + d) + T(0.25) * square(b - d);
+    const T beta2 = T(13. / 12) * square(e - 2 * d + c) + T(0.25) * square(e - 4 * d + 3 * c);
+    const T tau = beta0 - beta2;
+    const T z0 = 1 + square(tau / (beta0 + epsilon<T>));
+    const T z1 = 6 * (1 + square(tau / (beta1 + epsilon<T>)));
+    const T z2 = 1 + square(tau / (beta2 + epsilon<T>));
+    upper[i] =
+        (z0 * (2 * a - 7 * b + 11 * c) + z1 * (5 * c + 2 * d - b) + 3 * z2 * (2 * c + 5 * d - e)) /
+        (6 * (z0 + z1 + 3 * z2));
+    lower[i] =
+        (z2 * (2 * e - 7 * d + 11 * c) + z1 * (5 * c + 2 * b - d) + 3 * z0 * (2 * c + 5 * b - a)) /
+        (6 * (z2 + z1 + 3 * z0));
+  }
+}
+
+// The indicators of Balsara and Shu, times 240, for the outer and the inner stencil.
+template <class T>
+T outer_beta(T a, T b, T c, T d) {
+  return a * (547 * a - 3882 * b + 4642 * c - 1854 * d) + b * (7043 * b - 17246 * c + 7042 * d) +
+         c * (11003 * c - 9402 * d) + 2107 * d * d;
+}
+
+template <class T>
+T inner_beta(T a, T b, T c, T d) {
+  return a * (267 * a - 1642 * b + 1602 * c - 494 * d) + b * (2843 * b - 5966 * c + 1922 * d) +
+         c * (3443 * c - 2522 * d) + 547 * d * d;
+}
+
+template <class T>
+[[gnu::flatten]] void weno7_z(const T* __restrict u, T* __restrict lower, T* __restrict upper,
+                              std::ptrdiff_t n) {
+  const auto face = [](T a, T b, T c, T d, T e, T f, T g, T z0, T z1, T z2, T z3) {
+    z1 *= 12;
+    z2 *= 18;
+    z3 *= 4;
+    return (z0 * (25 * d - 23 * c + 13 * b - 3 * a) + z1 * (b - 5 * c + 13 * d + 3 * e) +
+            z2 * (7 * d + 7 * e - c - f) + z3 * (3 * d + 13 * e - 5 * f + g)) /
+           (12 * (z0 + z1 + z2 + z3));
+  };
+  for (std::ptrdiff_t i = 0; i < n; ++i) {
+    const T a = u[i - 3], b = u[i - 2], c = u[i - 1], d = u[i], e = u[i + 1], f = u[i + 2],
+            g = u[i + 3];
+    const T beta0 = outer_beta(a, b, c, d);
+    const T beta1 = inner_beta(b, c, d, e);
+    const T beta2 = inner_beta(f, e, d, c);
+    const T beta3 = outer_beta(g, f, e, d);
+    const T tau = beta0 + 3 * beta1 - 3 * beta2 - beta3;
+    const T z0 = 1 + square(tau / (beta0 + epsilon<T>));
+    const T z1 = 1 + square(tau / (beta1 + epsilon<T>));
+    const T z2 = 1 + square(tau / (beta2 + epsilon<T>));
+    const T z3 = 1 + square(tau / (beta3 + epsilon<T>));
+    upper[i] = face(a, b, c, d, e, f, g, z0, z1, z2, z3);
+    lower[i] = face(g, f, e, d, c, b, a, z3, z2, z1, z0);
+  }
+}
+
+}  // namespace
+
+extern "C" constinit const cweno::bench::Yardsticks CWENO_TABLE{
+    {copy<double>, weno5_z<double>, weno7_z<double>},
+    {copy<float>, weno5_z<float>, weno7_z<float>}};

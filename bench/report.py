@@ -1,0 +1,202 @@
+"""Shows the JSON of cweno_measure as tables and charts, or compares two such files."""
+
+import argparse
+import json
+import statistics
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+Json = dict[str, Any]
+Times = dict[str, float]
+
+FORMAT = 1
+RIVALS = ("wao-bgs753", "wao-ahz753")
+CLASSES = {"avx": "Core i3-2100T", "avx2": "Core i7-6600U"}
+
+# Semplice and Visconti's extra time for the two rivals, in percent, on 200, 400 and 800 cells.
+PAPER = {
+    ("avx2", "jiang-shu"): ((7.87, 11.15), (9.25, 11.93), (8.93, 11.97)),
+    ("avx2", "shu-osher"): ((10.30, 17.29), (10.52, 17.75), (9.89, 15.64)),
+    ("avx2", "lax"): ((10.15, 16.04), (13.81, 15.31), (13.16, 19.70)),
+    ("avx2", "spherical-sod"): ((14.14, 17.32), (9.16, 15.88), (12.74, 18.72)),
+    ("avx", "jiang-shu"): ((9.95, 13.00), (10.07, 12.84), (9.80, 12.28)),
+    ("avx", "shu-osher"): ((11.13, 18.70), (11.27, 18.76), (10.22, 17.56)),
+    ("avx", "lax"): ((9.61, 11.67), (9.00, 10.32), (9.22, 9.93)),
+    ("avx", "spherical-sod"): ((11.52, 19.70), (10.62, 18.67), (10.78, 18.36)),
+}
+
+
+def ratio(name: str, base: str) -> Callable[[Times], float]:
+    return lambda t: t[name] / t[base]
+
+
+def worst_axis(name: str) -> Callable[[Times], float]:
+    return lambda t: max(t[f"{name}-{axis}"] for axis in "xyz") / t["cube-line"]
+
+
+def thread_share(t: Times) -> float:
+    ours, copy, fma = (t[f"million{n}-1"] / t[f"million{n}-2"] for n in ("", "-copy", "-fma"))
+    return ours / min(copy, fma)
+
+
+FIGURES: dict[str, Callable[[Times], float]] = {
+    "One slot, in ps": lambda t: t["fma"] * 1e12,
+    "cwz753, in slots": ratio("cwz753", "fma"),
+    "WENO5-Z baseline, in slots": ratio("baseline-weno5-z", "fma"),
+    "WENO7-Z baseline, in slots": ratio("baseline-weno7-z", "fma"),
+    "WENO7-Z baseline / cwz753": ratio("baseline-weno7-z", "cwz753"),
+    "weno5-z / its baseline": ratio("weno5-z", "baseline-weno5-z"),
+    "weno7-z / its baseline": ratio("weno7-z", "baseline-weno7-z"),
+    "Scale-free weights / paper weights": ratio("scale-free", "cwz753"),
+    "double / float": ratio("cwz753", "float"),
+    "32-cell rows / in cache": ratio("row", "cwz753"),
+    "Shocks and plateaus / smooth": ratio("shocks", "scale-free"),
+    "Decaying tail / smooth": ratio("tail", "scale-free"),
+    "The same in float": ratio("float-tail", "float"),
+    "Coefficients / faces": ratio("coefficients", "cwz753"),
+    "Faces and 4 Gauss nodes / faces": ratio("gauss-nodes", "cwz753"),
+    "With bounds / without": ratio("bounds", "cwz753"),
+    "Stretched / uniform": ratio("stretched", "cwz753"),
+    "2^24 cells / slower of in-cache and copy": lambda t: (
+        t["memory"] / max(t["long-in-cache"], t["memory-copy"])
+    ),
+    "Worst axis of 128^3 / line": worst_axis("cube"),
+    "The same, variable fastest": worst_axis("variable-fastest"),
+    "Two threads' speed-up / the yardsticks'": thread_share,
+    "Advection stage, in slots": ratio("stage-advection", "stage-fma"),
+    "Euler stage, conservative, in slots": ratio("stage-conservative", "stage-fma"),
+    "Euler stage, characteristic, in slots": ratio("stage-characteristic", "stage-fma"),
+}
+
+
+def load(path: Path) -> Json:
+    result = json.loads(path.read_text())
+    if not isinstance(result, dict) or result.get("format") != FORMAT or "paths" not in result:
+        raise ValueError(f"{path} is not a result of scripts/compare in format {FORMAT}")
+    return result
+
+
+def print_table(rows: list[list[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *rest in rows:
+        print(first.ljust(widths[0]), *map(str.rjust, rest, widths[1:]), sep="  ")
+    print()
+
+
+def describe(result: Json) -> str:
+    return f"{result['cpu']}, {result['compiler']}, commit {result['commit']}"
+
+
+def median(row: Json, scheme: str) -> float:
+    return float(statistics.median(row["seconds"][scheme]))
+
+
+def extra_percent(row: Json, scheme: str) -> float:
+    return 100 * (median(row, scheme) / median(row, "cwz753") - 1)
+
+
+def problem_row(isa: str, row: Json) -> list[str]:
+    cells = [row["problem"], str(row["cells"]), f"{median(row, 'cwz753'):.4f} s"]
+    paper = PAPER.get((isa, row["problem"]))
+    for k, scheme in enumerate(RIVALS):
+        pairs = zip(row["seconds"][scheme], row["seconds"]["cwz753"], strict=True)
+        rounds = [100 * (theirs / ours - 1) for theirs, ours in pairs]
+        cells.append(f"{extra_percent(row, scheme):+.0f}%")
+        cells.append(f"{min(rounds):+.0f} to {max(rounds):+.0f}")
+        cells.append(f"{paper[(200, 400, 800).index(row['cells'])][k]:+.1f}%" if paper else "-")
+    return cells
+
+
+def kernel_row(t: Times, levels: str) -> list[str]:
+    ours = t[f"cwz{levels}"]
+    rivals = [f"{100 * (t[f'wao-{name}{levels}'] / ours - 1):+.0f}%" for name in ("bgs", "ahz")]
+    return [f"order {levels[0]}", f"{ours * 1e9:.2f} ns", f"{ours / t['fma']:.0f}", *rivals]
+
+
+def show(result: Json) -> None:
+    print(describe(result), end="\n\n")
+    for isa, path in result["paths"].items():
+        kin = f", the instruction set of the paper's {CLASSES[isa]}," if isa in CLASSES else ""
+        print(f"{isa}{kin} on this CPU. Whole runs: medians of 5. Kernels: least time a cell.")
+        head = ["problem", "cells", "cwz753"]
+        head += [word for scheme in RIVALS for word in (scheme, "spread", "paper")]
+        print_table([head, *(problem_row(isa, row) for row in path["problems"])])
+        kernels = [kernel_row(path["seconds_per_cell"], levels) for levels in ("753", "9753")]
+        print_table([["kernels", "cwz", "slots", "wao-bgs", "wao-ahz"], *kernels])
+    rows = [["", *result["paths"]]]
+    for label, figure in FIGURES.items():
+        try:
+            values = [figure(path["seconds_per_cell"]) for path in result["paths"].values()]
+        except KeyError:
+            continue  # the short form does not measure it
+        rows.append([label, *(f"{v:.0f}" if v > 10 else f"{v:.2f}" for v in values)])
+    print_table(rows)
+
+
+def all_times(result: Json) -> Times:
+    times = {}
+    for isa, path in result["paths"].items():
+        times |= {f"{isa} {name}": time for name, time in path["seconds_per_cell"].items()}
+        for row in path["problems"]:
+            for scheme in row["seconds"]:
+                times[f"{isa} {row['problem']} {row['cells']} {scheme}"] = median(row, scheme)
+    return times
+
+
+def show_difference(old: Json, new: Json) -> None:
+    print(f"old: {describe(old)}\nnew: {describe(new)}\n")
+    before, after = all_times(old), all_times(new)
+    rows = [["", "old (s)", "new (s)", "new / old"]]
+    for name in before | after:
+        change = f"{after[name] / before[name]:.2f}" if name in before and name in after else "-"
+        rows.append([name, *(f"{t[name]:.3g}" if name in t else "-" for t in (before, after))])
+        rows[-1].append(change)
+    print_table(rows)
+
+
+def draw(result: Json, file: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(12, 3.4 * len(result["paths"])), layout="constrained")
+    figure.suptitle(describe(result), parse_math=False)
+    grid = figure.subplots(len(result["paths"]), 2, squeeze=False)
+    for (kernels, runs), (isa, path) in zip(grid, result["paths"].items(), strict=True):
+        t = path["seconds_per_cell"]
+        names = sorted((name for name in t if "753" in name or "weno" in name), key=t.get)
+        colours = ["C0" if name.startswith("cwz") else "0.7" for name in names]
+        bars = kernels.barh(names, [t[name] / t["fma"] for name in names], color=colours)
+        kernels.bar_label(bars, fmt="%.0f")
+        kernels.set(title=f"{isa}: kernels", xlabel="slots a cell")
+        rows = path["problems"]
+        for k, scheme in enumerate(RIVALS):
+            places = [i + 0.4 * k - 0.2 for i in range(len(rows))]
+            extra = [extra_percent(row, scheme) for row in rows]
+            runs.barh(places, extra, 0.4, label=scheme, color=f"C{k + 1}")
+        runs.set_yticks(range(len(rows)), [f"{row['problem']} {row['cells']}" for row in rows])
+        runs.set(title=f"{isa}: whole runs", xlabel="time above cwz753 (%)")
+        runs.legend()
+    figure.savefig(file, dpi=90)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("result", type=Path)
+    parser.add_argument("newer", type=Path, nargs="?", help="a second result to compare with")
+    parser.add_argument("--chart", type=Path, help="an image to draw")
+    arguments = parser.parse_args()
+    try:
+        result = load(arguments.result)
+        if arguments.newer:
+            show_difference(result, load(arguments.newer))
+        else:
+            show(result)
+        if arguments.chart:
+            draw(result, arguments.chart)
+    except (OSError, ValueError, KeyError) as error:
+        sys.exit(f"report: {error}")
+
+
+if __name__ == "__main__":
+    main()

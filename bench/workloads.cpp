@@ -1,0 +1,157 @@
+#include "bench/workloads.hpp"
+
+#include <cmath>
+
+#include "bench/yardsticks.hpp"
+
+namespace cweno::bench {
+namespace {
+
+constexpr int ghosts = 4;
+
+template <class T>
+std::vector<T> make_data(Data data, Index count) {
+  // The tail passes through the subnormals, and is zero in the last tenth.
+  const double depth = -std::log(static_cast<double>(std::numeric_limits<T>::denorm_min()));
+  std::vector<T> u(count);
+  for (Index i = 0; i < count; ++i) {
+    const auto x = static_cast<double>(i);
+    const double place = x / (0.9 * static_cast<double>(count));
+    const double wave = 2 + std::sin(0.05 * x);
+    const double steps = i / 23 % 3 == 0 ? wave : static_cast<double>(i / 23 % 7);
+    u[i] = static_cast<T>(data == Data::smooth   ? wave
+                          : data == Data::shocks ? steps
+                                                 : std::exp(-depth * place * place));
+  }
+  return u;
+}
+
+// Plain vectors, with whatever alignment they get: what a user has.
+template <class T>
+struct Arrays {
+  std::vector<T> u, lower, upper;
+};
+
+template <class T>
+auto make_arrays(Data data, Index inputs, Index outputs) {
+  return std::make_shared<Arrays<T>>(
+      Arrays<T>{make_data<T>(data, inputs), std::vector<T>(outputs), std::vector<T>(outputs)});
+}
+
+template <class T>
+Loop<T> loop_named(Isa isa, const std::string& name) {
+  const Loops<T> loops =
+      std::get<Loops<T>>(std::tuple{yardsticks_for(isa).in_double, yardsticks_for(isa).in_float});
+  return name == "copy"               ? loops.copy
+         : name == "baseline-weno5-z" ? loops.weno5_z
+         : name == "baseline-weno7-z" ? loops.weno7_z
+                                      : nullptr;
+}
+
+Options paper_options(Isa isa) {
+  return {.weights = Weights::paper(1.0 / 128), .isa = isa};
+}
+
+template <class T>
+std::function<void()> faces_in(Isa isa, const Line& line) {
+  const Index n = line.cells;
+  const auto a = make_arrays<T>(line.data, n + Index{2} * ghosts, n);
+  ThreadPool* pool = line.pool;
+  if (const Loop<T> loop = loop_named<T>(isa, line.subject)) {
+    if (pool == nullptr) return [=] { loop(&a->u[ghosts], a->lower.data(), a->upper.data(), n); };
+    const Index part = n / pool->size();
+    return [=] {
+      pool->run(pool->size(), [&](Index k) {
+        loop(&a->u[ghosts + k * part], &a->lower[k * part], &a->upper[k * part], part);
+      });
+    };
+  }
+  const Reconstructor<T> r(scheme_named(line.subject),
+                           line.paper ? paper_options(isa) : Options{.isa = isa});
+  const std::span<const T> u(&a->u[ghosts - r.radius()], n + 2 * r.radius());
+  if (pool == nullptr) return [=] { r.faces(u, a->lower, a->upper); };
+  return [=] { r.faces(*pool, u, a->lower, a->upper); };
+}
+
+template <class T>
+void check_baseline(Isa isa, const std::string& scheme, double tolerance) {
+  constexpr Index n = 101;
+  std::vector<T> u(n + Index{2} * ghosts);
+  for (Index i = 0; i < std::ssize(u); ++i)
+    u[i] = static_cast<T>(std::sin(static_cast<double>(i * i)));
+  std::vector<T> theirs(2 * n);
+  std::vector<T> ours(2 * n);
+  loop_named<T>(isa, "baseline-" + scheme)(&u[ghosts], theirs.data(), &theirs[n], n);
+  const Reconstructor<T> r(scheme_named(scheme), {.isa = isa});
+  r.faces(std::span(u).subspan(ghosts - r.radius(), n + 2 * r.radius()), std::span(ours).first(n),
+          std::span(ours).last(n));
+  for (Index i = 0; i < 2 * n; ++i) {
+    if (!(std::abs(ours[i] - theirs[i]) < tolerance))
+      throw std::runtime_error("the baseline of " + scheme + " is wrong");
+  }
+}
+
+}  // namespace
+
+Work fma_work(Isa isa, Index slots, ThreadPool* pool) {
+  const FmaLoop loop = fma_loop_for(isa);
+  if (pool == nullptr) return {static_cast<double>(slots), [=] { loop(slots); }};
+  return {static_cast<double>(slots),
+          [=] { pool->run(pool->size(), [&](Index) { loop(slots / pool->size()); }); }};
+}
+
+Work faces_work(Isa isa, const Line& line) {
+  return {static_cast<double>(line.cells),
+          line.single ? faces_in<float>(isa, line) : faces_in<double>(isa, line)};
+}
+
+Work extra_work(Isa isa, Extra extra) {
+  constexpr Index n = l1_cells;
+  const auto a = make_arrays<double>(Data::smooth, n + 6, n);
+  const auto rows = std::make_shared<std::vector<double>>(7 * n);
+  Options options = paper_options(isa);
+  Outputs<double> outputs{.lower = a->lower, .upper = a->upper};
+  if (extra == Extra::coefficients) outputs = {.coefficients{rows->data(), {7, n}}};
+  if (extra == Extra::gauss_nodes) {
+    options.samples = Samples::gauss(4);
+    outputs.values = {rows->data(), {4, n}};
+  }
+  if (extra == Extra::bounds) {
+    options.floor = 1.0001;  // just above the troughs, so that some cells are limited
+    options.ceiling = 4;
+  }
+  if (extra == Extra::stretched) {
+    options.weights = Weights::paper();
+    for (Index i = 0; i < n + 7; ++i) options.edges.push_back(std::exp(static_cast<double>(i) / n));
+  }
+  return {n, [a, rows, outputs, r = Reconstructor<double>(Scheme::cwz753, options)] {
+            r.run(a->u, 0, outputs);
+          }};
+}
+
+Work block_work(Isa isa, int axis, bool variable_fastest) {
+  const Shape inner = variable_fastest ? Shape{26, 128, 128, 5} : Shape{128, 128, 128};
+  Shape outer = inner;
+  Index cells = 1;
+  Index padded = 1;
+  for (int d = 0; d < inner.rank(); ++d) {
+    cells *= inner[d];
+    padded *= outer[d] += d < 3 ? 6 : 0;
+  }
+  const auto a = make_arrays<double>(Data::smooth, padded, cells);
+  Block<const double> averages(a->u.data(), outer);
+  for (int d = 0; d < 3; ++d) averages = d == axis ? averages : averages.slice(d, 3, inner[d]);
+  const Reconstructor<double> r(Scheme::cwz753, paper_options(isa));
+  return {static_cast<double>(cells), [=] {
+            r.run(averages, axis, {.lower{a->lower.data(), inner}, .upper{a->upper.data(), inner}});
+          }};
+}
+
+void check_baselines(Isa isa) {
+  for (const char* scheme : {"weno5-z", "weno7-z"}) {
+    check_baseline<double>(isa, scheme, 1e-11);
+    check_baseline<float>(isa, scheme, 1e-3);
+  }
+}
+
+}  // namespace cweno::bench

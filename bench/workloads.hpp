@@ -1,0 +1,48 @@
+// The pieces of work that both benchmark programs time.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "cweno/solver.hpp"
+
+namespace cweno::bench {
+
+using Index = std::ptrdiff_t;
+
+struct Work {
+  double cells;  // for the FMA loop, slots
+  std::function<void()> run;
+};
+
+enum class Data { smooth, shocks, tail };
+
+inline constexpr Index row_cells = 32;
+inline constexpr Index l1_cells = 1024;
+inline constexpr Index l2_cells = 1 << 14;
+inline constexpr Index million_cells = 1 << 20;
+inline constexpr Index memory_cells = 1 << 24;
+
+struct Line {
+  std::string subject = "cwz753";  // a scheme, or "copy", "baseline-weno5-z" or "baseline-weno7-z"
+  Index cells = l1_cells;
+  Data data = Data::smooth;
+  bool single = false;
+  bool paper = true;
+  ThreadPool* pool = nullptr;
+};
+
+Work fma_work(Isa isa, Index slots = 400'000, ThreadPool* pool = nullptr);
+Work faces_work(Isa isa, const Line& line);
+
+// The rest are cwz753 in double.
+enum class Extra { coefficients, gauss_nodes, bounds, stretched };
+Work extra_work(Isa isa, Extra extra);
+
+// A cube of 128 cells a side, or as many numbers in five variables with the variable fastest.
+Work block_work(Isa isa, int axis, bool variable_fastest);
+
+// Throws unless the baselines agree with the library's own WENO-Z.
+void check_baselines(Isa isa);
+
+}  // namespace cweno::bench

@@ -1,0 +1,32 @@
+// What the kernels are measured against, compiled for each instruction set.
+#pragma once
+
+#include <cstddef>
+
+#include "cweno/isa.hpp"
+
+namespace cweno::bench {
+
+// `u` points at the first of n cells, and has ghost cells on both sides.
+template <class T>
+using Loop = void (*)(const T* u, T* lower, T* upper, std::ptrdiff_t n);
+
+template <class T>
+struct Loops {
+  Loop<T> copy;
+  Loop<T> weno5_z;
+  Loop<T> weno7_z;
+};
+
+struct Yardsticks {
+  Loops<double> in_double;
+  Loops<float> in_float;
+};
+
+// Does `lanes` lane-wide independent FMAs in double: so many slots.
+using FmaLoop = double (*)(std::ptrdiff_t lanes);
+
+const Yardsticks& yardsticks_for(Isa isa);
+FmaLoop fma_loop_for(Isa isa);
+
+}  // namespace cweno::bench
