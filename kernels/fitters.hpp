@@ -21,44 +21,72 @@ struct EqualCells {
   using Fits = detail::UniformFits<Vector<T>, Set>;
   static constexpr bool tabulated = false;
 
-  CWENO_INLINE static Fits fit(const Run<T>& run, Index i) {
-    return detail::fit_uniform<Vector<T>, Set>([&](int j) { return load(run.averages[j] + i); });
+  CWENO_INLINE static Fits fit(Rows<const T> averages, Index i) {
+    return detail::fit_uniform<Vector<T>, Set>([&](int j) { return load(averages[j] + i); });
+  }
+};
+
+// Reads the entries of a table in order, for a vector of cells.
+template <class T>
+struct SharedEntries {
+  const T* place;
+
+  SharedEntries(const Grid<T>& grid, Index /*i*/)
+      : place(grid.data + grid.place(grid.column, lanes<T>)) {}
+  CWENO_INLINE Vector<T> next() { return Vector<T>(*std::exchange(place, place + lanes<T>)); }
+  CWENO_INLINE void visit(const auto& body) { body(*this); }
+};
+
+template <class T>
+struct OwnEntries {
+  const T* place;
+  Index skip;  // to the lanes that lie in the next group of columns
+  int lane;
+
+  OwnEntries(const Grid<T>& grid, Index i)
+      : place(grid.data + grid.place(grid.column + i, lanes<T>)),
+        skip((grid.rows - 1) * lanes<T>),
+        lane(static_cast<int>((grid.column + i) % lanes<T>)) {}
+  CWENO_INLINE Vector<T> next() { return load(std::exchange(place, place + lanes<T>)); }
+
+  struct Straddling {
+    OwnEntries entries;
+    decltype(Vector<T>() < Vector<T>()) in_first_group;
+
+    CWENO_INLINE Vector<T> next() {
+      const Vector<T> second = load(entries.place + entries.skip);
+      return select(in_first_group, entries.next(), second);
+    }
+  };
+
+  CWENO_INLINE void visit(const auto& body) {
+    static constexpr T counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    if (lane == 0) [[likely]]
+      return body(*this);
+    Straddling entries{*this, load(counting) < Vector<T>(static_cast<T>(lanes<T> - lane))};
+    body(entries);
   }
 };
 
 // The true fit on a stencil is a matrix times the fit that takes its cells to be equal.
-template <class T, class Stencils, bool Along>
+template <class T, class Stencils, class TableEntries>
 struct StretchedCells {
   using Set = Stencils;
-  using V = Vector<T>;
-  using Fits = detail::Fits<V, detail::Layout<Set, false>>;
+  using Entries = TableEntries;
+  using Fits = detail::Fits<Vector<T>, detail::Layout<Set, false>>;
   static constexpr bool tabulated = true;
 
-  CWENO_INLINE static V entry(const T* row, Index i) {
-    if constexpr (Along)
-      return load(row + i);
-    else
-      return V(*row);
-  }
-
-  CWENO_INLINE static Fits fit(const Run<T>& run, Index i, const T* row) {
-    auto equal = EqualCells<T, Set>::fit(run, i);
-    const auto next = [&] {
-      const V value = entry(row, i);
-      row += run.grid.pitch;
-      return value;
-    };
-    Fits fits;
+  CWENO_INLINE static void fit(Rows<const T> averages, Index i, auto& matrix, Fits& fits) {
+    auto equal = EqualCells<T, Set>::fit(averages, i);
     unrolled<0, Set::count>([&]<int S>() {
       constexpr int degree = Fits::template degree<S>;
       auto p = equal.template polynomial<S>();
       unrolled<1, degree + 1>([&]<int K>() {
-        V sum = next() * p(degree);
-        unrolled<1, degree>([&]<int J>() { sum = fused(next(), p(degree - J), sum); });
+        Vector<T> sum = matrix.next() * p(degree);
+        unrolled<1, degree>([&]<int J>() { sum = fused(matrix.next(), p(degree - J), sum); });
         fits.template at<S, K>() = sum;
       });
     });
-    return fits;
   }
 };
 
@@ -69,32 +97,25 @@ struct StretchedCells {
 template <class T>
 struct EndCells {
   using Set = schemes::Cwz753::Stencils;
+  using Entries = SharedEntries<T>;
   using V = Vector<T>;
-  using Where = detail::Layout<Set, false>;
   static constexpr bool tabulated = true;
 
-  struct Fits : detail::Fits<V, Where> {
+  struct Fits : detail::Fits<V, detail::Layout<Set, false>> {
     Array<V, end_borrowed_rows> borrowed;
   };
 
-  CWENO_INLINE static V entry(const T* row, Index /*i*/) { return V(*row); }
-
-  CWENO_INLINE static Fits fit(const Run<T>& run, Index i, const T* row) {
+  CWENO_INLINE static void fit(Rows<const T> averages, Index i, Entries& matrix, Fits& fits) {
     Array<V, end_cells - 1> steps;
     for (int j = 0; j < end_cells - 1; ++j)
-      steps[j] = load(run.averages[j - 2] + i) - load(run.averages[j - 3] + i);
-    const auto next = [&] {
+      steps[j] = load(averages[j - 2] + i) - load(averages[j - 3] + i);
+    const auto next_row = [&] {
       V sum(0);
-      for (const V& step : steps.items) {
-        sum = fused(V(*row), step, sum);
-        row += run.grid.pitch;
-      }
+      for (const V& step : steps.items) sum = fused(matrix.next(), step, sum);
       return sum;
     };
-    Fits fits;
-    for (V& coefficient : fits.slots.items) coefficient = next();
-    for (V& root : fits.borrowed.items) root = next();
-    return fits;
+    for (V& coefficient : fits.slots.items) coefficient = next_row();
+    for (V& root : fits.borrowed.items) root = next_row();
   }
 
   CWENO_INLINE static void add_borrowed(const Fits& fits, const V& scale,

@@ -14,8 +14,8 @@ constexpr Sweeps<Real> sweeps_of() {
   using Set = typename S::Stencils;
   Sweeps<Real> sweeps{.uniform = sweep<S, Real, EqualCells<Real, Set>>};
   if constexpr (stretches<S>) {
-    sweeps.stretched_along = sweep<S, Real, StretchedCells<Real, Set, true>>;
-    sweeps.stretched_across = sweep<S, Real, StretchedCells<Real, Set, false>>;
+    sweeps.stretched_along = sweep<S, Real, StretchedCells<Real, Set, OwnEntries<Real>>>;
+    sweeps.stretched_across = sweep<S, Real, StretchedCells<Real, Set, SharedEntries<Real>>>;
   }
   if constexpr (std::is_same_v<S, schemes::Cwz753>)
     sweeps.one_sided = sweep<S, Real, EndCells<Real>>;
@@ -28,7 +28,7 @@ constexpr Sweeps<Real> sweeps_of() {
 extern "C" constinit const Table<Real> CWENO_TABLE{
     .lanes = lanes<Real>,
     .schemes = {CWENO_SCHEMES(CWENO_SWEEPS)},
-    .limit = limit<Real>,
+    .limit = Limit<Real>::apply,
     .waves = {.project = project<Real>, .combine = combine<Real>, .ideal_gas = ideal_gas<Real>},
 };
 

@@ -35,6 +35,19 @@ struct SamplePair {
   int upper_row;
 };
 
+// A table with a column for each cell of a grid: see fitters.hpp. The columns are stored in groups
+// of a vector's lanes, so that a sweep reads it from front to back.
+template <class T>
+struct Grid {
+  const T* data = nullptr;
+  Index rows = 0;
+  Index column = 0;  // of a run's first cell
+
+  [[nodiscard]] Index place(Index of_column, int lanes) const {
+    return of_column / lanes * rows * lanes + of_column % lanes;
+  }
+};
+
 // One call's cells: at least a vector of them. Outputs that are null are not computed, but the two
 // faces come together.
 template <class T>
@@ -48,7 +61,7 @@ struct Run {
   Rows<T> coefficients{};
   Rows<T> values{};
   std::span<const SamplePair<T>> samples{};
-  Rows<const T> grid{};  // see fitters.hpp
+  Grid<T> grid{};
 };
 
 template <class T>

@@ -15,11 +15,10 @@ class CellPolynomial {
  public:
   static constexpr int degree = Degree;
 
-  CWENO_INLINE CellPolynomial(T mean, const detail::Polynomial<T, Degree>& rest, T theta)
-      : theta_(theta) {
-    legendre_[0] = mean;
+  CWENO_INLINE CellPolynomial(const detail::Blended<T, Degree>& blended, T theta) : theta_(theta) {
+    legendre_[0] = blended.mean;
     detail::unrolled<1, Degree + 1>(
-        [&]<int N>() { legendre_[N] = detail::legendre_term<N>(rest); });
+        [&]<int N>() { legendre_[N] = blended.template legendre_term<N>(); });
   }
 
   /// The coefficient of P_n(2x), for n from 0 to `degree`.
@@ -65,7 +64,7 @@ class CellReconstructor {
   CWENO_INLINE Faces<T> faces(const T* centre, std::ptrdiff_t stride = 1) const {
     const auto fits = fit(centre, stride);
     if constexpr (Set::has_top)
-      return detail::face_values(*centre, detail::blend(fits, weigh(fits)));
+      return detail::blend(*centre, fits, weigh(fits)).faces();
     else
       return detail::weighted_faces(*centre, fits, weigh(fits), linear());
   }
@@ -75,7 +74,7 @@ class CellReconstructor {
     static_assert(Set::has_top, "classical WENO weighs each face apart, so it has no polynomial");
     const auto fits = fit(centre, stride);
     const auto shares = weigh(fits);
-    return {*centre, detail::blend(fits, shares), shares[0]};
+    return {detail::blend(*centre, fits, shares), shares[0]};
   }
 
  private:
@@ -96,13 +95,11 @@ class CellReconstructor {
   [[nodiscard]] CWENO_INLINE auto weigh(const detail::UniformFits<T, Set>& fits) const {
     // Always rescaled, since an overflow could trap in the host's floating-point mode.
     const T scale = detail::safe_scale(detail::amplitude(fits), parameters_.root_epsilon);
-    const auto s =
-        detail::smoothness_of(detail::scaled_indicators_of(fits, parameters_.root_epsilon, scale));
-    if (parameters_.chosen_power == 0) {
-      return S::weigh(s, detail::Tuning<T, weights, detail::OwnPower<S>>{linear(), {}});
-    }
-    return S::weigh(
-        s, detail::Tuning<T, weights, detail::ChosenPower>{linear(), {parameters_.chosen_power}});
+    const auto s = detail::scaled_indicators_of(fits, parameters_.root_epsilon, scale);
+    const int l = parameters_.chosen_power;
+    return detail::normalised<Set>(
+        l == 0 ? S::weigh(s, detail::Tuning<T, weights, detail::OwnPower<S>>{linear(), {}})
+               : S::weigh(s, detail::Tuning<T, weights, detail::ChosenPower>{linear(), {l}}));
   }
 
   detail::Parameters<T> parameters_;

@@ -106,8 +106,8 @@ kernels::Limiter<T> limiter_for(const Options& options, int degree) {
 template <class T>
 class Tabulator {
  public:
-  Tabulator(const Definition& definition, const Weights& weights)
-      : definition_(definition), weights_(weights) {}
+  Tabulator(const Definition& definition, const Weights& weights, Index first_used, int lanes)
+      : definition_(definition), weights_(weights), first_used_(first_used), lanes_(lanes) {}
 
   void stretched(const std::vector<double>& widths, Boundary boundary, int radius,
                  GridTable<T>& table) {
@@ -155,13 +155,14 @@ class Tabulator {
       misuse("the widths of the cells around edges[", cell,
              "] differ too much for this precision: merge the thinnest cells");
     }
-    if (column == 0)
-      table.allocate(std::ssize(entries_), columns, 1 - definition_.stencils[0].first);
+    if (column == 0) table.allocate(std::ssize(entries_), columns, first_used_, lanes_);
     table.set_column(column, entries_);
   }
 
   const Definition& definition_;
   const Weights& weights_;
+  Index first_used_;
+  int lanes_;
   std::vector<double> entries_;
 };
 
@@ -191,25 +192,6 @@ void refuse_polynomial(const SchemeInfo& scheme, const char* wanted) {
 }
 
 template <class T>
-void GridTable<T>::allocate(Index rows, Index columns, Index first_used) {
-  constexpr Index line = kernels::cache_line / sizeof(T);
-  // An odd number of cache lines spreads the rows over the cache's sets.
-  pitch_ = ((columns + 2 * line - 2) / line | 1) * line;
-  columns_ = columns;
-  storage_.resize(rows * pitch_ + line);
-  const auto address = reinterpret_cast<std::uintptr_t>(storage_.data()) + first_used * sizeof(T);
-  start_ = static_cast<Index>(-address % kernels::cache_line / sizeof(T));
-}
-
-template <class T>
-void GridTable<T>::set_column(Index column, std::span<const double> entries) {
-  const Index copies = column + 1 == columns_ ? pitch_ - column : 1;
-  for (Index row = 0; row < std::ssize(entries); ++row) {
-    std::fill_n(&storage_[start_ + row * pitch_ + column], copies, static_cast<T>(entries[row]));
-  }
-}
-
-template <class T>
 Plan<T>::Plan(Scheme id, const Options& options)
     : scheme(info(id)),
       isa(choose_isa(options.isa)),
@@ -229,7 +211,8 @@ Plan<T>::Plan(Scheme id, const Options& options)
   grid_cells = std::ssize(widths);
   parameters = parameters_for<T>(options.weights, definition.defaults,
                                  widths.empty() ? options.weights.dx : widths[0]);
-  Tabulator<T> tabulator(definition, options.weights);
+  Tabulator<T> tabulator(definition, options.weights,
+                         1 + (boundary == Boundary::ghost ? scheme.radius : 0), kernels->lanes);
   if (!widths.empty()) tabulator.stretched(widths, boundary, scheme.radius, grid);
   if (boundary == Boundary::one_sided) tabulator.ends(widths, ends);
 }

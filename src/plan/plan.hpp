@@ -4,30 +4,12 @@
 #include <vector>
 
 #include "cweno/reconstructor.hpp"
-#include "kernels/table.hpp"
+#include "src/plan/grid_table.hpp"
 
 namespace cweno::detail {
 
 using kernels::Index;
 using kernels::Rows;
-
-// A table of kernels/fitters.hpp, with one column for each cell.
-template <class T>
-class GridTable {
- public:
-  // A vector may be loaded from any column, and is aligned at `first_used`.
-  void allocate(Index rows, Index columns, Index first_used);
-  void set_column(Index column, std::span<const double> entries);
-  [[nodiscard]] Rows<const T> from(Index column) const {
-    return {storage_.data() + start_ + column, pitch_};
-  }
-
- private:
-  std::vector<T> storage_;
-  Index start_ = 0;
-  Index pitch_ = 0;
-  Index columns_ = 0;
-};
 
 template <class T>
 struct Plan {

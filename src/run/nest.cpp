@@ -29,7 +29,7 @@ Nest::Nest(const Job& job, Region region, bool indexed, int lanes, int element_s
   choose_lanes(lanes);
 
   const Role role = job.given().back();
-  if (lanes_.strides[role] == 1 && role != marks) {
+  if (lanes_.strides[role] == 1 && role != marks && !indexed) {
     const Operand& output = job.operands[role];
     const auto address = reinterpret_cast<std::uintptr_t>(output.data) +
                          (output.offset + region.first * output.strides[job.axis]) * element_size;

@@ -118,21 +118,15 @@ std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages
   // A short row cannot afford the general checks, so the plain case goes straight to its kernel.
   const detail::Plan<T>& plan = *plan_;
   const detail::Index n = std::ssize(lower);
-  const bool plain = plan.boundary == Boundary::ghost && plan.grid_cells == 0 && !plan.limiter &&
-                     (pool == nullptr || n < 2 * detail::cells_per_task);
+  const bool plain =
+      plan.boundary == Boundary::ghost && plan.grid_cells == 0 && n <= detail::cells_per_task;
   if (plain && n >= plan.kernels->lanes && std::ssize(upper) == n &&
       std::ssize(averages) == n + 2 * plan.scheme.radius && averages.data() != nullptr &&
       lower.data() != nullptr && upper.data() != nullptr && detail::apart(averages, lower) &&
       detail::apart(averages, upper) && detail::apart(lower, upper)) {
     const kernels::FloatMode mode;
-    const T* first = averages.data() + plan.scheme.radius;
-    plan.sweeps.uniform({.averages{first, 1},
-                         .means = first,
-                         .count = n,
-                         .lower = lower.data(),
-                         .upper = upper.data()},
-                        plan.parameters);
-    return 0;
+    return detail::reconstruct_faces<T>(plan, {averages.data() + plan.scheme.radius, 1},
+                                        lower.data(), upper.data(), n);
   }
   return run(averages, 0, {.lower = lower, .upper = upper}, pool);
 }

@@ -68,8 +68,27 @@ Index reconstruct_chunk(const Plan<T>& plan, const Job& job, Chunk<T>& chunk) {
   return limited;
 }
 
+// Both faces of adjacent cells of a uniform grid: the usual case, which needs no scratch.
+template <class T>
+Index reconstruct_faces(const Plan<T>& plan, Rows<const T> averages, T* lower, T* upper,
+                        Index count) {
+  const kernels::Run<T> run{
+      .averages = averages, .means = averages.data, .count = count, .lower = lower, .upper = upper};
+  plan.sweeps.uniform(run, plan.parameters);
+  return plan.limiter ? plan.kernels->limit(run, *plan.limiter, count, nullptr) : 0;
+}
+
 template <class T>
 Index reconstruct_strip(const Plan<T>& plan, const Job& job, const Strip& strip) {
+  const auto adjacent = [&](Role role) { return job.has(role) && strip.steps[role] == 1; };
+  if (job.present_count == 3 && adjacent(input) && adjacent(lower) && adjacent(upper) &&
+      strip.inner && plan.grid_cells == 0 && strip.count >= plan.kernels->lanes) {
+    const auto start = [&](Role role) {
+      return static_cast<T*>(job.operands[role].data) + strip.offsets[role];
+    };
+    return reconstruct_faces<T>(plan, {start(input), job.operands[input].strides[job.axis]},
+                                start(lower), start(upper), strip.count);
+  }
   constexpr std::size_t bytes = 12 << 10;
   alignas(kernels::cache_line) T scratch[bytes / sizeof(T)];
   int rows = Chunk<T>::stencil_rows(plan, strip) + int{!job.has(lower)} + int{!job.has(upper)};

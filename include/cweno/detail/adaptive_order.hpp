@@ -25,18 +25,18 @@ struct AdaptiveOrder {
 
   // Z weights whose tau is the mean distance of the candidates' indicators from the top's.
   template <class T, class Set>
-  CWENO_INLINE static auto mean_distance_weights(const Smoothness<T, Set>& s, const auto& p) {
+  CWENO_INLINE static auto mean_distance_weights(const IndicatorSubset<T, Set>& s, const auto& p) {
     const T total = sum_over_candidates<Set>([&]<int K>() { return magnitude(s[0] - s[K]); });
     return z_weights(total * T(ScalarOf<T>{1} / Set::candidates), s, p);
   }
 
   // AO(n,3): the central polynomial at `Level` against the parabolas.
   template <int Level, class T>
-  CWENO_INLINE static Array<T, levels + 3> against_parabolas(const Smoothness<T, Stencils>& s,
+  CWENO_INLINE static Array<T, levels + 3> against_parabolas(const Indicators<T, Stencils>& s,
                                                              const auto& p) {
     auto own = mean_distance_weights(s.template among<Level, levels, levels + 1, levels + 2>(), p);
     Array<T, levels + 3> shares;
-    unrolled<0, levels>([&]<int K>() { shares[K] = K == Level ? own[0] : T(0); });
+    unrolled<0, levels>([&]<int K>() { shares[K] = K == Level ? own[0] : nothing<T>(); });
     unrolled<0, 3>([&]<int K>() { shares[levels + K] = own[1 + K]; });
     return shares;
   }

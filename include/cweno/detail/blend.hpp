@@ -1,4 +1,5 @@
-// From the fits and their shares to the result.
+// From the fits and their shares to the result. Shares need not sum to 1: dividing by their sum
+// comes last, where it is cheapest and waits for nothing.
 #pragma once
 
 #include "cweno/detail/fit.hpp"
@@ -17,42 +18,77 @@ CWENO_INLINE T blended_coefficient(const Fits<T, Where>& fits,
     else
       return shares[S] * fits.slots[Where::template slot<S, K>];
   });
-  const T pooled = sum_over_candidates<Set>(
-      [&]<int S>() { return Where::template shared<S, K> ? shares[S] : nothing<T>(); });
+  const T pooled = shares[0] + sum_over_candidates<Set>([&]<int S>() {
+                     return Where::template shared<S, K> ? shares[S] : nothing<T>();
+                   });
   const T& top = fits.slots[Where::template slot<0, K>];
   if constexpr (Where::template top_alone<K>)
-    return (shares[0] + pooled) * top;
+    return pooled * top;
   else
-    return fused(shares[0] + pooled, top, own);
+    return fused(pooled, top, own);
 }
 
+// The polynomial mean + scale p.
+template <class T, int Degree>
+struct Blended {
+  T mean;
+  T scale;
+  Polynomial<T, Degree> p;
+
+  // The values at -x and x, given basis_at<K>() = B_K(x).
+  template <class Basis>
+  [[nodiscard]] CWENO_INLINE Faces<T> mirrored_values(const Basis& basis_at) const {
+    const T even = alternate_sum<2, Degree>(p, basis_at);
+    const T odd = alternate_sum<1, Degree>(p, basis_at);
+    return {fused(even - odd, scale, mean), fused(even + odd, scale, mean)};
+  }
+
+  [[nodiscard]] CWENO_INLINE Faces<T> faces() const {
+    return mirrored_values([&]<int K>() { return face_coefficient<ScalarOf<T>, K>; });
+  }
+
+  // The coefficient of P_N(2x), for N >= 1.
+  template <int N>
+  [[nodiscard]] CWENO_INLINE T legendre_term() const {
+    return scale * alternate_sum<N, Degree>(
+                       p, [&]<int K>() { return legendre_coefficient<ScalarOf<T>, N, K>; });
+  }
+};
+
 template <class T, class Where>
-CWENO_INLINE auto blend(const Fits<T, Where>& fits, const Array<T, Where::Set::count>& shares) {
-  Polynomial<T, Where::Set::degree> p;
-  unrolled<1, Where::Set::degree + 1>(
-      [&]<int K>() { p(K) = blended_coefficient<K>(fits, shares); });
-  return p;
+CWENO_INLINE auto blend(const T& mean, const Fits<T, Where>& fits,
+                        const Array<T, Where::Set::count>& shares) {
+  using Set = typename Where::Set;
+  Blended<T, Set::degree> result;
+  result.mean = mean;
+  result.scale = T(1) / sum_of<Set>(shares);
+  unrolled<1, Set::degree + 1>(
+      [&]<int K>() { result.p(K) = blended_coefficient<K>(fits, shares); });
+  return result;
 }
 
 // Classical WENO. `linear` holds the upper face's weights; the lower face's are their reverse.
 template <class T, class Where, int N, class Linear>
 CWENO_INLINE Faces<T> weighted_faces(const T& mean, const Fits<T, Where>& fits,
                                      const Array<T, N>& factors, const Linear& linear) {
-  Array<Faces<T>, N> candidates;
-  unrolled<0, N>(
-      [&]<int S>() { candidates[S] = face_values(nothing<T>(), fits.template polynomial<S>()); });
-  const auto face = [&]<bool Upper>() {
+  constexpr int degree = Where::Set::degree;
+  const auto at_face = [&]<int K>() { return face_coefficient<ScalarOf<T>, K>; };
+  const auto face = [&]<int Side>() {
     Array<T, N> alpha;
-    unrolled<0, N>([&]<int K>() { alpha[K] = linear[K] * factors[Upper ? K : N - 1 - K]; });
-    // Normalised before use: alpha times a large value could overflow.
-    const T norm = T(1) / tree_sum(alpha);
-    T sum = (alpha[0] * norm) * (Upper ? candidates[0].upper : candidates[N - 1].lower);
-    unrolled<1, N>([&]<int K>() {
-      sum = fused(alpha[K] * norm, Upper ? candidates[K].upper : candidates[N - 1 - K].lower, sum);
+    T sum = nothing<T>();
+    unrolled<0, N>([&]<int K>() {
+      constexpr int stencil = Side > 0 ? K : N - 1 - K;
+      auto p = fits.template polynomial<stencil>();
+      T value = alternate_sum<2, degree>(p, at_face);
+      unrolled<0, (degree + 1) / 2>([&]<int J>() {
+        value = fused(T(Side * face_coefficient<ScalarOf<T>, 2 * J + 1>), p(2 * J + 1), value);
+      });
+      alpha[K] = linear[K] * factors[stencil];
+      sum = K == 0 ? alpha[K] * value : fused(alpha[K], value, sum);
     });
-    return mean + sum;
+    return mean + sum / tree_sum(alpha);
   };
-  return {face.template operator()<false>(), face.template operator()<true>()};
+  return {face.template operator()<-1>(), face.template operator()<1>()};
 }
 
 }  // namespace cweno::detail

@@ -5,20 +5,68 @@
 
 namespace cweno::detail {
 
-// The indicator of each stencil, with epsilon added.
-template <class T, class Set>
+// The indicator of each stencil, with epsilon added. This is what a scheme weighs: s[k] is
+// I_k + epsilon, in a unit that cancels in the weights.
+template <class T, class Stencils>
 struct Indicators {
+  using Set = Stencils;
+
   Array<T, Set::count> values;
   T unit;  // 1 / reference()
 
+  CWENO_INLINE const T& operator[](int k) const { return values[k]; }
+
   // No indicator exceeds this by more than a modest factor, whatever the data.
   [[nodiscard]] CWENO_INLINE T reference() const {
-    if constexpr (Set::has_top)
-      return values[0];
-    else
-      return sum_over_candidates<Set>([&]<int K>() { return values[K]; });
+    return Set::has_top ? values[0] : sum_of<Set>(values);
+  }
+
+  // x / s[k] for every k, given x / reference(). No s[k] counts as less than Range::floor of that.
+  [[nodiscard]] CWENO_INLINE Array<T, Set::count> quotients(const T& relative) const {
+    using Limits = Range<ScalarOf<T>>;
+    // The candidates share a division, as many as a product of relative indicators has range for.
+    constexpr int group = Set::candidates <= 5 ? 5 : 4;
+    const T lifted_unit = unit * T(Limits::lift);
+    Array<T, Set::count> result;
+    if constexpr (Set::has_top) result[0] = relative;
+    unrolled<0, (Set::candidates + group - 1) / group>([&]<int G>() {
+      constexpr int rest = Set::candidates - G * group;
+      constexpr int size = rest < group ? rest : group;
+      Array<T, size> divisors;
+      unrolled<0, size>([&]<int K>() {
+        divisors[K] = fused(values[Set::template mirrored<G * group + K>], lifted_unit,
+                            T(Limits::floor * Limits::lift));
+      });
+      auto own = tree_quotients(relative * T(Limits::lift), divisors);
+      unrolled<0, size>([&]<int K>() { result[Set::template mirrored<G * group + K>] = own[K]; });
+    });
+    return result;
+  }
+
+  // The indicators of a blend of only the stencils Top and K...
+  template <int Top, int... K>
+  [[nodiscard]] CWENO_INLINE auto among() const;
+};
+
+// Some of a scheme's indicators. All such subsets take their quotients from one division.
+template <class T, class Stencils>
+struct IndicatorSubset : Indicators<T, Stencils> {
+  Array<T, Stencils::count> ratios;  // the whole scheme's reference / s[k]
+
+  [[nodiscard]] CWENO_INLINE auto quotients(const T& relative) const {
+    Array<T, Stencils::count> result;
+    unrolled<0, Stencils::count>([&]<int K>() { result[K] = relative * ratios[K]; });
+    return result;
   }
 };
+
+template <class T, class Stencils>
+template <int Top, int... K>
+CWENO_INLINE auto Indicators<T, Stencils>::among() const {
+  auto ratios = quotients(T(1));
+  return IndicatorSubset<T, Blend<typename Set::template At<Top>, typename Set::template At<K>...>>{
+      {{{values[Top], values[K]...}}, unit}, {{ratios[Top], ratios[K]...}}};
+}
 
 // Plans hold the root of epsilon, which has the unit of the data and so fits wherever they do.
 template <class T>
@@ -58,48 +106,6 @@ template <class F, class T>
 CWENO_INLINE auto scaled_indicators_of(F fits, const T& root_epsilon, const T& scale) {
   for (T& coefficient : fits.slots.items) coefficient = coefficient * scale;
   return indicators_of(fits, epsilon_from(root_epsilon * scale));
-}
-
-// What a scheme weighs: s[k] is I_k + epsilon, in a unit that cancels in the weights.
-template <class T, class Stencils>
-struct Smoothness {
-  using Set = Stencils;
-
-  Array<T, Set::count> values;
-  T unit;
-  Array<T, Set::count> ratios;  // reference / values[k], at most 1 / Range::floor
-
-  CWENO_INLINE const T& operator[](int k) const { return values[k]; }
-
-  // The same for a blend of only the stencils Top and K...
-  template <int Top, int... K>
-  [[nodiscard]] CWENO_INLINE auto among() const {
-    return Smoothness<T, Blend<typename Set::template At<Top>, typename Set::template At<K>...>>{
-        {{values[Top], values[K]...}}, unit, {{ratios[Top], ratios[K]...}}};
-  }
-};
-
-template <class T, class Set>
-CWENO_INLINE Smoothness<T, Set> smoothness_of(const Indicators<T, Set>& indicators) {
-  using Limits = Range<ScalarOf<T>>;
-  // The candidates share a division, as many as a product of relative indicators has range for.
-  constexpr int group = Set::candidates <= 5 ? 5 : 4;
-  Smoothness<T, Set> s{indicators.values, indicators.unit, {}};
-  const T lifted_unit = indicators.unit * T(Limits::lift);
-  if constexpr (Set::has_top) s.ratios[0] = T(1);
-  unrolled<0, (Set::candidates + group - 1) / group>([&]<int G>() {
-    constexpr int rest = Set::candidates - G * group;
-    constexpr int size = rest < group ? rest : group;
-    Array<T, size> relative;
-    unrolled<0, size>([&]<int K>() {
-      relative[K] = fused(s[Set::template mirrored<G * group + K>], lifted_unit,
-                          T(Limits::floor * Limits::lift));
-    });
-    auto ratios = tree_quotients(T(Limits::lift), relative);
-    unrolled<0, size>(
-        [&]<int K>() { s.ratios[Set::template mirrored<G * group + K>] = ratios[K]; });
-  });
-  return s;
 }
 
 }  // namespace cweno::detail

@@ -45,25 +45,4 @@ struct Faces {
   T upper;
 };
 
-// The values at -x and x, given basis_at<K>() = B_K(x).
-template <class T, int Degree, class Basis>
-CWENO_INLINE Faces<T> mirrored_values(const T& mean, const Polynomial<T, Degree>& p,
-                                      const Basis& basis_at) {
-  const T even = mean + alternate_sum<2, Degree>(p, basis_at);
-  const T odd = alternate_sum<1, Degree>(p, basis_at);
-  return {even - odd, even + odd};
-}
-
-template <class T, int Degree>
-CWENO_INLINE Faces<T> face_values(const T& mean, const Polynomial<T, Degree>& p) {
-  return mirrored_values(mean, p, [&]<int K>() { return face_coefficient<ScalarOf<T>, K>; });
-}
-
-// The coefficient of P_N(2x), for N >= 1.
-template <int N, class T, int Degree>
-CWENO_INLINE T legendre_term(const Polynomial<T, Degree>& p) {
-  return alternate_sum<N, Degree>(p,
-                                  [&]<int K>() { return legendre_coefficient<ScalarOf<T>, N, K>; });
-}
-
 }  // namespace cweno::detail

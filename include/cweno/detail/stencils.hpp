@@ -101,6 +101,13 @@ CWENO_INLINE auto sum_over_candidates(const Term& term) {
   return tree_sum(terms);
 }
 
+// The sum of one number for each stencil of Set.
+template <class Set, class T>
+CWENO_INLINE T sum_of(const Array<T, Set::count>& terms) {
+  const T candidates = sum_over_candidates<Set>([&]<int K>() { return terms[K]; });
+  return Set::has_top ? terms[0] + candidates : candidates;
+}
+
 // numerator / x[k] for every k, with one division.
 template <class T, int N>
 CWENO_INLINE Array<T, N> tree_quotients(const T& numerator, const Array<T, N>& x) {

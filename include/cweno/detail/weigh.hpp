@@ -83,54 +83,39 @@ CWENO_INLINE Boosts<T, N> within_range(Boosts<T, N> boosts, Power l) {
   return boosts;
 }
 
-// 1 + (tau / (I_k + epsilon))^l
-template <class T, class Set, class Power>
-CWENO_INLINE Boosts<T, Set::count> z_boosts(const T& tau, const Smoothness<T, Set>& s, Power l) {
-  const T relative_tau = (Power::even ? tau : magnitude(tau)) * s.unit;
-  Boosts<T, Set::count> boosts{T(1), {}};
-  unrolled<0, Set::count>([&]<int K>() { boosts.terms[K] = relative_tau * s.ratios[K]; });
-  return within_range(boosts, l);
-}
-
-// 1 / (I_k + epsilon)^l
-template <class T, class Set, class Power>
-CWENO_INLINE Boosts<T, Set::count> js_boosts(const Smoothness<T, Set>& s, Power l) {
-  return within_range(Boosts<T, Set::count>{nothing<T>(), s.ratios}, l);
-}
-
-// The share of each polynomial in a blend: theta = omega_top / d_top for the top, and
-// omega_k - theta d_k for a candidate. They sum to 1. The top's linear weight is implied.
+// With a top, each polynomial's share in the blend, up to a common factor: theta = omega_top /
+// d_top for the top, and omega_k - theta d_k for a candidate. The top's linear weight is implied.
+// Without one, the factors by which each face multiplies its own d_k.
 template <class Set, class T, class Power>
-CWENO_INLINE Array<T, Set::count> blend_shares(const Boosts<T, Set::count>& boosts,
-                                               const Tuning<T, Set::candidates, Power>& p) {
-  const T top = power(boosts.terms[0], p.l);
+CWENO_INLINE Array<T, Set::count> shares_from(const T& base, const Array<T, Set::count>& terms,
+                                              const Tuning<T, Set::candidates, Power>& p) {
+  auto boosts = within_range(Boosts<T, Set::count>{base, terms}, p.l);
   Array<T, Set::count> shares;
-  shares[0] = boosts.base + top;
-  unrolled<1, Set::count>(
-      [&]<int K>() { shares[K] = p.linear[K - 1] * power_plus(boosts.terms[K], p.l, -top); });
-  const T norm = T(1) / (shares[0] + sum_over_candidates<Set>([&]<int K>() { return shares[K]; }));
-  unrolled<0, Set::count>([&]<int K>() { shares[K] = shares[K] * norm; });
+  if constexpr (Set::has_top) {
+    const T top = power(boosts.terms[0], p.l);
+    shares[0] = boosts.base + top;
+    unrolled<1, Set::count>(
+        [&]<int K>() { shares[K] = p.linear[K - 1] * power_plus(boosts.terms[K], p.l, -top); });
+  } else {
+    unrolled<0, Set::count>(
+        [&]<int K>() { shares[K] = power_plus(boosts.terms[K], p.l, boosts.base); });
+  }
   return shares;
 }
 
-// A blend's shares; or, without a top, the factors by which each face multiplies its own d_k.
-template <class Set, class T, class Power>
-CWENO_INLINE Array<T, Set::count> shares_from(const Boosts<T, Set::count>& boosts,
-                                              const Tuning<T, Set::candidates, Power>& p) {
-  if constexpr (Set::has_top) {
-    return blend_shares<Set>(boosts, p);
-  } else {
-    Array<T, Set::count> factors;
-    unrolled<0, Set::count>(
-        [&]<int K>() { factors[K] = power_plus(boosts.terms[K], p.l, boosts.base); });
-    return factors;
-  }
+// Makes shares sum to 1.
+template <class Set, class T>
+CWENO_INLINE Array<T, Set::count> normalised(Array<T, Set::count> shares) {
+  const T scale = T(1) / sum_of<Set>(shares);
+  unrolled<0, Set::count>([&]<int K>() { shares[K] = shares[K] * scale; });
+  return shares;
 }
 
+// d_k / (I_k + epsilon)^l
 template <class T, class Set, class Power>
-CWENO_INLINE auto js_weights(const Smoothness<T, Set>& s,
+CWENO_INLINE auto js_weights(const Indicators<T, Set>& s,
                              const Tuning<T, Set::candidates, Power>& p) {
-  return shares_from<Set>(js_boosts(s, p.l), p);
+  return shares_from<Set>(nothing<T>(), s.quotients(T(1)), p);
 }
 
 }  // namespace cweno::detail
@@ -139,15 +124,16 @@ namespace cweno {
 
 /// Z weights, d_k (1 + (|tau| / (I_k + epsilon))^l). `tau` is a combination of the indicators
 /// s[k] whose coefficients sum to zero.
-template <class T, class Set, class Power>
-CWENO_INLINE auto z_weights(const T& tau, const detail::Smoothness<T, Set>& s,
-                            const detail::Tuning<T, Set::candidates, Power>& p) {
-  return detail::shares_from<Set>(detail::z_boosts(tau, s, p.l), p);
+template <class T, class S, class Power>
+CWENO_INLINE auto z_weights(const T& tau, const S& s,
+                            const detail::Tuning<T, S::Set::candidates, Power>& p) {
+  const T relative = (Power::even ? tau : detail::magnitude(tau)) * s.unit;
+  return detail::shares_from<typename S::Set>(T(1), s.quotients(relative), p);
 }
 
 /// The sum of Lambda_k s[k], top first, in an order that keeps a symmetric scheme's bits symmetric.
 template <int... Lambda, class T, class Set>
-CWENO_INLINE T combination(const detail::Smoothness<T, Set>& s) {
+CWENO_INLINE T combination(const detail::Indicators<T, Set>& s) {
   static_assert(sizeof...(Lambda) == Set::count && (Lambda + ...) == 0,
                 "give one coefficient a stencil, and make them sum to zero");
   constexpr detail::Array<int, Set::count> lambda{{Lambda...}};

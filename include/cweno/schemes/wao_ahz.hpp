@@ -10,12 +10,14 @@ template <int... Radius>
 struct WaoAhz : AdaptiveOrder<Radius...> {
   using Base = AdaptiveOrder<Radius...>;
 
+  // theta and 1 - theta, up to a common factor.
   template <int Level, class T, class Set, int... Below>
-  CWENO_INLINE static T theta(const Smoothness<T, Set>& s, const auto& p,
-                              std::integer_sequence<int, Below...>) {
+  CWENO_INLINE static Array<T, 2> split(const Indicators<T, Set>& s, const auto& p,
+                                        std::integer_sequence<int, Below...>) {
     constexpr int centrals = Base::quartic - Level;
-    auto l = own_power<Set::template At<Level>::last>(p.l);  // (n - 1) / 2
-    Tuning<T, centrals + 3, std::decay_t<decltype(l)>> tuning{{}, l};
+    constexpr int l = Set::template At<Level>::last;  // (n - 1) / 2
+    Tuning<T, centrals + 3, decltype(own_power<l>(p.l))> tuning;
+    tuning.l = own_power<l>(p.l);
     // Each central level keeps 0.85 of what reaches it.
     const T passed = Base::lower_weight(p.linear);
     T rest(1);
@@ -24,19 +26,22 @@ struct WaoAhz : AdaptiveOrder<Radius...> {
       tuning.linear[K] = rest * (T(1) - passed);
     });
     unrolled<0, 3>([&]<int K>() { tuning.linear[centrals + K] = rest * p.linear[K]; });
-    return Base::mean_distance_weights(s.template among<Level, Level + 1 + Below...>(), tuning)[0];
+    auto subset = s.template among<Level, Level + 1 + Below...>();
+    auto shares = Base::mean_distance_weights(subset, tuning);
+    return {{shares[0], sum_over_candidates<typename decltype(subset)::Set>(
+                            [&]<int K>() { return shares[K]; })}};
   }
 
   template <int Level = 0, class T, class Set>
-  CWENO_INLINE static auto weigh(const Smoothness<T, Set>& s, const auto& p) {
+  CWENO_INLINE static auto weigh(const Indicators<T, Set>& s, const auto& p) {
     if constexpr (Level == Base::quartic) {
       return Base::template against_parabolas<Level>(s, p);
     } else {
       auto shares = weigh<Level + 1>(s, p);
-      shares[Level] =
-          theta<Level>(s, p, std::make_integer_sequence<int, Set::candidates - Level>{});
-      unrolled<Level + 1, Set::count>(
-          [&]<int K>() { shares[K] = (T(1) - shares[Level]) * shares[K]; });
+      auto outer = split<Level>(s, p, std::make_integer_sequence<int, Set::candidates - Level>{});
+      const T rest = outer[1] / sum_of<Set>(shares);
+      shares[Level] = outer[0];
+      unrolled<Level + 1, Set::count>([&]<int K>() { shares[K] = rest * shares[K]; });
       return shares;
     }
   }

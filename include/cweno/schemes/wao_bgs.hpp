@@ -11,18 +11,19 @@ struct WaoBgs : AdaptiveOrder<Radius...> {
   using Base = AdaptiveOrder<Radius...>;
 
   template <int Level = 0, class T, class Set>
-  CWENO_INLINE static auto weigh(const Smoothness<T, Set>& s, const auto& p) {
+  CWENO_INLINE static auto weigh(const Indicators<T, Set>& s, const auto& p) {
     auto shares = Base::template against_parabolas<Level>(s, p);
     if constexpr (Level < Base::quartic) {
       auto lower = weigh<Level + 1>(s, p);
-      auto l = own_power<1>(p.l);
-      auto outer =
-          z_weights(s[Level] - s[Level + 1], s.template among<Level, Level + 1>(),
-                    Tuning<T, 1, std::decay_t<decltype(l)>>{{{Base::lower_weight(p.linear)}}, l});
-      shares[Level] = outer[0] * shares[Level];
-      unrolled<Level + 1, Base::levels>([&]<int K>() { shares[K] = outer[1] * lower[K]; });
+      Tuning<T, 1, decltype(own_power<1>(p.l))> tuning{{{Base::lower_weight(p.linear)}},
+                                                       own_power<1>(p.l)};
+      auto outer = z_weights(s[Level] - s[Level + 1], s.template among<Level, Level + 1>(), tuning);
+      const T own = outer[0] / sum_of<Set>(shares);
+      const T rest = outer[1] / sum_of<Set>(lower);
+      shares[Level] = own * shares[Level];
+      unrolled<Level + 1, Base::levels>([&]<int K>() { shares[K] = rest * lower[K]; });
       unrolled<Base::levels, Set::count>(
-          [&]<int K>() { shares[K] = fused(outer[0], shares[K], outer[1] * lower[K]); });
+          [&]<int K>() { shares[K] = fused(own, shares[K], rest * lower[K]); });
     }
     return shares;
   }
