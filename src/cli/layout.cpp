@@ -106,32 +106,37 @@ std::vector<Column> survey_columns(const Lines& rows, char separator) {
       columns[c].numeric = columns[c].numeric || parse_number(fields[c]);
     }
   }
-  while (columns.size() > 1 && columns.back().empty) columns.pop_back();
+  if (std::ranges::none_of(columns, &Column::numeric)) columns.front().numeric = true;
   return columns;
 }
 
 enum class Kind { text, mixed, numbers };
 
 // What a line has where the rows have numbers.
-Kind kind_of(const Line& line, char separator, const std::vector<Column>& columns) {
-  const Fields fields = fields_of(line, separator);
-  if (trimmed(line.text) == "\"\"") return Kind::numbers;
-  const bool is_row = fits(fields, columns.size());
+Kind kind_of(const Line& line, const Layout& layout, const std::vector<Column>& columns) {
+  const Fields fields = fields_of(line, layout.separator);
+  const bool is_row = layout.fits(fields);
+  // "2024 results" is a title, but "1.5 kg" is a damaged row.
+  const bool starts_as_row =
+      parse_number(fields[0]) &&
+      (layout.separator != ' ' || fields[0].find_first_of(".,") != std::string_view::npos);
   int numbers = 0;
   int words = 0;
   for (std::size_t c = 0; c < fields.size(); ++c) {
     if (fields[c].empty() || (is_row && !columns[c].numeric)) continue;
     ++(stands_for_number(fields[c]) ? numbers : words);
   }
-  return words == 0 ? Kind::numbers : numbers > 0 && is_row ? Kind::mixed : Kind::text;
+  return words == 0                                 ? Kind::numbers
+         : numbers > 0 && (is_row || starts_as_row) ? Kind::mixed
+                                                    : Kind::text;
 }
 
 // Titles may hold numbers, so a mixed line is a row only if no header follows it.
-const Line* find_first_row(const Lines& content, char separator, const std::vector<Column>& columns,
-                           const LineReader& file) {
+const Line* find_first_row(const Lines& content, const Layout& layout,
+                           const std::vector<Column>& columns, const LineReader& file) {
   const Line* mixed = nullptr;
   for (const Line* line : content) {
-    const Kind kind = kind_of(*line, separator, columns);
+    const Kind kind = kind_of(*line, layout, columns);
     if (kind == Kind::numbers && mixed == nullptr) return line;
     if (kind == Kind::numbers) break;
     mixed = kind == Kind::text ? nullptr : mixed != nullptr ? mixed : line;
@@ -173,10 +178,10 @@ std::size_t find_column(const std::string& wanted, std::span<const Line> above,
 
 }  // namespace
 
-bool fits(const Fields& fields, std::size_t width) {
+bool Layout::fits(const Fields& fields) const {
   return fields.size() >= width &&
-         std::all_of(fields.begin() + static_cast<long>(width), fields.end(),
-                     [](auto field) { return field.empty(); });
+         std::all_of(fields.begin() + static_cast<long>(std::min(full_width, fields.size())),
+                     fields.end(), [](auto field) { return field.empty(); });
 }
 
 bool is_empty_row(const Line& line) {
@@ -202,8 +207,9 @@ Layout find_layout(std::span<const Line> lines, const TableRequest& request,
   layout.separator = find_separator(rows, content, request, file);
   layout.decimal = request.decimal;
   const std::vector<Column> columns = survey_columns(rows, layout.separator);
-  layout.width = columns.size();
-  const Line* first = find_first_row(content, layout.separator, columns, file);
+  layout.full_width = layout.width = columns.size();
+  while (layout.width > 1 && columns[layout.width - 1].empty) --layout.width;
+  const Line* first = find_first_row(content, layout, columns, file);
   layout.first_row = first - lines.data();
 
   for (const std::string& wanted : request.columns)

@@ -19,12 +19,12 @@ struct TableRequest {
 struct Layout {
   char separator = ' ';
   Decimal decimal = Decimal::unknown;
-  std::size_t width = 0;      // every row has this many fields, and perhaps empty ones after them
-  std::size_t first_row = 0;  // among the lines; those before it are titles and headers
+  std::size_t width = 0;       // every row has at least this many fields
+  std::size_t full_width = 0;  // and any fields after this many are empty
+  std::size_t first_row = 0;   // among the lines; those before it are titles and headers
   std::vector<std::size_t> columns;
+  [[nodiscard]] bool fits(const Fields& fields) const;
 };
-
-bool fits(const Fields& fields, std::size_t width);
 
 // Spreadsheets save an empty row as separators alone.
 bool is_empty_row(const Line& line);

@@ -53,7 +53,7 @@ class RowReader {
     if (line.is_comment || is_empty_row(line)) return skips_.add(line.number);
     skips_.row_follows();
     split(line.text, layout_.separator, fields_);
-    if (!fits(fields_, layout_.width)) {
+    if (!layout_.fits(fields_)) {
       file_.fail(line.number,
                  fmt::format("{} has {} field{}, but the other rows have {}", shown(line.text),
                              fields_.size(), fields_.size() == 1 ? "" : "s", layout_.width));

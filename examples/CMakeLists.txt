@@ -1,0 +1,40 @@
+# Also a project of its own, against an installed cweno:  cmake -S examples -B build/examples
+if(NOT TARGET cweno::cweno)
+  cmake_minimum_required(VERSION 3.22)
+  project(cweno_examples C CXX)
+  find_package(cweno REQUIRED)
+  if(TARGET cweno::fortran)
+    enable_language(Fortran)
+  endif()
+  enable_testing()
+endif()
+
+# Each checks its own result.
+function(example name source library)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE ${library})
+  if(CWENO_WERROR)
+    target_compile_options(${name} PRIVATE -Wall -Werror)
+  endif()
+  add_test(NAME Example.${name} COMMAND ${name})
+endfunction()
+
+example(demo demo.cpp cweno::cweno)
+example(custom_scheme custom_scheme.cpp cweno::cweno)
+example(plane_c plane.c cweno::cweno)
+if(TARGET cweno::fortran)
+  example(plane_fortran plane.f90 cweno::fortran)
+endif()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+if(NOT CMAKE_CROSSCOMPILING AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(MPI_FOUND)
+  add_executable(euler2d mpi/main.cpp mpi/slab.cpp)
+  target_link_libraries(euler2d PRIVATE cweno::cweno MPI::MPI_CXX)
+  # Contraction would round x and y differently, and so break the diagonal symmetry.
+  target_compile_options(euler2d PRIVATE -ffp-contract=off -Wall $<$<BOOL:${CWENO_WERROR}>:-Werror>)
+  add_test(NAME Example.euler2d
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/mpi/check ${MPIEXEC_EXECUTABLE} $<TARGET_FILE:euler2d>)
+endif()

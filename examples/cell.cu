@@ -1,0 +1,25 @@
+// Every scheme inside a CUDA kernel. It is compiled, with nvcc -std=c++20, but has not been run.
+#include <cweno/cell.hpp>
+
+template <class Scheme, class T>
+__global__ void faces(cweno::CellReconstructor<Scheme, T> cell, const T* u, T* lower, T* upper,
+                      int n) {
+  const int i = blockIdx.x * blockDim.x + threadIdx.x;
+  if (i >= n) return;
+  const cweno::Faces<T> result = cell.faces(u + cell.radius + i);
+  lower[i] = result.lower;
+  upper[i] = result.upper;
+}
+
+__global__ void centres(cweno::CellReconstructor<cweno::schemes::Cwz753, float> cell,
+                        const float* u, float* centre) {
+  centre[threadIdx.x] = cell.polynomial(u + cell.radius + threadIdx.x)(0);
+}
+
+// The arrays are on the device.
+void launch_each(const double* u, double* lower, double* upper, int n) {
+#define LAUNCH(id, name, Struct)                                                                \
+  faces<<<(n + 127) / 128, 128>>>(cweno::CellReconstructor<cweno::schemes::Struct>(), u, lower, \
+                                  upper, n);
+  CWENO_SCHEMES(LAUNCH)
+}

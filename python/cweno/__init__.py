@@ -1,0 +1,56 @@
+"""High-order finite-volume reconstructions that do not ring at shocks.
+
+lower, upper = cweno.faces(u, scheme="cwz753", axis=-1, boundary="periodic")
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cweno import _core
+from cweno._arrays import Array
+from cweno._plan import Options, Plan, coefficients, evaluate, faces, refine
+from cweno._solver import Solution, problems, run
+
+__all__ = [
+    "Options",
+    "Plan",
+    "Scheme",
+    "Solution",
+    "coefficients",
+    "evaluate",
+    "faces",
+    "gauss",
+    "isa",
+    "problems",
+    "refine",
+    "run",
+    "schemes",
+]
+__version__ = _core.version()
+
+
+class Scheme(NamedTuple):
+    """One row of `schemes()`."""
+
+    name: str
+    order: int
+    radius: int
+    has_polynomial: bool
+    stretches: bool
+
+
+def schemes() -> list[Scheme]:
+    """Every scheme, with its order and what it can do."""
+    return [Scheme(*row) for row in _core.schemes()]
+
+
+def isa() -> str:
+    """The instruction set in use. The environment variable CWENO_ISA forces one."""
+    return _core.isa()
+
+
+def gauss(n: int) -> tuple[Array, Array]:
+    """The n Gauss-Legendre nodes in [-0.5, 0.5], and weights that sum to 1."""
+    nodes, weights = _core.gauss(n)
+    return np.array(nodes), np.array(weights)

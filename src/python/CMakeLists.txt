@@ -1,0 +1,6 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS module.cpp plan.cpp)
+cweno_configure(_core)
+target_link_libraries(_core PRIVATE cweno_solver)
+install(TARGETS _core LIBRARY DESTINATION cweno)

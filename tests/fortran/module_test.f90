@@ -1,0 +1,94 @@
+program module_test
+  use, intrinsic :: iso_fortran_env, only: int8, real32, real64
+  use cweno
+  implicit none
+  call test_sections()
+  call test_edges_and_bounds()
+  call test_characteristic()
+  call test_errors()
+
+contains
+
+  subroutine check(condition, what)
+    logical, intent(in) :: condition
+    character(*), intent(in) :: what
+    if (condition) return
+    print *, 'failed: ', what
+    error stop 1
+  end subroutine
+
+  ! The averages of x^2 along the middle axis of a section.
+  subroutine test_sections()
+    type(cweno_plan) :: plan
+    type(cweno_pool) :: pool
+    real(real64) :: u(4, -2:13, 3), upper(4, 10, 3), c(2, 10, 3, 7), v(2, 10, 3, 2)
+    integer :: j
+    do j = -2, 13
+      u(:, j, :) = j**2 + 1 / 12.0_real64
+    end do
+    upper = -1
+    call cweno_create(plan, 'cwz753', at=[0.0_real64, 0.25_real64])
+    call cweno_create(pool, 2)
+    call cweno_reconstruct(plan, u(1:3:2, :, :), upper=upper(4:2:-2, :, :), axis=2, &
+                           coefficients=c, values=v, pool=pool)
+    do j = 1, 10
+      call check(all(abs(upper(2:4:2, j, :) - (j + 0.5_real64)**2) < 1e-12), 'faces')
+      call check(all(abs(c(:, j, :, 2) - j) < 1e-12), 'slope')
+      call check(all(abs(v(:, j, :, 2) - (j + 0.25_real64)**2) < 1e-12), 'values')
+    end do
+    call check(all(upper(1:3:2, :, :) == -1), 'the rest is untouched')
+    call cweno_fill_ghosts(u, 2, cweno_ghosts(plan), 'periodic')
+    call check(all(u(:, -2:0, :) == u(:, 8:10, :)), 'ghosts')
+    call cweno_destroy(pool)
+    call cweno_destroy(plan)
+  end subroutine
+
+  subroutine test_edges_and_bounds()
+    type(cweno_plan) :: plan
+    real(real64), parameter :: x(8) = [0, 1, 3, 4, 8, 9, 11, 15]
+    real(real32) :: u(7), lower(7), upper(7)
+    integer(int8) :: limited(7)
+    integer :: count
+    u = real((x(2:)**3 - x(:7)**3) / (3 * (x(2:) - x(:7))))
+    call cweno_create(plan, 'cwz753', single=.true., boundary='one-sided', edges=x, ceiling=200d0)
+    call cweno_reconstruct(plan, u, lower, upper, limited=limited, count=count)
+    call check(all(abs(upper(:6) - x(2:7)**2) < 1e-2), 'stretched faces')
+    call check(count == 1 .and. limited(7) == 1 .and. upper(7) <= 200, 'ceiling')
+    call cweno_destroy(plan)
+  end subroutine
+
+  ! Wave 1 is field 1 and wave 2 the sum of both, whichever way the arrays are laid out.
+  subroutine test_characteristic()
+    type(cweno_plan) :: plan
+    real(real64) :: q(20, 2), left(20, 2, 2), right(20, 2, 2), found(20, 2), waves(20, 2)
+    real(real64) :: turned(2, 20), gas(3, 20), gas_faces(3, 20)
+    integer :: i
+    q = reshape([(sin(real(i * i, real64)), i=1, 40)], shape(q))
+    left = spread(reshape([1, 1, 0, 1], [2, 2]), 1, 20)
+    right = spread(reshape([1, -1, 0, 1], [2, 2]), 1, 20)
+    call cweno_create(plan, 'cwz753', boundary='periodic')
+    call cweno_reconstruct(plan, reshape([q(:, 1), q(:, 1) + q(:, 2)], shape(q)), upper=waves)
+    call cweno_characteristic(plan, q, upper=found, axis=1, left=left, right=right)
+    call check(all(abs(found(:, 2) - (waves(:, 2) - waves(:, 1))) < 1e-12), 'eigenvectors')
+    call cweno_characteristic(plan, transpose(q), upper=turned, axis=2, fields_first=.true., &
+                              left=spread(left(1, :, :), 3, 20), right=spread(right(1, :, :), 3, 20))
+    call check(all(transpose(turned) == found), 'fields first')
+    gas = spread([1d0, 0.5d0, 3d0], 2, 20)
+    call cweno_characteristic(plan, gas, gas_faces, axis=2, gamma=1.4d0, fields_first=.true.)
+    call check(all(gas_faces == gas), 'a gas at one state')
+    call cweno_destroy(plan)
+  end subroutine
+
+  subroutine test_errors()
+    type(cweno_plan) :: plan
+    real(real64) :: u(10), lower(10)
+    integer :: stat
+    u = 0
+    call cweno_create(plan, 'nope', stat=stat)
+    call check(stat /= 0 .and. index(cweno_last_error(), '"nope"') > 0, 'unknown scheme')
+    call cweno_create(plan, 'weno5-z  ')
+    call cweno_reconstruct(plan, u, lower, stat=stat)
+    call check(stat /= 0 .and. index(cweno_last_error(), 'must have (6)') > 0, 'extents')
+    call cweno_destroy(plan)
+  end subroutine
+end program

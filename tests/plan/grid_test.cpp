@@ -1,0 +1,221 @@
+// Stretched grids and one-sided ends.
+#include "tests/support.hpp"
+
+namespace test {
+
+PRECISION_SUITE(Stretched);
+
+// From 0 to 1.
+template <class Width>
+std::vector<double> edges_of(int cells, Width width) {
+  std::vector<double> edges{0};
+  for (int i = 0; i < cells; ++i) edges.push_back(edges.back() + width(i));
+  for (double& edge : edges) edge /= edges.back();
+  return edges;
+}
+
+std::vector<double> even_edges(int n) {
+  return edges_of(n, [](int) { return 1.0; });
+}
+std::vector<double> smooth_edges(int n) {
+  return edges_of(n, [n](int i) { return std::exp(1.0 * i / n); });
+}
+std::vector<double> random_edges(int n) {
+  return edges_of(n, [random = std::mt19937(5)](int) mutable {
+    return 1 + 2e-6 * static_cast<double>(random() % 1'000'000);
+  });
+}
+
+template <class Body>
+void for_each_stretching(const Body& body) {
+  for_each_setting([&](const SchemeInfo& scheme, Options options) {
+    options.weights.dx.reset();
+    if (scheme.stretches) body(scheme, options);
+  });
+}
+
+TYPED_TEST(Stretched, MatchesTheDefinition) {
+  using T = TypeParam;
+  const std::vector<T> u = mixed_data<T>(70);
+  for_each_stretching([&](const SchemeInfo& scheme, Options options) {
+    options.edges = random_edges(70);
+    std::vector<double> widths(71);
+    std::adjacent_difference(options.edges.begin(), options.edges.end(), widths.begin());
+    for_each_isa<T>(scheme.scheme, options, [&](const auto& r) {
+      const Line<T> found = faces(r, u);
+      for (int i = scheme.radius; i < 70 - scheme.radius; ++i) {
+        const reference::Setting setting{.h = options.weights.is_paper
+                                                  ? std::optional<reference::Real>(widths[i + 1])
+                                                  : std::nullopt};
+        const auto expected =
+            reference::reconstruct(scheme.name, stencil(u, i, scheme.radius), setting,
+                                   stencil(widths, i + 1, scheme.radius));
+        ASSERT_NEAR(found.lower[i - scheme.radius], expected.lower,
+                    tolerance<T>(stencil(u, i, scheme.radius)));
+        ASSERT_NEAR(found.upper[i - scheme.radius], expected.upper,
+                    tolerance<T>(stencil(u, i, scheme.radius)));
+      }
+    });
+  });
+}
+
+TYPED_TEST(Stretched, AMirroredGridMirrorsTheBits) {
+  using T = TypeParam;
+  const std::vector<T> u = mixed_data<T>(300);
+  for_each_stretching([&](const SchemeInfo& scheme, Options options) {
+    for (const Boundary boundary :
+         {Boundary::periodic,
+          scheme.scheme == Scheme::cwz753 ? Boundary::one_sided : Boundary::mirror}) {
+      options.boundary = boundary;
+      options.edges = random_edges(300);
+      for_each_isa<T>(scheme.scheme, options, [&](const auto& r) {
+        Options mirrored{.weights = options.weights,
+                         .isa = r.isa(),
+                         .boundary = boundary,
+                         .edges = reversed(options.edges)};
+        for (double& edge : mirrored.edges) edge = -edge;
+        const Line<T> plain = faces(r, u);
+        EXPECT_EQ(faces(Reconstructor<T>(scheme.scheme, mirrored), reversed(u)),
+                  (Line<T>{reversed(plain.upper), reversed(plain.lower)}));
+      });
+    }
+  });
+}
+
+TEST(Edges, EvenOnesGiveTheUniformResult) {
+  const std::vector<double> u = mixed_data<double>(128);
+  for_each_stretching([&](const SchemeInfo& scheme, Options options) {
+    Options uniform = options;
+    if (uniform.weights.is_paper) uniform.weights.dx = paper_dx;
+    options.edges = even_edges(128);
+    const Line<double> found = faces(Reconstructor<double>(scheme.scheme, options), u);
+    const Line<double> expected = faces(Reconstructor<double>(scheme.scheme, uniform), u);
+    for (std::size_t i = 0; i < found.upper.size(); ++i)
+      EXPECT_NEAR(found.upper[i], expected.upper[i], 1e-13);
+  });
+}
+
+TEST(Edges, AParabolaIsExactWhereverTheyLie) {
+  std::vector<double> edges{0, 1, 3, 4, 8, 9, 11, 15};
+  std::vector<double> u(7);
+  for (int i = 0; i < 7; ++i)
+    u[i] = static_cast<double>(reference::Polynomial{0, 0, 1}.average(edges[i], edges[i + 1]));
+  const Line<double> found = faces(Reconstructor<double>(Scheme::cwz753, {.edges = edges}), u);
+  EXPECT_NEAR(found.lower[0], 16, 1e-12);
+  EXPECT_NEAR(found.upper[0], 64, 1e-12);
+  for (double& edge : edges) edge += 1e6;
+  EXPECT_EQ(faces(Reconstructor<double>(Scheme::cwz753, {.edges = edges}), u), found);
+}
+
+TEST(Edges, GhostCellsTakeTheirWidthsByTheBoundaryRule) {
+  const std::vector<double> inner_widths{1, 3, 2, 2, 5, 1, 4, 2, 3};
+  const std::vector<double> inner = mixed_data<double>(9);
+  const auto sums = [](std::vector<double> widths) {
+    widths.insert(widths.begin(), 0);
+    std::partial_sum(widths.begin(), widths.end(), widths.begin());
+    return widths;
+  };
+  for (const Boundary rule : {Boundary::extend, Boundary::periodic, Boundary::mirror}) {
+    const auto padded = [&](const std::vector<double>& values) {
+      std::vector<double> all(15);
+      std::ranges::copy(values, all.begin() + 3);
+      fill_ghosts(all, 0, 3, rule);
+      return all;
+    };
+    EXPECT_EQ(faces(Reconstructor<double>(Scheme::cwz753,
+                                          {.boundary = rule, .edges = sums(inner_widths)}),
+                    inner),
+              faces(Reconstructor<double>(Scheme::cwz753, {.edges = sums(padded(inner_widths))}),
+                    padded(inner)));
+  }
+}
+
+// The worst face of sin(3 x + phase), over all cells or only the three at each end.
+double worst_error(Options options, const std::vector<double>& edges, double phase,
+                   bool ends_only) {
+  const int n = static_cast<int>(edges.size()) - 1;
+  std::vector<double> u(n);
+  for (int i = 0; i < n; ++i) {
+    const double half = 1.5 * (edges[i + 1] - edges[i]);
+    u[i] = std::sin(1.5 * (edges[i] + edges[i + 1]) + phase) * std::sin(half) / half;
+  }
+  if (edges != even_edges(n))
+    options.edges = edges;
+  else if (options.weights.is_paper)
+    options.weights.dx = 1.0 / n;
+  const Reconstructor<double> r(Scheme::cwz753, options);
+  const Line<double> found = faces(r, u);
+  double worst = 0;
+  for (int i = r.ghosts(); i < n - r.ghosts(); ++i) {
+    if (ends_only && i >= 3 && i < n - 3) continue;
+    worst = std::max({worst, std::abs(found.lower[i - r.ghosts()] - std::sin(3 * edges[i] + phase)),
+                      std::abs(found.upper[i - r.ghosts()] - std::sin(3 * edges[i + 1] + phase))});
+  }
+  return worst;
+}
+
+TEST(Edges, KeepOrderSevenUpToAOneSidedEnd) {
+  for (const Boundary boundary : {Boundary::ghost, Boundary::one_sided}) {
+    for (const Weights& weights : {Weights::scale_free(), Weights::paper()}) {
+      for (const auto& [name, grid] :
+           {std::pair{"even", &even_edges}, {"smooth", smooth_edges}, {"random", random_edges}}) {
+        for (const double phase : {0.3, M_PI / 2}) {  // the second has an extremum at the end
+          const auto error = [&, grid = grid](int n) {
+            return worst_error({.weights = weights, .boundary = boundary}, grid(n), phase,
+                               boundary == Boundary::one_sided);
+          };
+          const double order = std::log2(error(32) / error(128)) / 2;
+          std::printf("%s, %s, %s, phase %.1f: order %.1f\n",
+                      boundary == Boundary::ghost ? "inner cells" : "end cells",
+                      weights.is_paper ? "paper" : "scale-free", name, phase, order);
+          EXPECT_GT(order, 6.5);
+        }
+      }
+    }
+  }
+}
+
+TYPED_TEST(Stretched, AJumpDoesNotRingAnywhereUpToTheEnds) {
+  using T = TypeParam;
+  constexpr int n = 100;
+  for (const auto& edges : {std::vector<double>{}, random_edges(n),
+                            edges_of(n, [](int i) { return i < n / 2 ? 2.0 : 1.0; })}) {
+    for (Weights weights : {Weights::scale_free(), Weights::paper()}) {
+      if (edges.empty() && weights.is_paper) weights.dx = 1.0 / n;
+      for_each_isa<T>(
+          Scheme::cwz753, {.weights = weights, .boundary = Boundary::one_sided, .edges = edges},
+          [&](const auto& r) {
+            for (int jump = 1; jump < n; ++jump) {
+              for (const double slope : {0.0, 0.1, -0.1}) {
+                const auto x = [&](int i) { return edges.empty() ? 1.0 * i / n : edges[i]; };
+                std::vector<T> u(n);
+                for (int i = 0; i < n; ++i)
+                  u[i] = static_cast<T>((i >= jump) + slope * (x(i) + x(i + 1)) / 2);
+                const Line<T> found = faces(r, u);
+                for (int i = 0; i < n; ++i) {
+                  ASSERT_NEAR(found.lower[i], (i >= jump) + slope * x(i), 0.002)
+                      << "jump " << jump << ", cell " << i;
+                  ASSERT_NEAR(found.upper[i], (i >= jump) + slope * x(i + 1), 0.002)
+                      << "jump " << jump << ", cell " << i;
+                }
+              }
+            }
+          });
+    }
+  }
+}
+
+TYPED_TEST(Stretched, EndsAreScaleFreeToo) {
+  using T = TypeParam;
+  for_each_isa<T>(Scheme::cwz753, {.boundary = Boundary::one_sided}, [&](const auto& r) {
+    const Line<T> plain = faces(r, mixed_data<T>(25));
+    for (const int exponent :
+         {std::numeric_limits<T>::min_exponent + 40, std::numeric_limits<T>::max_exponent - 11}) {
+      const Line<T> found = faces(r, mixed_data<T>(25, 1, std::ldexp(1.0, exponent)));
+      for (int i = 0; i < 25; ++i)
+        EXPECT_NEAR(std::ldexp(found.lower[i], -exponent), plain.lower[i], tolerance<T>({-1, 1}));
+    }
+  });
+}
+
+}  // namespace test

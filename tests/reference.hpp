@@ -1,0 +1,38 @@
+// The schemes, slowly, from their definitions. It shares no code with the library.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace reference {
+
+using Real = long double;
+
+// Coefficients of 1, x, x^2, ...
+struct Polynomial : std::vector<Real> {
+  using std::vector<Real>::vector;
+
+  Real operator()(Real x) const;
+  [[nodiscard]] Real average(Real from, Real to) const;
+};
+
+struct Setting {
+  std::optional<Real> h{};  // unset for scale-free weights
+  std::optional<Real> m{};
+  Real r = 1;
+  std::optional<int> l{};
+};
+
+struct Result {
+  Polynomial p;  // empty for classical WENO
+  Real lower;
+  Real upper;
+  Real theta;
+};
+
+// For the middle one of `averages`. `widths` is empty on a uniform grid.
+Result reconstruct(std::string_view scheme, const std::vector<Real>& averages,
+                   const Setting& setting, const std::vector<Real>& widths = {});
+
+}  // namespace reference

@@ -1,0 +1,71 @@
+// The header-only form.
+#include <cfenv>
+#include <cweno/cell.hpp>
+
+#include "tests/support.hpp"
+
+namespace test {
+
+PRECISION_SUITE(Cell);
+
+template <class T>
+using CellFaces = Faces<T> (*)(const T*, Index);
+
+template <class T>
+void expect_like_the_library(Scheme scheme, CellFaces<T> cell_faces) {
+  SCOPED_TRACE(info(scheme).name);
+  const int radius = info(scheme).radius;
+  for (const double scale : {1.0, 1e-28, std::numeric_limits<T>::max() / 2048.0}) {
+    const std::vector<T> u = mixed_data<T>(60, 2, scale);
+    const Line<T> expected = faces(Reconstructor<T>(scheme), u);
+    for (int i = radius; i < 60 - radius; ++i) {
+      std::feclearexcept(FE_ALL_EXCEPT);
+      const Faces<T> found = cell_faces(&u[i], 1);
+      ASSERT_EQ(std::fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW), 0);
+      ASSERT_NEAR(found.upper, expected.upper[i - radius], tolerance<T>(stencil(u, i, radius)));
+      ASSERT_EQ(cell_faces(&u[i], -1).upper, found.lower);
+    }
+  }
+}
+
+TYPED_TEST(Cell, EverySchemeAgreesWithTheLibrary) {
+  using T = TypeParam;
+#define CHECK_SCHEME(id, name, Struct)                                  \
+  expect_like_the_library<T>(Scheme::id, [](const T* u, Index stride) { \
+    return CellReconstructor<schemes::Struct, T>().faces(u, stride);    \
+  });
+  CWENO_SCHEMES(CHECK_SCHEME)
+}
+
+TEST(CellPolynomial, MatchesTheDefinition) {
+  const std::vector<double> u = mixed_data<double>(40);
+  const CellReconstructor<schemes::Cwz753> cell(Weights::paper(paper_dx));
+  for (int i = 3; i < 37; ++i) {
+    const auto expected = reference::reconstruct("cwz753", stencil(u, i, 3), {.h = paper_dx});
+    const auto p = cell.polynomial(&u[i]);
+    EXPECT_EQ(p.coefficient(0), u[i]);
+    EXPECT_NEAR(p(0.3), expected.p(0.3L), 1e-13);
+    EXPECT_NEAR(p.theta(), expected.theta, 1e-12);
+  }
+}
+
+struct Upwind {
+  using Stencils = Blend<Cells<-3, 1>, Cells<-2, 1>, Cells<-1, 0>, Cells<0, 1>>;
+  static constexpr Defaults<3> defaults{
+      .m = 2, .l = 2, .linear = {0.2, infinitesimal, infinitesimal}};
+  static auto weigh(const auto& s, const auto& p) { return z_weights(s[0] - s[1], s, p); }
+};
+
+TEST(Compose, AnOffCentreSchemeIsExactOnItsTopDegreeAndReadsOnlyItsCells) {
+  const reference::Polynomial quartic{1, -2, 0.5, 3, 1};
+  std::vector<double> u;
+  for (int j = -3; j <= 1; ++j)
+    u.push_back(static_cast<double>(quartic.average(j - 0.5L, j + 0.5L)));
+  u.insert(u.end(), 2, NAN);
+  EXPECT_NEAR(CellReconstructor<Upwind>({.epsilon = 1e60}).polynomial(&u[3])(0.4), quartic(0.4L),
+              1e-13);
+  u = {0, 0, 0, 0, 1};
+  EXPECT_NEAR(CellReconstructor<Upwind>().faces(&u[3]).upper, 0, 1e-16);
+}
+
+}  // namespace test
