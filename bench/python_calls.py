@@ -3,9 +3,8 @@
 import timeit
 from collections.abc import Callable
 
-import numpy as np
-
 import cweno
+import numpy as np
 
 
 def least(call: Callable[[], object], number: int) -> float:

@@ -136,7 +136,7 @@ def show(result: Json) -> None:
 
 
 def all_times(result: Json) -> Times:
-    times = {}
+    times: Times = {}
     for isa, path in result["paths"].items():
         times |= {f"{isa} {name}": time for name, time in path["seconds_per_cell"].items()}
         for row in path["problems"]:

@@ -28,9 +28,9 @@ ZOOMS = {
         ("density peak", 0.72, 0.88, 1.28, 1.32),
     ],
     "spherical-sod": [
-        ("before the peak", 0.55, 0.75, 0.08, 0.2),
-        ("density peak", 0.65, 0.85, 0.2, 0.4),
-        ("near the wall", 0.8, 1.0, 0.2, 0.4),
+        ("before the peak", 0.79, 0.83, 0.225, 0.27),
+        ("density peak", 0.82, 0.86, 0.43, 0.475),
+        ("behind the peak", 0.855, 0.895, 0.285, 0.305),
     ],
 }
 
@@ -55,11 +55,13 @@ def draw(command: str, problem: str, folder: Path) -> None:
     label, truth = reference(command, problem)
     name = list(truth)[1]
     figure = Figure(figsize=(10, 6.5), layout="constrained")
-    whole = figure.add_subplot(2, 1, 1, title=f"{problem}, 400 cells", xlabel="x", ylabel=name)
+    grid = figure.add_gridspec(2, 3)
+    whole = figure.add_subplot(grid[0, :], title=f"{problem}, 400 cells", xlabel="x", ylabel=name)
     panels = [whole]
     for k, (title, x0, x1, y0, y1) in enumerate(ZOOMS[problem]):
-        panels.append(figure.add_subplot(2, 3, 4 + k, title=title, xlim=(x0, x1), ylim=(y0, y1)))
+        panels.append(figure.add_subplot(grid[1, k], title=title, xlim=(x0, x1), ylim=(y0, y1)))
     for axes in panels:
+        axes.locator_params(axis="x", nbins=5)
         axes.plot(truth["x"], truth[name], "k", lw=0.8, label=label)
     for scheme, marker in SCHEMES.items():
         table = run(command, problem, f"--scheme={scheme}")

@@ -18,13 +18,15 @@ need_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# build PRESET [TARGET...]
+# build PRESET [TARGET...]. CWENO_CONFIGURE may hold one more argument for CMake.
 build() {
   local preset=$1
   shift
   need_packages g++ gfortran cmake ninja-build git libxsimd-dev libhwloc-dev libcli11-dev \
     libfmt-dev libgtest-dev libgmock-dev libbenchmark-dev nlohmann-json3-dev python3
-  [[ -f $root/build/$preset/build.ninja ]] || cmake -S "$root" --preset "$preset" >&2
+  if [[ ! -f $root/build/$preset/build.ninja || -n ${CWENO_CONFIGURE:-} ]]; then
+    cmake -S "$root" --preset "$preset" ${CWENO_CONFIGURE:+"$CWENO_CONFIGURE"} >&2
+  fi
   cmake --build "$root/build/$preset" --parallel "$(nproc)" --target "${@:-all}" >&2
 }
 

@@ -131,18 +131,21 @@ TEST(Edges, GhostCellsTakeTheirWidthsByTheBoundaryRule) {
 }
 
 // The worst face of sin(3 x + phase), over all cells or only the three at each end.
-double worst_error(Options options, const std::vector<double>& edges, double phase,
+// The grid is shrunk to `length`, which keeps the shape of every stencil.
+double worst_error(Options options, std::vector<double> edges, double length, double phase,
                    bool ends_only) {
   const int n = static_cast<int>(edges.size()) - 1;
+  const bool even = edges == even_edges(n);
+  for (double& edge : edges) edge *= length;
   std::vector<double> u(n);
   for (int i = 0; i < n; ++i) {
     const double half = 1.5 * (edges[i + 1] - edges[i]);
     u[i] = std::sin(1.5 * (edges[i] + edges[i + 1]) + phase) * std::sin(half) / half;
   }
-  if (edges != even_edges(n))
+  if (!even)
     options.edges = edges;
   else if (options.weights.is_paper)
-    options.weights.dx = 1.0 / n;
+    options.weights.dx = length / n;
   const Reconstructor<double> r(Scheme::cwz753, options);
   const Line<double> found = faces(r, u);
   double worst = 0;
@@ -159,16 +162,16 @@ TEST(Edges, KeepOrderSevenUpToAOneSidedEnd) {
     for (const Weights& weights : {Weights::scale_free(), Weights::paper()}) {
       for (const auto& [name, grid] :
            {std::pair{"even", &even_edges}, {"smooth", smooth_edges}, {"random", random_edges}}) {
-        for (const double phase : {0.3, M_PI / 2}) {  // the second has an extremum at the end
-          const auto error = [&, grid = grid](int n) {
-            return worst_error({.weights = weights, .boundary = boundary}, grid(n), phase,
+        for (const double phase : {-0.9, M_PI / 2}) {  // the second has an extremum at the end
+          const auto error = [&, grid = grid](double length) {
+            return worst_error({.weights = weights, .boundary = boundary}, grid(16), length, phase,
                                boundary == Boundary::one_sided);
           };
-          const double order = std::log2(error(32) / error(128)) / 2;
+          const double order = std::log2(error(0.4) / error(0.2));
           std::printf("%s, %s, %s, phase %.1f: order %.1f\n",
                       boundary == Boundary::ghost ? "inner cells" : "end cells",
                       weights.is_paper ? "paper" : "scale-free", name, phase, order);
-          EXPECT_GT(order, 6.5);
+          EXPECT_GT(order, 6.7);
         }
       }
     }

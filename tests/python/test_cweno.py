@@ -6,10 +6,9 @@ import signal
 import subprocess
 import threading
 
+import cweno
 import numpy as np
 import pytest
-
-import cweno
 
 U = np.random.default_rng(1).normal(size=40)
 

@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.22)
+project(consumer ${LANGUAGE})
+
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(cweno GIT_REPOSITORY ${REPOSITORY} GIT_TAG ${COMMIT})
+  FetchContent_MakeAvailable(cweno)
+else()
+  find_package(cweno 0.1 REQUIRED)
+endif()
+
+set(source_C plane.c)
+set(source_CXX demo.cpp)
+set(source_Fortran plane.f90)
+add_executable(consumer ../../examples/${source_${LANGUAGE}})
+target_link_libraries(consumer PRIVATE $<IF:$<STREQUAL:${LANGUAGE},Fortran>,cweno::fortran,cweno::cweno>)

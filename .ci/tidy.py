@@ -1,0 +1,50 @@
+"""Runs clang-tidy once on each source file of a build, and on the Python binding."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import nanobind
+
+GCC_ONLY = re.compile(r" (-fno-gnu-unique|--param=\S+)")
+
+
+def commands(build: Path) -> list[dict[str, str]]:
+    # The kernels are listed once for each instruction set, and the first is the widest.
+    by_file: dict[str, dict[str, str]] = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        if entry["file"].endswith((".c", ".cpp")):
+            by_file.setdefault(
+                entry["file"], entry | {"command": GCC_ONLY.sub("", entry["command"])}
+            )
+    headers = f"-isystem {nanobind.include_dir()} -isystem {sysconfig.get_path('include')}"
+    for file in map(str, Path("src/python").resolve().glob("*.cpp")):
+        command = f"c++ -std=c++20 -Wall -I. -Iinclude {headers} -c {file}"
+        by_file[file] = {"directory": os.getcwd(), "file": file, "command": command}
+    return list(by_file.values())
+
+
+def main() -> None:
+    build, scratch = map(Path, sys.argv[1:])
+    entries = commands(build)
+    (scratch / "compile_commands.json").write_text(json.dumps(entries))
+
+    def passes(entry: dict[str, str]) -> bool:
+        command = ["clang-tidy", "--quiet", "-p", str(scratch), entry["file"]]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        print(done.stdout + done.stderr if done.returncode else "", end="", flush=True)
+        return done.returncode == 0
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        results = list(pool.map(passes, entries))
+    print(f"clang-tidy: {sum(results)} of {len(results)} files pass")
+    sys.exit(not all(results))
+
+
+if __name__ == "__main__":
+    main()
