@@ -15,7 +15,7 @@ if(NOT CWENO_ISAS MATCHES "portable|sse2|neon")
 endif()
 set(CWENO_FLAGS_avx -mavx)
 set(CWENO_FLAGS_avx2 -mavx2 -mfma)
-set(CWENO_FLAGS_avx512 -mavx512f -mavx512dq -mfma)
+set(CWENO_FLAGS_avx512 -mavx512f -mavx512cd -mavx512dq -mfma)
 
 function(cweno_configure target)
   set_target_properties(${target} PROPERTIES

@@ -3,8 +3,8 @@ include(FetchContent)
 # Finds a package, or else fetches a pinned release of it. Further arguments are options of that
 # package to turn off.
 macro(cweno_need name least repository tag)
-  find_package(${name} QUIET CONFIG)
-  if(NOT ${name}_FOUND OR ${name}_VERSION VERSION_LESS ${least})
+  find_package(${name} ${least} QUIET CONFIG)
+  if(NOT ${name}_FOUND)
     message(STATUS "cweno: ${name} ${least} or later is not installed; fetching ${tag}")
     set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)
     foreach(unwanted ${ARGN})

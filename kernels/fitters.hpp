@@ -34,7 +34,7 @@ struct SharedEntries {
   SharedEntries(const Grid<T>& grid, Index /*i*/)
       : place(grid.data + grid.place(grid.column, lanes<T>)) {}
   CWENO_INLINE Vector<T> next() { return Vector<T>(*std::exchange(place, place + lanes<T>)); }
-  CWENO_INLINE void visit(const auto& body) { body(*this); }
+  CWENO_INLINE auto visit(const auto& body) { return body(*this); }
 };
 
 template <class T>
@@ -59,12 +59,11 @@ struct OwnEntries {
     }
   };
 
-  CWENO_INLINE void visit(const auto& body) {
-    static constexpr T counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  CWENO_INLINE auto visit(const auto& body) {
     if (lane == 0) [[likely]]
       return body(*this);
-    Straddling entries{*this, load(counting) < Vector<T>(static_cast<T>(lanes<T> - lane))};
-    body(entries);
+    Straddling entries{*this, lane_numbers<T>() < Vector<T>(static_cast<T>(lanes<T> - lane))};
+    return body(entries);
   }
 };
 
@@ -76,7 +75,8 @@ struct StretchedCells {
   using Fits = detail::Fits<Vector<T>, detail::Layout<Set, false>>;
   static constexpr bool tabulated = true;
 
-  CWENO_INLINE static void fit(Rows<const T> averages, Index i, auto& matrix, Fits& fits) {
+  CWENO_INLINE static Fits fit(Rows<const T> averages, Index i, auto& matrix) {
+    Fits fits;
     auto equal = EqualCells<T, Set>::fit(averages, i);
     unrolled<0, Set::count>([&]<int S>() {
       constexpr int degree = Fits::template degree<S>;
@@ -87,6 +87,7 @@ struct StretchedCells {
         fits.template at<S, K>() = sum;
       });
     });
+    return fits;
   }
 };
 
@@ -105,7 +106,8 @@ struct EndCells {
     Array<V, end_borrowed_rows> borrowed;
   };
 
-  CWENO_INLINE static void fit(Rows<const T> averages, Index i, Entries& matrix, Fits& fits) {
+  CWENO_INLINE static Fits fit(Rows<const T> averages, Index i, Entries& matrix) {
+    Fits fits;
     Array<V, end_cells - 1> steps;
     for (int j = 0; j < end_cells - 1; ++j)
       steps[j] = load(averages[j - 2] + i) - load(averages[j - 3] + i);
@@ -116,6 +118,7 @@ struct EndCells {
     };
     for (V& coefficient : fits.slots.items) coefficient = next_row();
     for (V& root : fits.borrowed.items) root = next_row();
+    return fits;
   }
 
   CWENO_INLINE static void add_borrowed(const Fits& fits, const V& scale,

@@ -2,6 +2,8 @@
 // that keeps the returned values within the bounds.
 #pragma once
 
+#include <numeric>
+
 #include "kernels/simd.hpp"
 #include "kernels/table.hpp"
 
@@ -15,19 +17,20 @@ class Limit {
   [[gnu::flatten]] static Index apply(const Run<T>& run, const Limiter<T>& limiter, Index cells,
                                       std::uint8_t* marks) {
     Limit limit(run, limiter);
-    Index limited = 0;
+    V limited(0);  // exact, since a run has a few thousand cells
     const auto scan = [&](int samples) {
       for (Index fresh = 0; fresh < limit.run_.count; fresh += lanes<T>) {
         const Index i = std::min(fresh, limit.run_.count - lanes<T>);
         auto [least, most] = limit.extremes(i, samples);
         if (!any((least < limit.floor_) || (most > limit.ceiling_))) [[likely]]
           continue;
-        T changed[lanes<T>];
-        store(changed, limit.scale(i, samples, least, most));
-        for (Index cell = fresh; cell < std::min(i + lanes<T>, cells); ++cell) {
-          limited += changed[cell - i] != 0;
-          if (marks != nullptr) marks[cell] = changed[cell - i] != 0;
-        }
+        const V changed = limit.scale(i, samples, least, most);
+        // Not the lanes that the vector before has done, nor those that are padding.
+        const V lane = lane_numbers<T>();
+        const auto counted =
+            (lane >= V(static_cast<T>(fresh - i))) && (lane < V(static_cast<T>(cells - i)));
+        limited = limited + select(counted, changed, V(0));
+        if (marks != nullptr) mark(changed, fresh - i, cells - i, marks + i);
       }
     };
     // The first is the usual case, and gets a loop of its own.
@@ -35,12 +38,20 @@ class Limit {
       scan(0);
     else
       scan(limiter.sample_count);
-    return limited;
+    T counts[lanes<T>];
+    store(counts, limited);
+    return static_cast<Index>(std::accumulate(std::begin(counts), std::end(counts), T{0}));
   }
 
  private:
   Limit(const Run<T>& run, const Limiter<T>& limiter)
       : floor_(limiter.floor), ceiling_(limiter.ceiling), run_(run), degree_(limiter.degree) {}
+
+  static void mark(const V& changed, Index first, Index end, std::uint8_t* marks) {
+    T lane[lanes<T>];
+    store(lane, changed);
+    for (Index k = first; k < std::min<Index>(end, lanes<T>); ++k) marks[k] = lane[k] != 0;
+  }
 
   void for_each_value(Index i, int samples, const auto& visit) const {
     if (samples == 0 || run_.lower != nullptr) {

@@ -12,6 +12,7 @@
 #pragma GCC diagnostic push
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
 #endif
 #include <xsimd/xsimd.hpp>
 #pragma GCC diagnostic pop
@@ -78,6 +79,21 @@ using xsimd::sqrt;
 
 template <class T>
 inline constexpr int lanes = sizeof(Vector<T>) / sizeof(T);
+
+template <class T>
+CWENO_INLINE Vector<T> lane_numbers() {
+  static constexpr T counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  return load(counting);
+}
+
+// The hardware loses the trail at the end of each short row of a block. The address need not be
+// valid, so it is not formed as a pointer.
+CWENO_INLINE void prefetch_beyond(const void* place) {
+  constexpr std::uintptr_t bytes_ahead = 2048;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(
+      reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(place) + bytes_ahead));
+}
 
 // Calls body(i) for vectors that cover cells 0 to count - 1. The last one steps back to end on the
 // last cell, so count must be at least one vector.

@@ -18,7 +18,7 @@ bool cpu_runs([[maybe_unused]] Isa isa) {
   if (isa == Isa::avx2) return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
   if (isa == Isa::avx512)
     return cpu_runs(Isa::avx2) && __builtin_cpu_supports("avx512f") &&
-           __builtin_cpu_supports("avx512dq");
+           __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq");
 #endif
   return true;
 }

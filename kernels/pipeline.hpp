@@ -1,0 +1,73 @@
+// The loop for AVX-512, whose stores are dear and whose registers are many. Each turn measures one
+// vector, weighs the one before and emits the one before that, and only the fits wait in memory.
+#pragma once
+
+#include "kernels/steps.hpp"
+
+namespace cweno::kernels {
+
+// Starts at cell `first`, and stops at a vector that needs scaling. Returns the first cell not
+// done.
+template <class S, class T, class Fitter, bool FacesOnly>
+[[gnu::noinline, gnu::flatten]] Index pipeline(const Run<T>& shared_run, const Parameters<T>& p,
+                                               Index first) {
+  using V = Vector<T>;
+  using Set = typename S::Stencils;
+  constexpr int width = lanes<T>;
+  struct Waiting {
+    typename Fitter::Fits fits;
+    V mean;
+    LaneParameters<T> own;
+  };
+  Waiting ring[4];
+  const auto waiting = [&](Index i) -> Waiting& {
+    return ring[static_cast<std::size_t>(i) / width % 4];
+  };
+
+  Run<T> run = shared_run;  // a copy, which the stores cannot alias
+  LaneParameters<T> common;
+  common.broadcast(p);
+  const V common_epsilon = detail::epsilon_from(common.root_epsilon);
+  const auto own = [&](Index i) -> LaneParameters<T>& {
+    return Fitter::tabulated ? waiting(i).own : common;
+  };
+  // The last vector steps back to end on the last cell.
+  const auto cell = [last = run.count - width](Index i) { return std::min(i, last); };
+
+  const auto measure = [&](Index i) {
+    prefetch_beyond(run.averages[Set::radius] + cell(i));
+    auto fits = fit<Fitter>(run.averages, run.grid, cell(i), detail::linear_count<S>, own(i));
+    waiting(i).mean = load(run.averages[0] + cell(i));
+    copy(fits.slots, waiting(i).fits.slots);
+    return detail::indicators_of(
+        fits, Fitter::tabulated ? detail::epsilon_from(own(i).root_epsilon) : common_epsilon);
+  };
+  const auto emit = [&](Index i, const Array<V, Set::count>& shares) {
+    if constexpr (FacesOnly)
+      emit_faces(run.lower + cell(i), run.upper + cell(i), waiting(i).mean, waiting(i).fits, shares,
+                 common);
+    else
+      emit_all(run, cell(i), waiting(i).mean, waiting(i).fits, shares);
+  };
+
+  Scores<T, Set> scores = measure(first);
+  Array<V, Set::count> shares;
+  unrolled<0, Set::count>([&]<int K>() { shares[K] = V(0); });
+  Index i = first;
+  for (; i < run.count; i += width) {
+    auto current = scores;
+    auto previous = shares;
+    if (i + width < run.count) [[likely]]
+      scores = measure(i + width);
+    if (!all(is_ordinary(spread_of(current)))) [[unlikely]] {
+      if (!all(needs_no_scaling(waiting(i).fits, current))) break;
+    }
+    shares = weigh<S>(current, own(i), detail::OwnPower<S>{});
+    if (i > first) [[likely]]
+      emit(i - width, previous);
+  }
+  if (i > first) emit(i - width, shares);
+  return i;
+}
+
+}  // namespace cweno::kernels
