@@ -9,9 +9,9 @@ import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import nanobind
+import nanobind  # type: ignore[import-untyped]
 
-GCC_ONLY = re.compile(r" (-fno-gnu-unique|--param=\S+)")
+GCC_ONLY = re.compile(r" (-fno-gnu-unique|--param=[\w=-]+)")
 
 
 def commands(build: Path) -> list[dict[str, str]]:

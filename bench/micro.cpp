@@ -20,8 +20,7 @@ void add(const std::string& name, Isa isa, int bytes_per_cell, const std::functi
     state.counters["cells_per_second"] = {cells, benchmark::Counter::kIsRate};
     state.SetBytesProcessed(static_cast<std::int64_t>(cells) * bytes_per_cell);
   };
-  benchmark::RegisterBenchmark(name.c_str(), body)
-      ->UseRealTime();  // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks)
+  benchmark::RegisterBenchmark(name.c_str(), body)->UseRealTime();
 }
 
 void add_lines(Isa isa, Line line, ThreadPool& pool) {

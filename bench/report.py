@@ -36,11 +36,6 @@ def worst_axis(name: str) -> Callable[[Times], float]:
     return lambda t: max(t[f"{name}-{axis}"] for axis in "xyz") / t["cube-line"]
 
 
-def thread_share(t: Times) -> float:
-    ours, copy, fma = (t[f"million{n}-1"] / t[f"million{n}-2"] for n in ("", "-copy", "-fma"))
-    return ours / min(copy, fma)
-
-
 FIGURES: dict[str, Callable[[Times], float]] = {
     "One slot, in ps": lambda t: t["fma"] * 1e12,
     "cwz753, in slots": ratio("cwz753", "fma"),
@@ -57,14 +52,16 @@ FIGURES: dict[str, Callable[[Times], float]] = {
     "The same in float": ratio("float-tail", "float"),
     "Coefficients / faces": ratio("coefficients", "cwz753"),
     "Faces and 4 Gauss nodes / faces": ratio("gauss-nodes", "cwz753"),
-    "With bounds / without": ratio("bounds", "cwz753"),
+    "With bounds that limit 1% of cells / without": ratio("bounds", "cwz753"),
     "Stretched / uniform": ratio("stretched", "cwz753"),
     "2^24 cells / slower of in-cache and copy": lambda t: (
         t["memory"] / max(t["long-in-cache"], t["memory-copy"])
     ),
     "Worst axis of 128^3 / line": worst_axis("cube"),
     "The same, variable fastest": worst_axis("variable-fastest"),
-    "Two threads' speed-up / the yardsticks'": thread_share,
+    "Two threads' speed-up on a million cells": ratio("million-1", "million-2"),
+    "The same for the FMA loop": ratio("million-fma-1", "million-fma-2"),
+    "The same for the copy": ratio("million-copy-1", "million-copy-2"),
     "Advection stage, in slots": ratio("stage-advection", "stage-fma"),
     "Euler stage, conservative, in slots": ratio("stage-conservative", "stage-fma"),
     "Euler stage, characteristic, in slots": ratio("stage-characteristic", "stage-fma"),

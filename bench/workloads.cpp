@@ -119,6 +119,9 @@ Work extra_work(Isa isa, Extra extra) {
   if (extra == Extra::bounds) {
     options.floor = 1.0001;  // just above the troughs, so that some cells are limited
     options.ceiling = 4;
+    return {n, [a, r = Reconstructor<double>(Scheme::cwz753, options)] {
+              r.faces(a->u, a->lower, a->upper);
+            }};
   }
   if (extra == Extra::stretched) {
     options.weights = Weights::paper();

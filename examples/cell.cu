@@ -1,5 +1,6 @@
 // Every scheme inside a CUDA kernel. It is compiled, with nvcc -std=c++20, but has not been run.
 #include <cweno/cell.hpp>
+#include <cweno/detail/scheme_list.hpp>
 
 template <class Scheme, class T>
 __global__ void faces(cweno::CellReconstructor<Scheme, T> cell, const T* u, T* lower, T* upper,

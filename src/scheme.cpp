@@ -8,7 +8,7 @@ namespace {
 template <class S>
 constexpr SchemeInfo describe(Scheme scheme, std::string_view name) {
   using Set = typename S::Stencils;
-  return {scheme, name, 2 * Set::radius + 1, Set::radius, Set::has_top, kernels::stretches<S>};
+  return {name, scheme, 2 * Set::radius + 1, Set::radius, Set::has_top, kernels::stretches<S>};
 }
 
 #define CWENO_INFO(id, name, Struct) describe<schemes::Struct>(Scheme::id, name),

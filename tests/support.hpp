@@ -110,10 +110,13 @@ void for_each_plan(const Body& body) {
 
 using Precisions = testing::Types<double, float>;
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define PRECISION_SUITE(Name)           \
   template <class>                      \
   class Name : public testing::Test {}; \
   TYPED_TEST_SUITE(Name, test::Precisions, )
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 // Whether it throws an exception whose message holds `words`.
 template <class Error = std::invalid_argument, class Call>

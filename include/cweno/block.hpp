@@ -61,9 +61,8 @@ struct Block {
   /// A line, from a vector, an array or a span.
   template <std::ranges::contiguous_range Line>
   requires requires(Line& line) { std::span<T>(line); }
-  Block(Line&& line)
-      : Block(std::ranges::data(line), {std::ranges::size(line)}) {
-  }  // NOLINT(bugprone-forwarding-reference-overload)
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a Block is not a range
+  Block(Line&& line) : Block(std::ranges::data(line), {std::ranges::size(line)}) {}
 
   template <class Mutable>
   requires std::same_as<T, const Mutable> Block(const Block<Mutable>& other)

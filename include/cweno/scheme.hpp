@@ -14,8 +14,8 @@ enum class Scheme { CWENO_SCHEMES(CWENO_ENUMERATOR) };
 #undef CWENO_ENUMERATOR
 
 struct SchemeInfo {
-  Scheme scheme;
   std::string_view name;
+  Scheme scheme;
   int order;
   int radius;           ///< a cell's result depends on this many cells on each side
   bool has_polynomial;  ///< false for classical WENO, which gives face values only

@@ -22,6 +22,12 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return result;
+}
+
 void split(std::string_view line, char separator, Fields& fields) {
   fields.clear();
   if (separator == ' ') line = trimmed(line);
@@ -67,8 +73,10 @@ std::optional<double> parse_number(std::string_view field) {
 }
 
 bool stands_for_number(std::string_view field) {
-  std::string word(field.substr(std::min(field.find_first_not_of("+-"), field.size())));
-  for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const std::string word =
+      lower_case(field.substr(std::min(field.find_first_not_of("+-"), field.size())));
+  if (field.find("\xEF\xBC\x8E") != std::string_view::npos)
+    return true;  // a full-width decimal point
   constexpr std::string_view missing[] = {"nan", "inf", "infinity", "n/a", "null", "none", "?"};
   if (field == "NA" || field == "-" || field.starts_with('#') || field.starts_with("****") ||
       word.starts_with("nan(") || std::ranges::find(missing, word) != std::end(missing))

@@ -12,6 +12,8 @@ using Fields = std::vector<std::string_view>;
 
 std::string_view trimmed(std::string_view text);
 
+std::string lower_case(std::string_view text);
+
 // A separator of ' ' stands for any run of spaces and tabs. Quotes are taken off.
 void split(std::string_view line, char separator, Fields& fields);
 

@@ -110,28 +110,30 @@ std::vector<Column> survey_columns(const Lines& rows, char separator) {
   return columns;
 }
 
-enum class Kind { text, mixed, numbers };
+enum class Kind { text, mixed, missing, numbers };
 
 // What a line has where the rows have numbers.
 Kind kind_of(const Line& line, const Layout& layout, const std::vector<Column>& columns) {
   const Fields fields = fields_of(line, layout.separator);
   const bool is_row = layout.fits(fields);
-  // "2024 results" is a title, but "1.5 kg" is a damaged row.
-  const bool starts_as_row =
-      parse_number(fields[0]) &&
-      (layout.separator != ' ' || fields[0].find_first_of(".,") != std::string_view::npos);
+  // "2024 results" and "t = 0.5" are titles, but "1.5 kg" and "about 1.5" are damaged rows.
+  const auto is_value = [&](std::string_view field) {
+    return parse_number(field) &&
+           (layout.separator != ' ' || field.find_first_of(".,") != std::string_view::npos);
+  };
+  const bool damaged = is_value(fields.front()) ||
+                       (layout.width == 1 && fields.size() == 2 && is_value(fields.back()));
   int numbers = 0;
   int words = 0;
   for (std::size_t c = 0; c < fields.size(); ++c) {
     if (fields[c].empty() || (is_row && !columns[c].numeric)) continue;
     ++(stands_for_number(fields[c]) ? numbers : words);
   }
-  return words == 0                                 ? Kind::numbers
-         : numbers > 0 && (is_row || starts_as_row) ? Kind::mixed
-                                                    : Kind::text;
+  if (words == 0) return numbers > 0 ? Kind::numbers : Kind::missing;
+  return numbers > 0 && (is_row || damaged) ? Kind::mixed : Kind::text;
 }
 
-// Titles may hold numbers, so a mixed line is a row only if no header follows it.
+// Titles may hold numbers or nothing, so such a line is a row only if no header follows it.
 const Line* find_first_row(const Lines& content, const Layout& layout,
                            const std::vector<Column>& columns, const LineReader& file) {
   const Line* mixed = nullptr;
@@ -145,6 +147,7 @@ const Line* find_first_row(const Lines& content, const Layout& layout,
     file.fail(content.back()->number,
               fmt::format("{} is not a row of numbers, and none comes before it",
                           shown(content.back()->text)));
+  if (kind_of(*mixed, layout, columns) == Kind::missing) return mixed;
   file.fail(
       mixed->number,
       fmt::format("{} has both text and numbers. If it is a title or a header, start it with #",
@@ -163,11 +166,16 @@ std::size_t find_column(const std::string& wanted, std::span<const Line> above,
     if (is_empty_row(*line) || fields.size() < layout.width ||
         (layout.separator == ' ' && fields.size() > layout.width))
       continue;
-    const auto matches = std::ranges::count(fields, wanted);
+    const bool exact = std::ranges::count(fields, wanted) > 0;
+    const auto is_wanted = [&](std::string_view name) {
+      return exact ? name == wanted : lower_case(name) == lower_case(wanted);
+    };
+    const auto matches = std::ranges::count_if(fields, is_wanted);
     if (matches > 1)
       file.fail(line->number, fmt::format("{} columns are named {}. Choose one by its number",
                                           matches, shown(wanted)));
-    const auto index = static_cast<std::size_t>(std::ranges::find(fields, wanted) - fields.begin());
+    const auto index =
+        static_cast<std::size_t>(std::ranges::find_if(fields, is_wanted) - fields.begin());
     if (index < layout.width) return index;
     if (matches == 1) file.fail(row, fmt::format("the column {} is empty", shown(wanted)));
     if (names.empty()) names = ", named " + shown(line->text);

@@ -13,7 +13,7 @@ using kernels::Rows;
 
 template <class T>
 struct Plan {
-  Plan(Scheme scheme, const Options& options);
+  Plan(Scheme id, const Options& options);
 
   SchemeInfo scheme;
   Isa isa;

@@ -1,3 +1,4 @@
+#include <dlfcn.h>
 #include <sched.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,6 +12,19 @@
 #include "kernels/float_mode.hpp"
 #include "src/pool/quota.hpp"
 #include "tests/support.hpp"
+
+namespace {
+std::atomic<bool> refuse_to_pin = false;
+std::atomic<int> refusals = 0;
+}  // namespace
+
+// Takes the place of the C library's, which hwloc calls.
+extern "C" CWENO_API int pthread_setaffinity_np(pthread_t thread, size_t size,
+                                                const cpu_set_t* set) noexcept {
+  if (refuse_to_pin) return ++refusals, EPERM;
+  return reinterpret_cast<decltype(&pthread_setaffinity_np)>(dlsym(RTLD_NEXT, __func__))(thread,
+                                                                                         size, set);
+}
 
 namespace test {
 
@@ -147,6 +161,14 @@ TEST(Pool, PinsOnlyWorkersAndOnlyOnRequest) {
         EXPECT_TRUE(!can_pin || CPU_COUNT(&own) < CPU_COUNT(&before));
     });
   }
+}
+
+TEST(Pool, WorksWhenPinningFails) {
+  refuse_to_pin = true;
+  ThreadPool pool(3, ThreadPool::Pinning::cores);
+  refuse_to_pin = false;
+  EXPECT_EQ(refusals > 0, topology().from_hwloc);
+  EXPECT_TRUE(runs_each_task_once(pool, 50));
 }
 
 TEST(Pool, ReadsTheQuotaOfBothKindsOfControlGroup) {

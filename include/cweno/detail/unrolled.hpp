@@ -14,7 +14,7 @@ namespace cweno::detail {
 // std::array cannot be used in device code.
 template <class T, int N>
 struct Array {
-  T items[N > 0 ? N : 1];
+  T items[N];
 
   CWENO_INLINE constexpr T& operator[](int k) { return items[k]; }
   CWENO_INLINE constexpr const T& operator[](int k) const { return items[k]; }
