@@ -18,6 +18,19 @@
 #pragma GCC diagnostic pop
 #endif
 
+#ifdef CWENO_ISA_neon
+// xsimd only approximates these two in float, as 32-bit Arm had to.
+template <>
+inline xsimd::batch<float, xsimd::neon64>& xsimd::batch<float, xsimd::neon64>::operator/=(
+    const batch& other) noexcept {
+  return *this = vdivq_f32(*this, other);
+}
+template <>
+inline xsimd::batch<float, xsimd::neon64> xsimd::sqrt(const batch<float, neon64>& x) noexcept {
+  return vsqrtq_f32(x);
+}
+#endif
+
 namespace cweno::kernels {
 
 #ifdef CWENO_ISA_portable
@@ -90,9 +103,8 @@ CWENO_INLINE Vector<T> lane_numbers() {
 // valid, so it is not formed as a pointer.
 CWENO_INLINE void prefetch_beyond(const void* place) {
   constexpr std::uintptr_t bytes_ahead = 2048;
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(
-      reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(place) + bytes_ahead));
+  const auto address = reinterpret_cast<std::uintptr_t>(place) + bytes_ahead;
+  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }
 
 // Calls body(i) for vectors that cover cells 0 to count - 1. The last one steps back to end on the
