@@ -18,7 +18,7 @@ def commands(build: Path) -> list[dict[str, str]]:
     # The kernels are listed once for each instruction set, and the first is the widest.
     by_file: dict[str, dict[str, str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        if entry["file"].endswith((".c", ".cpp")):
+        if entry["file"].endswith((".c", ".cpp", ".cxx")):
             by_file.setdefault(
                 entry["file"], entry | {"command": GCC_ONLY.sub("", entry["command"])}
             )

@@ -13,6 +13,13 @@ if(CWENO_X86)
 endif()
 set_source_files_properties(baselines.cpp PROPERTIES COMPILE_OPTIONS "${best_flags}")
 
+if(CWENO_X86)
+  add_library(cweno_operations OBJECT EXCLUDE_FROM_ALL operations.cpp)
+  cweno_configure(cweno_operations)
+  target_include_directories(cweno_operations SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})
+  target_compile_options(cweno_operations PRIVATE -DCWENO_ISA_avx2 ${CWENO_FLAGS_avx2})
+endif()
+
 add_executable(cweno_bench micro.cpp)
 add_executable(cweno_measure measure.cpp)
 foreach(program cweno_bench cweno_measure)

@@ -30,7 +30,7 @@ ZOOMS = {
     "spherical-sod": [
         ("before the peak", 0.79, 0.83, 0.225, 0.27),
         ("density peak", 0.82, 0.86, 0.43, 0.475),
-        ("behind the peak", 0.855, 0.895, 0.285, 0.305),
+        ("behind the peak", 0.86, 0.895, 0.285, 0.305),
     ],
 }
 

@@ -18,7 +18,9 @@ add_executable(cweno_tests
   schemes/cell_test.cpp schemes/order_test.cpp
   solver/solver_test.cpp)
 cweno_configure(cweno_tests)
-target_compile_options(cweno_tests PRIVATE -O1)  # quick to build, and quick enough to run
+# Quick to build, and quick enough to run.
+target_compile_options(cweno_tests PRIVATE -O1)
+set_target_properties(cweno_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
 target_link_libraries(cweno_tests PRIVATE cweno_commands GTest::gtest_main ${CMAKE_DL_LIBS})
 if(BUILD_SHARED_LIBS)
   target_sources(cweno_tests PRIVATE ${PROJECT_SOURCE_DIR}/src/pool/quota.cpp)  # it is not exported
