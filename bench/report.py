@@ -94,14 +94,19 @@ def extra_percent(row: Json, scheme: str) -> float:
     return 100 * (median(row, scheme) / median(row, "cwz753") - 1)
 
 
+def spread(row: Json, scheme: str) -> tuple[float, float]:
+    """The least and the most extra percent in any one round."""
+    pairs = zip(row["seconds"][scheme], row["seconds"]["cwz753"], strict=True)
+    rounds = [100 * (theirs / ours - 1) for theirs, ours in pairs]
+    return min(rounds), max(rounds)
+
+
 def problem_row(isa: str, row: Json) -> list[str]:
     cells = [row["problem"], str(row["cells"]), f"{median(row, 'cwz753'):.4f} s"]
     paper = PAPER.get((isa, row["problem"]))
     for k, scheme in enumerate(RIVALS):
-        pairs = zip(row["seconds"][scheme], row["seconds"]["cwz753"], strict=True)
-        rounds = [100 * (theirs / ours - 1) for theirs, ours in pairs]
         cells.append(f"{extra_percent(row, scheme):+.0f}%")
-        cells.append(f"{min(rounds):+.0f} to {max(rounds):+.0f}")
+        cells.append("{:+.0f} to {:+.0f}".format(*spread(row, scheme)))
         cells.append(f"{paper[(200, 400, 800).index(row['cells'])][k]:+.1f}%" if paper else "-")
     return cells
 
@@ -164,6 +169,7 @@ def draw(result: Json, file: Path) -> None:
         names = sorted((name for name in t if "753" in name or "weno" in name), key=t.get)
         colours = ["C0" if name.startswith("cwz") else "0.7" for name in names]
         bars = kernels.barh(names, [t[name] / t["fma"] for name in names], color=colours)
+        kernels.margins(x=0.1)
         kernels.bar_label(bars, fmt="%.0f")
         kernels.set(title=f"{isa}: kernels", xlabel="slots a cell")
         rows = path["problems"]
@@ -171,8 +177,11 @@ def draw(result: Json, file: Path) -> None:
             places = [i + 0.4 * k - 0.2 for i in range(len(rows))]
             extra = [extra_percent(row, scheme) for row in rows]
             runs.barh(places, extra, 0.4, label=scheme, color=f"C{k + 1}")
+            runs.hlines(
+                places, *zip(*(spread(row, scheme) for row in rows), strict=True), "k", lw=0.7
+            )
         runs.set_yticks(range(len(rows)), [f"{row['problem']} {row['cells']}" for row in rows])
-        runs.set(title=f"{isa}: whole runs", xlabel="time above cwz753 (%)")
+        runs.set(title=f"{isa}: whole runs", xlabel="time above cwz753 (%), with its spread")
         runs.legend()
     figure.savefig(file, dpi=90)
 

@@ -19,11 +19,11 @@ std::atomic<int> refusals = 0;
 }  // namespace
 
 // Takes the place of the C library's, which hwloc calls.
-extern "C" CWENO_API int pthread_setaffinity_np(pthread_t thread, size_t size,
-                                                const cpu_set_t* set) noexcept {
+extern "C" CWENO_API int pthread_setaffinity_np(pthread_t th, size_t cpusetsize,
+                                                const cpu_set_t* cpuset) noexcept {
   if (refuse_to_pin) return ++refusals, EPERM;
-  return reinterpret_cast<decltype(&pthread_setaffinity_np)>(dlsym(RTLD_NEXT, __func__))(thread,
-                                                                                         size, set);
+  return reinterpret_cast<decltype(&pthread_setaffinity_np)>(dlsym(RTLD_NEXT, __func__))(
+      th, cpusetsize, cpuset);
 }
 
 namespace test {
