@@ -130,7 +130,7 @@ void time_stages(Isa isa, double seconds, std::map<std::string, double>& least) 
 int main(int argc, char** argv) try {
   CLI::App app("Measures cweno, and prints JSON for bench/report.py.");
   bool brief = false;
-  double seconds = 3;
+  double seconds = 4;
   std::string commit = "unknown";
   app.add_flag("--short", brief, "The fastest instruction set and the smallest grid only");
   app.add_option("--seconds", seconds, "For each set of interleaved kernels")
@@ -152,7 +152,7 @@ int main(int argc, char** argv) try {
     auto least = least_times(in_cache(isa, !brief), brief ? seconds / 3 : 2 * seconds);
     if (!brief) {
       least.merge(least_times(in_memory(isa, pool), 2 * seconds));
-      time_stages(isa, seconds, least);
+      time_stages(isa, 2 * seconds, least);
     }
     result["paths"][std::string(name(isa))] = {
         {"seconds_per_cell", least},

@@ -52,25 +52,34 @@ Options paper_options(Isa isa) {
   return {.weights = Weights::paper(1.0 / 128), .isa = isa};
 }
 
+// Short rows are taken in turn from a longer array, as a host takes them.
 template <class T>
-std::function<void()> faces_in(Isa isa, const Line& line) {
+std::function<void()> faces_in(Isa isa, const Line& line, Index total) {
   const Index n = line.cells;
-  const auto a = make_arrays<T>(line.data, n + Index{2} * ghosts, n);
+  const auto a = make_arrays<T>(line.data, total + Index{2} * ghosts, total);
+  const auto each_row = [=](const auto& call) -> std::function<void()> {
+    return [=] {
+      for (Index i = 0; i < total; i += n) call(&a->u[ghosts + i], &a->lower[i], &a->upper[i]);
+    };
+  };
   ThreadPool* pool = line.pool;
   if (const Loop<T> loop = loop_named<T>(isa, line.subject)) {
-    if (pool == nullptr) return [=] { loop(&a->u[ghosts], a->lower.data(), a->upper.data(), n); };
-    const Index part = n / pool->size();
-    return [=] {
-      pool->run(pool->size(), [&](Index k) {
-        loop(&a->u[ghosts + k * part], &a->lower[k * part], &a->upper[k * part], part);
-      });
-    };
+    return each_row([=](const T* u, T* lower, T* upper) {
+      if (pool == nullptr) return loop(u, lower, upper, n);
+      const Index part = n / pool->size();
+      pool->run(pool->size(),
+                [&](Index k) { loop(u + k * part, lower + k * part, upper + k * part, part); });
+    });
   }
   const Reconstructor<T> r(scheme_named(line.subject),
                            line.paper ? paper_options(isa) : Options{.isa = isa});
-  const std::span<const T> u(&a->u[ghosts - r.radius()], n + 2 * r.radius());
-  if (pool == nullptr) return [=] { r.faces(u, a->lower, a->upper); };
-  return [=] { r.faces(*pool, u, a->lower, a->upper); };
+  return each_row([=, radius = r.radius()](const T* u, T* lower, T* upper) {
+    const std::span<const T> averages(u - radius, u + n + radius);
+    if (pool == nullptr)
+      r.faces(averages, {lower, lower + n}, {upper, upper + n});
+    else
+      r.faces(*pool, averages, {lower, lower + n}, {upper, upper + n});
+  });
 }
 
 template <class T>
@@ -101,8 +110,9 @@ Work fma_work(Isa isa, Index slots, ThreadPool* pool) {
 }
 
 Work faces_work(Isa isa, const Line& line) {
-  return {static_cast<double>(line.cells),
-          line.single ? faces_in<float>(isa, line) : faces_in<double>(isa, line)};
+  const Index total = std::max(line.cells, l1_cells);
+  return {static_cast<double>(total),
+          line.single ? faces_in<float>(isa, line, total) : faces_in<double>(isa, line, total)};
 }
 
 Work extra_work(Isa isa, Extra extra) {
