@@ -25,16 +25,12 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/compile.cmake)
 
-add_library(cweno
-  src/ghosts.cpp src/isa.cpp src/samples.cpp src/scheme.cpp
-  src/c/options.cpp src/c/plan.cpp src/c/pool.cpp
-  src/plan/grid.cpp src/plan/plan.cpp
-  src/pool/crew.cpp src/pool/placement.cpp src/pool/quota.cpp
-  src/run/footprint.cpp src/run/job.cpp src/run/nest.cpp src/run/reconstructor.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp bindings/c/*.cpp)
+add_library(cweno ${sources})
 add_library(cweno::cweno ALIAS cweno)
 cweno_configure(cweno)
-cweno_add_kernels(cweno double kernels/table.cpp CWENO_REAL=double)
-cweno_add_kernels(cweno float kernels/table.cpp CWENO_REAL=float)
+cweno_add_kernels_in_both_precisions(cweno sweeps)
+cweno_add_kernels_in_both_precisions(cweno stages)
 set_target_properties(cweno PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 target_compile_features(cweno PUBLIC cxx_std_20)
 target_include_directories(cweno PUBLIC
@@ -42,19 +38,19 @@ target_include_directories(cweno PUBLIC
 include(cmake/link.cmake)
 
 if(CWENO_SOLVER OR CWENO_CLI OR CWENO_TESTS OR CWENO_BENCH OR CWENO_PYTHON)
-  add_subdirectory(src/solver)
+  add_subdirectory(apps/solver)
 endif()
 if(CWENO_CLI OR CWENO_TESTS OR CWENO_BENCH)
   cweno_need(CLI11 2.1 https://github.com/CLIUtils/CLI11 v2.4.2)
   cweno_need(fmt 8 https://github.com/fmtlib/fmt 10.2.1 FMT_INSTALL)
-  add_subdirectory(src/cli)
+  add_subdirectory(apps/cli)
 endif()
 if(CWENO_FORTRAN)
   enable_language(Fortran)
-  add_subdirectory(src/fortran)
+  add_subdirectory(bindings/fortran)
 endif()
 if(CWENO_PYTHON)
-  add_subdirectory(src/python)
+  add_subdirectory(bindings/python)
 endif()
 if(CWENO_BENCH)
   add_subdirectory(bench)

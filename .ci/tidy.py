@@ -23,7 +23,7 @@ def commands(build: Path) -> list[dict[str, str]]:
                 entry["file"], entry | {"command": GCC_ONLY.sub("", entry["command"])}
             )
     headers = f"-isystem {nanobind.include_dir()} -isystem {sysconfig.get_path('include')}"
-    for file in map(str, Path("src/python").resolve().glob("*.cpp")):
+    for file in map(str, Path("bindings/python").resolve().glob("*.cpp")):
         command = f"c++ -std=c++20 -Wall -I. -Iinclude {headers} -c {file}"
         by_file[file] = {"directory": os.getcwd(), "file": file, "command": command}
     return list(by_file.values())

@@ -34,4 +34,4 @@ set_source_files_properties(measure.cpp PROPERTIES COMPILE_OPTIONS -O1)
 list(GET CWENO_ISAS 0 fastest)
 target_compile_definitions(cweno_measure PRIVATE
   "CWENO_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\""
-  "CWENO_FLAGS=\"${CMAKE_CXX_FLAGS} $<JOIN:$<TARGET_PROPERTY:cweno_${fastest}_double,COMPILE_OPTIONS>, >\"")
+  "CWENO_FLAGS=\"${CMAKE_CXX_FLAGS} $<JOIN:$<TARGET_PROPERTY:cweno_${fastest}_sweeps_double,COMPILE_OPTIONS>, >\"")

@@ -8,9 +8,10 @@ template <class S>
 CWENO_INLINE void one_vector(const double* u, const LaneParameters<double>& own, double* out) {
   constexpr int width = lanes<double>;
   auto fits = EqualCells<double, typename S::Stencils>::fit({u, 1}, 0);
-  auto scores = detail::indicators_of(fits, own.root_epsilon);
-  emit_faces(out, out + width, load(u), fits, weigh<S>(scores, own, detail::OwnPower<S>{}), own);
-  store(out + 2 * width, spread_of(scores));
+  auto indicators = detail::indicators_of(fits, own.root_epsilon);
+  emit_faces(out, out + width, load(u), fits, weigh<S>(indicators, own, detail::OwnPower<S>{}),
+             own);
+  store(out + 2 * width, spread_of(indicators));
 }
 
 #define CWENO_ONE_VECTOR(id, name, Struct)                                                \

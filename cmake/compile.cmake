@@ -17,6 +17,10 @@ set(CWENO_FLAGS_avx -mavx)
 set(CWENO_FLAGS_avx2 -mavx2 -mfma)
 set(CWENO_FLAGS_avx512 -mavx512f -mavx512cd -mavx512dq -mfma)
 
+list(TRANSFORM CWENO_ISAS REPLACE ".+" "X(\\0, a, b)" OUTPUT_VARIABLE paths)
+list(JOIN paths " " paths)
+file(CONFIGURE OUTPUT generated/built_isas.hpp CONTENT "#define CWENO_BUILT_ISAS(X, a, b) ${paths}\n")
+
 function(cweno_configure target)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
@@ -26,10 +30,8 @@ function(cweno_configure target)
   # The promises about bits need every rounding to be where the source puts it, whatever the host's flags.
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra -Wpedantic
     $<$<BOOL:${CWENO_WERROR}>:-Werror>)
-  list(TRANSFORM CWENO_ISAS REPLACE ".+" "CWENO_PATH(\\0)" OUTPUT_VARIABLE paths)
-  string(JOIN "" paths ${paths})
-  target_compile_definitions(${target} PRIVATE
-    CWENO_VERSION="${cweno_VERSION}" "CWENO_BUILT_ISAS=${paths}")
+  target_include_directories(${target} PRIVATE ${cweno_BINARY_DIR}/generated)
+  target_compile_definitions(${target} PRIVATE CWENO_VERSION="${cweno_VERSION}")
 endfunction()
 
 # Adds `source` to `target` for each instruction set, with its table named cweno_ISA_SUFFIX. Further
@@ -60,5 +62,11 @@ function(cweno_add_kernels target suffix source)
     else()
       target_sources(${target} PRIVATE $<TARGET_OBJECTS:${table}>)
     endif()
+  endforeach()
+endfunction()
+
+function(cweno_add_kernels_in_both_precisions target name)
+  foreach(real double float)
+    cweno_add_kernels(${target} ${name}_${real} kernels/${name}.cpp CWENO_REAL=${real})
   endforeach()
 endfunction()

@@ -5,9 +5,8 @@
 #pragma once
 
 #include "cweno/detail/indicators.hpp"
-#include "cweno/schemes/cwz753.hpp"
+#include "kernels/kernel_set.hpp"
 #include "kernels/simd.hpp"
-#include "kernels/table.hpp"
 
 namespace cweno::kernels {
 
@@ -20,6 +19,7 @@ struct EqualCells {
   using Set = Stencils;
   using Fits = detail::UniformFits<Vector<T>, Set>;
   static constexpr bool tabulated = false;
+  static constexpr bool borrows = false;
 
   CWENO_INLINE static Fits fit(Rows<const T> averages, Index i) {
     return detail::fit_uniform<Vector<T>, Set>([&](int j) { return load(averages[j] + i); });
@@ -31,8 +31,8 @@ template <class T>
 struct SharedEntries {
   const T* place;
 
-  SharedEntries(const Grid<T>& grid, Index /*i*/)
-      : place(grid.data + grid.place(grid.column, lanes<T>)) {}
+  SharedEntries(const FitTable<T>& table, Index /*i*/)
+      : place(table.data + table.place(table.column, lanes<T>)) {}
   CWENO_INLINE Vector<T> next() { return Vector<T>(*std::exchange(place, place + lanes<T>)); }
   CWENO_INLINE auto visit(const auto& body) { return body(*this); }
 };
@@ -43,10 +43,10 @@ struct OwnEntries {
   Index skip;  // to the lanes that lie in the next group of columns
   int lane;
 
-  OwnEntries(const Grid<T>& grid, Index i)
-      : place(grid.data + grid.place(grid.column + i, lanes<T>)),
-        skip((grid.rows - 1) * lanes<T>),
-        lane(static_cast<int>((grid.column + i) % lanes<T>)) {}
+  OwnEntries(const FitTable<T>& table, Index i)
+      : place(table.data + table.place(table.column + i, lanes<T>)),
+        skip((table.rows - 1) * lanes<T>),
+        lane(static_cast<int>((table.column + i) % lanes<T>)) {}
   CWENO_INLINE Vector<T> next() { return load(std::exchange(place, place + lanes<T>)); }
 
   struct Straddling {
@@ -72,8 +72,9 @@ template <class T, class Stencils, class TableEntries>
 struct StretchedCells {
   using Set = Stencils;
   using Entries = TableEntries;
-  using Fits = detail::Fits<Vector<T>, detail::Layout<Set, false>>;
+  using Fits = detail::Fits<Vector<T>, detail::SlotMap<Set, false>>;
   static constexpr bool tabulated = true;
+  static constexpr bool borrows = false;
 
   CWENO_INLINE static Fits fit(Rows<const T> averages, Index i, auto& matrix) {
     Fits fits;
@@ -91,26 +92,27 @@ struct StretchedCells {
   }
 };
 
-// Near an end, every coefficient is a combination of the differences of the last seven cells.
+// Near an end, every coefficient is a combination of the differences of the top's cells.
 // The last two stencils may be a line and a constant, whose own indicators are too small: the
 // square of the row that follows the fits is added to the line's, and of two more to the
 // constant's.
-template <class T>
+template <class T, class Stencils>
 struct EndCells {
-  using Set = schemes::Cwz753::Stencils;
+  using Set = Stencils;
   using Entries = SharedEntries<T>;
   using V = Vector<T>;
   static constexpr bool tabulated = true;
+  static constexpr bool borrows = true;
 
-  struct Fits : detail::Fits<V, detail::Layout<Set, false>> {
+  struct Fits : detail::Fits<V, detail::SlotMap<Set, false>> {
     Array<V, end_borrowed_rows> borrowed;
   };
 
   CWENO_INLINE static Fits fit(Rows<const T> averages, Index i, Entries& matrix) {
     Fits fits;
-    Array<V, end_cells - 1> steps;
-    for (int j = 0; j < end_cells - 1; ++j)
-      steps[j] = load(averages[j - 2] + i) - load(averages[j - 3] + i);
+    Array<V, Set::degree> steps;
+    for (int j = 0; j < Set::degree; ++j)
+      steps[j] = load(averages[j + 1] + i) - load(averages[j] + i);
     const auto next_row = [&] {
       V sum(0);
       for (const V& step : steps.items) sum = fused(matrix.next(), step, sum);
@@ -125,7 +127,7 @@ struct EndCells {
                                         detail::Indicators<V, Set>& indicators) {
     unrolled<0, end_borrowed_rows>([&]<int K>() {
       const V root = fits.borrowed[K] * scale;
-      V& indicator = indicators.values[K == 0 ? 3 : 4];
+      V& indicator = indicators.values[Set::count - (K == 0 ? 2 : 1)];
       indicator = fused(root, root, indicator);
     });
   }

@@ -2,10 +2,10 @@
 // that keeps the returned values within the bounds.
 #pragma once
 
-#include <numeric>
+#include <bit>
 
+#include "kernels/kernel_set.hpp"
 #include "kernels/simd.hpp"
-#include "kernels/table.hpp"
 
 namespace cweno::kernels {
 
@@ -14,38 +14,49 @@ class Limit {
   using V = Vector<T>;
 
  public:
-  [[gnu::flatten]] static Index apply(const Run<T>& run, const Limiter<T>& limiter, Index cells,
-                                      std::uint8_t* marks) {
-    Limit limit(run, limiter);
-    V limited(0);  // exact, since a run has a few thousand cells
-    const auto scan = [&](int samples) {
-      for (Index fresh = 0; fresh < limit.run_.count; fresh += lanes<T>) {
-        const Index i = std::min(fresh, limit.run_.count - lanes<T>);
-        auto [least, most] = limit.extremes(i, samples);
-        if (!any((least < limit.floor_) || (most > limit.ceiling_))) [[likely]]
-          continue;
-        const V changed = limit.scale(i, samples, least, most);
+  [[gnu::flatten]] static Index apply(std::span<const Line<T>> fields, const Limiter<T>& limiter,
+                                      Index count, Index cells) {
+    constexpr Index window = 64 * lanes<T>;
+    const int samples = fields[0].values.data == nullptr ? 0 : limiter.sample_count;
+    const auto cell = [=](Index fresh) { return std::min(fresh, count - lanes<T>); };
+    V limited(0);  // exact, since a line has a few thousand cells
+    for (Index first = 0; first < count; first += window) {
+      std::uint64_t suspects = 0;  // a bit for each vector of the window
+      for (const Line<T>& field : fields) {
+        Limit limit(field, limiter);
+        const auto scan = [&](int sampled) {
+          for (Index v = 0; v * lanes<T> < std::min(window, count - first); ++v) {
+            auto [least, most] = limit.extremes(cell(first + v * lanes<T>), sampled);
+            if (any((least < limit.floor_) || (most > limit.ceiling_))) [[unlikely]]
+              suspects |= std::uint64_t{1} << v;
+          }
+        };
+        samples == 0 ? scan(0) : scan(samples);  // the usual case gets a loop of its own
+      }
+      for (; suspects != 0; suspects &= suspects - 1) {
+        const Index fresh = first + std::countr_zero(suspects) * lanes<T>;
+        const Index i = cell(fresh);
+        V any_changed(0);
+        for (const Line<T>& field : fields) {
+          Limit limit(field, limiter);
+          auto [least, most] = limit.extremes(i, samples);
+          const V changed = limit.scale(i, samples, least, most);
+          any_changed = detail::larger(any_changed, changed);
+          if (field.marks != nullptr) mark(changed, fresh - i, cells - i, field.marks + i);
+        }
         // Not the lanes that the vector before has done, nor those that are padding.
         const V lane = lane_numbers<T>();
         const auto counted =
             (lane >= V(static_cast<T>(fresh - i))) && (lane < V(static_cast<T>(cells - i)));
-        limited = limited + select(counted, changed, V(0));
-        if (marks != nullptr) mark(changed, fresh - i, cells - i, marks + i);
+        limited = limited + select(counted, any_changed, V(0));
       }
-    };
-    // The first is the usual case, and gets a loop of its own.
-    if (run.values.data == nullptr)
-      scan(0);
-    else
-      scan(limiter.sample_count);
-    T counts[lanes<T>];
-    store(counts, limited);
-    return static_cast<Index>(std::accumulate(std::begin(counts), std::end(counts), T{0}));
+    }
+    return static_cast<Index>(sum_of_lanes<T>(limited));
   }
 
  private:
-  Limit(const Run<T>& run, const Limiter<T>& limiter)
-      : floor_(limiter.floor), ceiling_(limiter.ceiling), run_(run), degree_(limiter.degree) {}
+  Limit(const Line<T>& line, const Limiter<T>& limiter)
+      : floor_(limiter.floor), ceiling_(limiter.ceiling), line_(line), degree_(limiter.degree) {}
 
   static void mark(const V& changed, Index first, Index end, std::uint8_t* marks) {
     T lane[lanes<T>];
@@ -54,16 +65,16 @@ class Limit {
   }
 
   void for_each_value(Index i, int samples, const auto& visit) const {
-    if (samples == 0 || run_.lower != nullptr) {
-      visit(run_.lower + i);
-      visit(run_.upper + i);
+    if (samples == 0 || line_.lower != nullptr) {
+      visit(line_.lower + i);
+      visit(line_.upper + i);
     }
-    for (int row = 0; row < samples; ++row) visit(run_.values[row] + i);
+    for (int row = 0; row < samples; ++row) visit(line_.values[row] + i);
   }
 
   // A cell's values are all NaN or none is. Then these are too, and the cell passes.
   [[nodiscard]] std::pair<V, V> extremes(Index i, int samples) const {
-    V least = load(run_.means + i);
+    V least = load(line_.averages[0] + i);
     V most = least;
     for_each_value(i, samples, [&](const T* value) {
       least = detail::smaller(least, load(value));
@@ -74,7 +85,7 @@ class Limit {
 
   // Returns 1 in the lanes that it changed, and 0 in the others.
   [[nodiscard]] V scale(Index i, int samples, const V& least, const V& most) const {
-    const V mean = load(run_.means + i);
+    const V mean = load(line_.averages[0] + i);
     const auto under = least < floor_;
     const auto over = most > ceiling_;
     const auto constant = (under || over) && ((mean < floor_) || (mean > ceiling_));
@@ -86,14 +97,14 @@ class Limit {
           detail::smaller(detail::larger(mean + factor * (load(value) - mean), floor_), ceiling_);
       store(value, select(under || over, select(constant, mean, scaled), load(value)));
     });
-    for (int n = 1; n <= degree_ && run_.coefficients.data != nullptr; ++n)
-      store(run_.coefficients[n] + i, load(run_.coefficients[n] + i) * factor);
+    for (int n = 1; n <= degree_ && line_.coefficients.data != nullptr; ++n)
+      store(line_.coefficients[n] + i, load(line_.coefficients[n] + i) * factor);
     return select(under || over, V(1), V(0));
   }
 
   V floor_;
   V ceiling_;
-  Run<T> run_;
+  Line<T> line_;
   int degree_;
 };
 

@@ -6,10 +6,12 @@
 
 namespace cweno::kernels {
 
-// Starts at cell `first`, and stops at a vector that needs scaling. Returns the first cell not
-// done.
+inline constexpr bool prefers_pipeline = sizeof(Vector<double>) == 64;
+
+// Takes one line from cell `first`, and stops at a vector that needs scaling. Returns the first
+// cell not done.
 template <class S, class T, class Fitter, bool FacesOnly>
-[[gnu::noinline, gnu::flatten]] Index pipeline(const Run<T>& shared_run, const Parameters<T>& p,
+[[gnu::noinline, gnu::flatten]] Index pipeline(const SweepArguments<T>& one, const Parameters<T>& p,
                                                Index first) {
   using V = Vector<T>;
   using Set = typename S::Stencils;
@@ -24,7 +26,11 @@ template <class S, class T, class Fitter, bool FacesOnly>
     return ring[static_cast<std::size_t>(i) / width % 4];
   };
 
-  Run<T> run = shared_run;  // a copy, which the stores cannot alias
+  // Copies, which the stores cannot alias.
+  Line<T> line = one.lines[0];
+  FitTable<T> table = one.table;
+  const Index count = one.count;
+  [[maybe_unused]] const auto samples = one.samples;
   LaneParameters<T> common;
   common.broadcast(p);
   const V common_epsilon = detail::epsilon_from(common.root_epsilon);
@@ -32,33 +38,33 @@ template <class S, class T, class Fitter, bool FacesOnly>
     return Fitter::tabulated ? waiting(i).own : common;
   };
   // The last vector steps back to end on the last cell.
-  const auto cell = [last = run.count - width](Index i) { return std::min(i, last); };
+  const auto cell = [last = count - width](Index i) { return std::min(i, last); };
 
   const auto measure = [&](Index i) {
-    prefetch_beyond(run.averages[Set::radius] + cell(i));
-    auto fits = fit<Fitter>(run.averages, run.grid, cell(i), detail::linear_count<S>, own(i));
-    waiting(i).mean = load(run.averages[0] + cell(i));
+    prefetch_beyond(line.averages[Set::radius] + cell(i));
+    auto fits = fit<Fitter>(line.averages, table, cell(i), detail::linear_count<S>, own(i));
+    waiting(i).mean = load(line.averages[0] + cell(i));
     copy(fits.slots, waiting(i).fits.slots);
     return detail::indicators_of(
         fits, Fitter::tabulated ? detail::epsilon_from(own(i).root_epsilon) : common_epsilon);
   };
   const auto emit = [&](Index i, const Array<V, Set::count>& shares) {
     if constexpr (FacesOnly)
-      emit_faces(run.lower + cell(i), run.upper + cell(i), waiting(i).mean, waiting(i).fits, shares,
-                 common);
+      emit_faces(line.lower + cell(i), line.upper + cell(i), waiting(i).mean, waiting(i).fits,
+                 shares, common);
     else
-      emit_all(run, cell(i), waiting(i).mean, waiting(i).fits, shares);
+      emit_all(line, samples, cell(i), waiting(i).mean, waiting(i).fits, shares);
   };
 
-  Scores<T, Set> scores = measure(first);
+  Indicators<T, Set> indicators = measure(first);
   Array<V, Set::count> shares;
   unrolled<0, Set::count>([&]<int K>() { shares[K] = V(0); });
   Index i = first;
-  for (; i < run.count; i += width) {
-    auto current = scores;
+  for (; i < count; i += width) {
+    auto current = indicators;
     auto previous = shares;
-    if (i + width < run.count) [[likely]]
-      scores = measure(i + width);
+    if (i + width < count) [[likely]]
+      indicators = measure(i + width);
     if (!all(is_ordinary(spread_of(current)))) [[unlikely]] {
       if (!all(needs_no_scaling(waiting(i).fits, current))) break;
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 
 #include "cweno/detail/arithmetic.hpp"
@@ -97,6 +98,20 @@ template <class T>
 CWENO_INLINE Vector<T> lane_numbers() {
   static constexpr T counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
   return load(counting);
+}
+
+template <class T>
+CWENO_INLINE std::array<T, lanes<T>> lanes_of(const Vector<T>& x) {
+  std::array<T, lanes<T>> values;
+  store(values.data(), x);
+  return values;
+}
+
+template <class T>
+CWENO_INLINE T sum_of_lanes(const Vector<T>& x) {
+  T sum = 0;
+  for (const T value : lanes_of<T>(x)) sum += value;
+  return sum;
 }
 
 // The hardware loses the trail at the end of each short row of a block. The address need not be

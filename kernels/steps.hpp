@@ -13,7 +13,7 @@ namespace cweno::kernels {
 using detail::Parameters;
 
 template <class T, class Set>
-using Scores = detail::Indicators<Vector<T>, Set>;
+using Indicators = detail::Indicators<Vector<T>, Set>;
 
 template <class V, int N>
 CWENO_INLINE void copy(const Array<V, N>& from, Array<V, N>& to) {
@@ -24,22 +24,23 @@ CWENO_INLINE void copy(const Array<V, N>& from, Array<V, N>& to) {
 template <class T>
 struct LaneParameters {
   Vector<T> root_epsilon;
-  Array<Vector<T>, 5> linear;
+  Array<Vector<T>, max_linear> linear;
 
   CWENO_INLINE void broadcast(const Parameters<T>& p) {
     root_epsilon = Vector<T>(p.root_epsilon);
-    unrolled<0, 5>([&]<int K>() { linear[K] = Vector<T>(p.linear[K]); });
+    unrolled<0, max_linear>([&]<int K>() { linear[K] = Vector<T>(p.linear[K]); });
   }
 };
 
 // On a grid, it also fetches `own`, which has `weights` linear weights.
 template <class Fitter, class T>
-CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const Grid<T>& grid, Index i,
+CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const FitTable<T>& table, Index i,
                       [[maybe_unused]] int weights, [[maybe_unused]] LaneParameters<T>& own) {
   if constexpr (Fitter::tabulated) {
-    return typename Fitter::Entries(grid, i).visit([&](auto& entries) {
+    return typename Fitter::Entries(table, i).visit([&](auto& entries) {
       own.root_epsilon = entries.next();
       for (int k = 0; k < weights; ++k) own.linear[k] = entries.next();
+      if constexpr (Fitter::borrows) averages = averages.from(-table.depth);
       return Fitter::fit(averages, i, entries);
     });
   } else {
@@ -49,34 +50,34 @@ CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const Grid<T>& gr
 
 // Large if the reference indicator is either large or small.
 template <class V, class Set>
-CWENO_INLINE V spread_of(const detail::Indicators<V, Set>& scores) {
-  return scores.reference() + scores.unit;
+CWENO_INLINE V spread_of(const detail::Indicators<V, Set>& indicators) {
+  return indicators.reference() + indicators.unit;
 }
 
 // Whether indicators are within the range in which they are exact enough. A NaN is not.
 template <class V>
 CWENO_INLINE auto is_ordinary(const V& spread) {
-  return spread <= V(detail::Range<detail::ScalarOf<V>>::ordinary);
+  return spread <= V(detail::ExponentBudget<detail::ScalarOf<V>>::ordinary);
 }
 
 // Each lane decides alone, so that its bits do not depend on its neighbours.
 template <class Fits, class V, class Set>
-CWENO_INLINE auto needs_no_scaling(const Fits& fits, const detail::Indicators<V, Set>& scores) {
-  return is_ordinary(spread_of(scores)) || (detail::amplitude(fits) == V(0));
+CWENO_INLINE auto needs_no_scaling(const Fits& fits, const detail::Indicators<V, Set>& indicators) {
+  return is_ordinary(spread_of(indicators)) || (detail::amplitude(fits) == V(0));
 }
 
 template <class S, class T, class Power>
-CWENO_INLINE auto weigh(const Scores<T, typename S::Stencils>& scores, const LaneParameters<T>& own,
-                        Power l) {
+CWENO_INLINE auto weigh(const Indicators<T, typename S::Stencils>& indicators,
+                        const LaneParameters<T>& own, Power l) {
   detail::Tuning<Vector<T>, detail::linear_count<S>, Power> tuning;
   unrolled<0, detail::linear_count<S>>([&]<int K>() { tuning.linear[K] = own.linear[K]; });
   tuning.l = l;
-  return S::weigh(scores, tuning);
+  return S::weigh(indicators, tuning);
 }
 
 template <class T>
-bool wants_faces_only(const Run<T>& run) {
-  return run.theta == nullptr && run.coefficients.data == nullptr && run.values.data == nullptr;
+bool wants_faces_only(const Line<T>& line) {
+  return line.theta == nullptr && line.coefficients.data == nullptr && line.values.data == nullptr;
 }
 
 template <class T, class Fits, class Shares>
@@ -92,24 +93,24 @@ CWENO_INLINE void emit_faces(T* lower, T* upper, const Vector<T>& mean, const Fi
 }
 
 template <class T, class Fits, class Shares>
-CWENO_INLINE void emit_all(const Run<T>& run, Index i, const Vector<T>& mean, const Fits& fits,
-                           const Shares& shares) {
+CWENO_INLINE void emit_all(const Line<T>& line, std::span<const SamplePair<T>> samples, Index i,
+                           const Vector<T>& mean, const Fits& fits, const Shares& shares) {
   auto blended = detail::blend(mean, fits, shares);
-  if (run.theta != nullptr) store(run.theta + i, shares[0] * blended.scale);
-  if (run.lower != nullptr) {
+  if (line.theta != nullptr) store(line.theta + i, shares[0] * blended.scale);
+  if (line.lower != nullptr) {
     auto faces = blended.faces();
-    store(run.lower + i, faces.lower);
-    store(run.upper + i, faces.upper);
+    store(line.lower + i, faces.lower);
+    store(line.upper + i, faces.upper);
   }
-  if (run.coefficients.data != nullptr) {
-    store(run.coefficients[0] + i, blended.mean);
+  if (line.coefficients.data != nullptr) {
+    store(line.coefficients[0] + i, blended.mean);
     unrolled<1, Fits::Set::degree + 1>(
-        [&]<int N>() { store(run.coefficients[N] + i, blended.template legendre_term<N>()); });
+        [&]<int N>() { store(line.coefficients[N] + i, blended.template legendre_term<N>()); });
   }
-  for (const SamplePair<T>& pair : run.samples) {
+  for (const SamplePair<T>& pair : samples) {
     auto values = blended.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });
-    if (pair.lower_row >= 0) store(run.values[pair.lower_row] + i, values.lower);
-    if (pair.upper_row >= 0) store(run.values[pair.upper_row] + i, values.upper);
+    if (pair.lower_row >= 0) store(line.values[pair.lower_row] + i, values.lower);
+    if (pair.upper_row >= 0) store(line.values[pair.upper_row] + i, values.upper);
   }
 }
 

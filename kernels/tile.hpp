@@ -8,13 +8,13 @@ namespace cweno::kernels {
 
 // Replaces each vector's indicators with its shares.
 template <class S, class T, class Power>
-[[gnu::flatten]] void weigh_tile(Scores<T, typename S::Stencils>* scores, int vectors,
+[[gnu::flatten]] void weigh_tile(Indicators<T, typename S::Stencils>* indicators, int vectors,
                                  const LaneParameters<T>* own, int own_step,
                                  [[maybe_unused]] int power) {
   Power l{};
   if constexpr (std::is_same_v<Power, detail::ChosenPower>) l.value = power;
   for (int v = 0; v < vectors; ++v, own += own_step)
-    copy(weigh<S>(scores[v], *own, l), scores[v].values);
+    copy(weigh<S>(indicators[v], *own, l), indicators[v].values);
 }
 
 template <class T, class Fitter>
@@ -24,77 +24,94 @@ class Tile {
   using Fits = typename Fitter::Fits;
   static constexpr int capacity = sizeof(V) == 64 ? 8 : 16;
   static constexpr int step = Fitter::tabulated ? 1 : 0;
-  static constexpr bool borrows = std::is_same_v<Fitter, EndCells<T>>;
 
-  // The vectors of a tile. The last one of a run steps back to end on its last cell.
-  struct Place {
+  // Part of a line. The last vector of a line steps back to end on its last cell.
+  struct Piece {
+    const Line<T>* line;
     Index first;
-    int last;  // from `first`, so that this fits in two registers
-    int vectors;
+    Index last;  // the first cell of its last vector
+    int begin;   // its vectors in the tile
+    int end;
 
-    [[nodiscard]] Index cell(int v) const { return first + std::min(v * lanes<T>, last); }
+    template <class Body>
+    CWENO_INLINE void for_each_vector(const Body& body) const {
+      const Index stop = last;
+      Index i = first;
+      for (int v = begin, to = end; v < to; ++v, i += lanes<T>) body(v, std::min(i, stop));
+    }
   };
 
  public:
-  using Weigh = void (*)(Scores<T, Set>*, int, const LaneParameters<T>*, int, int);
+  using Weigh = void (*)(Indicators<T, Set>*, int, const LaneParameters<T>*, int, int);
 
-  [[gnu::noinline, gnu::flatten]] static void sweep(const Run<T>& run, const Parameters<T>& p,
-                                                    Index first, Index end, Weigh weigh,
-                                                    int weights) {
+  // Cells `first` to `end` - 1 of every line. A tile runs on from one line into the next.
+  [[gnu::noinline, gnu::flatten]] static void sweep(const SweepArguments<T>& arguments,
+                                                    const Parameters<T>& p, Index first, Index end,
+                                                    Weigh weigh, int weights) {
     Tile tile;
     if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
-    for (; first < end; first += capacity * lanes<T>) {
-      const int cells = static_cast<int>(std::min<Index>(capacity * lanes<T>, end - first));
-      const Place place{first, cells - lanes<T>, (cells + lanes<T> - 1) / lanes<T>};
-      const bool large = !tile.measure(run, place, weights) && tile.rescale(place.vectors);
-      weigh(tile.scores_, place.vectors, tile.own_, step, p.chosen_power);
-      if (large) tile.shrink_shares(place.vectors);
-      if (wants_faces_only(run))
-        tile.emit_tile_faces(run.lower, run.upper, place);
-      else if constexpr (Set::has_top)
-        tile.emit_tile(run, place);
+    const Line<T>* line = arguments.lines.data();
+    const Line<T>* const last_line = &arguments.lines.back();
+    const bool faces_only = wants_faces_only(*line);
+    for (Index i = first; line <= last_line;) {
+      Piece pieces[capacity];
+      Piece* next = pieces;
+      int vectors = 0;
+      V spread(0);
+      for (; vectors < capacity && line <= last_line; ++next) {
+        const auto wanted = static_cast<std::size_t>(end - i + lanes<T> - 1) / lanes<T>;
+        const int taken = static_cast<int>(std::min<std::size_t>(capacity - vectors, wanted));
+        *next = {line, i, end - lanes<T>, vectors, vectors + taken};
+        tile.measure(*next, arguments.table, weights, spread);
+        vectors += taken;
+        i += Index{taken} * lanes<T>;
+        if (i >= end) i = first, ++line;
+      }
+      const bool large = !all(is_ordinary(spread)) && tile.rescale(vectors);
+      weigh(tile.indicators_, vectors, tile.own_, step, p.chosen_power);
+      if (large) tile.shrink_shares(vectors);
+      for (const Piece* piece = pieces; piece < next; ++piece) {
+        if (faces_only)
+          tile.emit_piece_faces(*piece);
+        else if constexpr (Set::has_top)
+          tile.emit_piece(*piece, arguments.samples);
+      }
     }
   }
 
  private:
-  // Returns false if some lane may need scaling.
-  bool measure(const Run<T>& run, Place place, int weights) {
-    Rows<const T> averages = run.averages;
-    Grid<T> grid = run.grid;
-    const T* means = run.means;
-    V spread(0);
+  void measure(const Piece& piece, FitTable<T> table, int weights, V& spread) {
+    Rows<const T> averages = piece.line->averages;
     V epsilon;
     if constexpr (!Fitter::tabulated) epsilon = detail::epsilon_from(own_[0].root_epsilon);
-    for (int v = 0; v < place.vectors; ++v) {
-      const Index i = place.cell(v);
+    piece.for_each_vector([&](int v, Index i) {
       prefetch_beyond(averages[Set::radius] + i);
-      auto fits = fit<Fitter>(averages, grid, i, weights, own_[v * step]);
+      auto fits = fit<Fitter>(averages, table, i, weights, own_[v * step]);
       if constexpr (Fitter::tabulated) epsilon = detail::epsilon_from(own_[v].root_epsilon);
-      means_[v] = load((Fitter::tabulated ? means : averages[0]) + i);
+      means_[v] = load(averages[0] + i);
       copy(fits.slots, fits_[v].slots);
-      if constexpr (borrows) copy(fits.borrowed, fits_[v].borrowed);
+      if constexpr (Fitter::borrows) copy(fits.borrowed, fits_[v].borrowed);
       // From the locals: a vector's store may alias anything, so the tile would be read again.
-      auto scores = detail::indicators_of(fits, epsilon);
-      if constexpr (borrows) Fitter::add_borrowed(fits, V(1), scores);
-      spread = spread + spread_of(scores);
-      copy(scores.values, scores_[v].values);
-      scores_[v].unit = scores.unit;
-    }
-    return all(is_ordinary(spread));
+      auto indicators = detail::indicators_of(fits, epsilon);
+      if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, V(1), indicators);
+      spread = spread + spread_of(indicators);
+      copy(indicators.values, indicators_[v].values);
+      indicators_[v].unit = indicators.unit;
+    });
   }
 
   // Measures again, on scaled data. Returns true if any were large.
   [[gnu::noinline, gnu::flatten]] bool rescale(int vectors) {
     bool large = false;
     for (int v = 0; v < vectors; ++v) {
-      const auto keep = needs_no_scaling(fits_[v], scores_[v]);
+      const auto keep = needs_no_scaling(fits_[v], indicators_[v]);
       scales_[v] = V(1);
       if (all(keep)) continue;
       const V& root_epsilon = own_[v * step].root_epsilon;
       scales_[v] =
           select(keep, V(1), detail::safe_scale(detail::amplitude(fits_[v]), root_epsilon));
-      scores_[v] = detail::scaled_indicators_of(fits_[v], root_epsilon, scales_[v]);
-      if constexpr (borrows) Fitter::add_borrowed(fits_[v], scales_[v], scores_[v]);
+      indicators_[v] = detail::scaled_indicators_of(fits_[v], root_epsilon, scales_[v]);
+      if constexpr (Fitter::borrows) Fitter::add_borrowed(fits_[v], scales_[v], indicators_[v]);
       large = large || any(scales_[v] < V(1));
     }
     return large;
@@ -104,25 +121,28 @@ class Tile {
   [[gnu::noinline, gnu::flatten]] void shrink_shares(int vectors) {
     for (int v = 0; v < vectors; ++v) {
       const V factor =
-          select(scales_[v] < V(1), V(1) / detail::sum_of<Set>(scores_[v].values), V(1));
-      for (V& share : scores_[v].values.items) share = share * factor;
+          select(scales_[v] < V(1), V(1) / detail::sum_of<Set>(indicators_[v].values), V(1));
+      for (V& share : indicators_[v].values.items) share = share * factor;
     }
   }
 
-  void emit_tile_faces(T* lower, T* upper, Place place) const {
-    for (int v = 0; v < place.vectors; ++v)
-      emit_faces(lower + place.cell(v), upper + place.cell(v), means_[v], fits_[v],
-                 scores_[v].values, own_[0]);
+  void emit_piece_faces(const Piece& piece) const {
+    piece.for_each_vector(
+        [&, lower = piece.line->lower, upper = piece.line->upper](int v, Index i) {
+          emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values, own_[0]);
+        });
   }
 
-  [[gnu::noinline, gnu::flatten]] void emit_tile(const Run<T>& shared_run, Place place) const {
-    Run<T> run = shared_run;  // a copy, which the stores cannot alias
-    for (int v = 0; v < place.vectors; ++v)
-      emit_all(run, place.cell(v), means_[v], fits_[v], scores_[v].values);
+  [[gnu::noinline, gnu::flatten]] void emit_piece(const Piece& piece,
+                                                  std::span<const SamplePair<T>> samples) const {
+    Line<T> line = *piece.line;  // a copy, which the stores cannot alias
+    piece.for_each_vector([&](int v, Index i) {
+      emit_all(line, samples, i, means_[v], fits_[v], indicators_[v].values);
+    });
   }
 
   Fits fits_[capacity];
-  Scores<T, Set> scores_[capacity];
+  Indicators<T, Set> indicators_[capacity];
   V means_[capacity];  // a load from the input would wait for any store that is 4 KiB away
   V scales_[capacity];
   LaneParameters<T> own_[Fitter::tabulated ? capacity : 1];

@@ -1,6 +1,6 @@
-#include "src/named.hpp"
+#include "cweno/detail/named.hpp"
 #include "src/plan/boundary.hpp"
-#include "src/run/footprint.hpp"
+#include "src/sweep/footprint.hpp"
 
 namespace cweno {
 namespace {

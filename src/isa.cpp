@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "src/named.hpp"
+#include "built_isas.hpp"
+#include "cweno/detail/named.hpp"
 
 namespace cweno {
 namespace {
@@ -34,8 +35,8 @@ Isa isa_named(std::string_view name) {
 }
 
 std::vector<Isa> available_isas() {
-#define CWENO_PATH(id) Isa::id,
-  std::vector<Isa> isas{CWENO_BUILT_ISAS};
+#define CWENO_ENUMERATOR(id, ...) Isa::id,
+  std::vector<Isa> isas{CWENO_BUILT_ISAS(CWENO_ENUMERATOR, , )};
   std::erase_if(isas, [](Isa isa) { return !cpu_runs(isa); });
   return isas;
 }

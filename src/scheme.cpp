@@ -1,6 +1,7 @@
 #include "cweno/cweno.hpp"
-#include "kernels/forms.hpp"
-#include "src/named.hpp"
+#include "cweno/detail/named.hpp"
+#include "cweno/detail/parameters.hpp"
+#include "cweno/schemes/all.hpp"
 
 namespace cweno {
 namespace {
@@ -8,7 +9,13 @@ namespace {
 template <class S>
 constexpr SchemeInfo describe(Scheme scheme, std::string_view name) {
   using Set = typename S::Stencils;
-  return {name, scheme, 2 * Set::radius + 1, Set::radius, Set::has_top, kernels::stretches<S>};
+  return {name,
+          scheme,
+          2 * Set::radius + 1,
+          Set::radius,
+          Set::has_top,
+          detail::served_by<S> >= Serves::stretched_grids,
+          detail::served_by<S> == Serves::everything};
 }
 
 #define CWENO_INFO(id, name, Struct) describe<schemes::Struct>(Scheme::id, name),

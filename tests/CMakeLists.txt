@@ -6,17 +6,9 @@ else()
   cweno_need(GTest 1.11 https://github.com/google/googletest v1.15.2 INSTALL_GTEST BUILD_GMOCK)
 endif()
 
-add_executable(cweno_tests
-  reference.cpp
-  c/api_test.cpp
-  cli/command_test.cpp cli/table_test.cpp
-  kernels/bounds_test.cpp kernels/faults_test.cpp kernels/polynomial_test.cpp
-  kernels/promises_test.cpp
-  plan/grid_test.cpp
-  pool/pool_test.cpp
-  run/block_test.cpp run/characteristic_test.cpp run/misuse_test.cpp
-  schemes/cell_test.cpp schemes/order_test.cpp
-  solver/solver_test.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+list(FILTER sources EXCLUDE REGEX allocation_test)
+add_executable(cweno_tests reference.cpp ${sources})
 cweno_configure(cweno_tests)
 # Quick to build, and quick enough to run.
 target_compile_options(cweno_tests PRIVATE -O1)
@@ -33,14 +25,21 @@ include(GoogleTest)
 gtest_discover_tests(cweno_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
 if(NOT CMAKE_CXX_FLAGS MATCHES sanitize)
-  add_executable(allocation_tests run/allocation_test.cpp)
+  add_executable(allocation_tests sweep/allocation_test.cpp)
   cweno_configure(allocation_tests)
   target_compile_definitions(allocation_tests PRIVATE CWENO_TEST_DATA="")
   target_link_libraries(allocation_tests PRIVATE cweno_solver GTest::gtest_main)
   gtest_discover_tests(allocation_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endif()
+add_executable(extend_faces data/extend_faces.cpp reference.cpp)
+set_target_properties(extend_faces PROPERTIES EXCLUDE_FROM_ALL ON)
+cweno_configure(extend_faces)
+target_compile_definitions(extend_faces PRIVATE CWENO_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_link_libraries(extend_faces PRIVATE cweno GTest::gtest)
+
+add_subdirectory(released)
 if(CWENO_FORTRAN)
-  add_executable(fortran_test fortran/module_test.f90)
+  add_executable(fortran_test bindings/fortran/module_test.f90)
   target_link_libraries(fortran_test PRIVATE cweno::fortran)
   add_test(NAME Fortran.Module COMMAND fortran_test)
 endif()

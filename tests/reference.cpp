@@ -68,6 +68,19 @@ struct Cell {
   Setting setting;
   int radius;
   Real epsilon = 0;
+  Numbers borrowed{};  // what each polynomial adds to its indicator
+
+  Cell(Numbers averages, int own, const Setting& given, const Numbers& widths, Real m)
+      : u(std::move(averages)), edges{0}, setting(given), radius(own) {
+    const Real mean = u[own];
+    for (Real& value : u) value -= mean;
+    for (std::size_t j = 0; j < u.size(); ++j)
+      edges.push_back(edges.back() + (widths.empty() ? 1 : widths[j] / widths[own]));
+    const Real centre = edges[own] + 0.5L;
+    for (Real& edge : edges) edge -= centre;
+    epsilon = setting.h ? std::pow(*setting.h, setting.m.value_or(m))
+                        : 1e-40L * indicator(fit(-own, std::ssize(u) - 1 - own)) + 1e-2000L;
+  }
 
   [[nodiscard]] Polynomial fit(int first, int last) const {
     std::vector<Numbers> rows;
@@ -94,7 +107,7 @@ struct Cell {
                                 int own_l = 2) const {
     const int l = setting.l.value_or(own_l);
     for (std::size_t k = 0; k < d.size(); ++k) {
-      const Real smoothness = indicator(p[k]) + epsilon;
+      const Real smoothness = indicator(p[k]) + epsilon + (borrowed.empty() ? 0 : borrowed[k]);
       d[k] *=
           tau ? 1 + std::pow(std::abs(*tau) / smoothness, l) : std::pow(epsilon / smoothness, l);
     }
@@ -178,40 +191,49 @@ struct Cell {
     return {{}, face(-0.5), upper, 0};
   }
 
-  [[nodiscard]] Result one_set() const {
+  [[nodiscard]] Result one_set(const Polynomials& p) const {
     const Real delta = setting.h ? std::min(std::pow(*setting.h, setting.r), 0.01L) : 0.01L;
-    const Polynomials p = hierarchy(radius);
     return blend(p,
-                 radius == 3 ? Numbers{0.15L, delta, delta, delta}
-                             : Numbers{0.15L, 0.05L, delta, delta, delta},
+                 p.size() == 5 ? Numbers{0.15L, delta, delta, delta}
+                               : Numbers{0.15L, 0.05L, delta, delta, delta},
                  indicator(p[0]) - indicator(p[1]));
   }
 };
 
+Result about_mean(Result result, Real mean) {
+  if (result.p.empty()) return {{}, mean + result.lower, mean + result.upper, 0};
+  result.p[0] += mean;
+  return {result.p, result.p(-0.5), result.p(0.5), result.theta};
+}
+
 }  // namespace
+
+Result reconstruct_near_end(std::string_view /*scheme*/, const Numbers& averages, int depth,
+                            const Setting& setting, const Numbers& widths) {
+  Cell cell(averages, depth, setting, widths, 4);
+  const int last = static_cast<int>(averages.size()) - 1;
+  const auto fit = [&](int from, int to) { return cell.fit(from - depth, to - depth); };
+  // The parabola on the three cells from `own`, in the width of that cell.
+  const auto parabola = [&](int own) { return Cell(averages, own, setting, widths, 4).fit(0, 2); };
+  Polynomials p{fit(0, last), fit(0, last - 2), fit(0, 2), depth < 2 ? fit(0, 1) : fit(2, 4),
+                depth < 1 ? fit(0, 0) : fit(1, 3)};
+  // The second derivative's term of the indicator, with its share of the first derivative's.
+  const Real curvature = indicator({0, 0, parabola(2)[2]});
+  cell.borrowed = {0, 0, 0, depth < 2 ? curvature : 0, depth < 1 ? indicator(parabola(1)) : 0};
+  return about_mean(cell.one_set(p), averages[depth]);
+}
 
 Result reconstruct(std::string_view scheme, const Numbers& averages, const Setting& setting,
                    const Numbers& widths) {
   const int radius = static_cast<int>(averages.size() / 2);
-  const Real mean = averages[radius];
-  Cell cell{averages, {0}, setting, radius};
-  for (Real& value : cell.u) value -= mean;
-  for (std::size_t j = 0; j < averages.size(); ++j)
-    cell.edges.push_back(cell.edges.back() + (widths.empty() ? 1 : widths[j] / widths[radius]));
-  const Real centre = cell.edges[radius] + 0.5L;
-  for (Real& edge : cell.edges) edge -= centre;
-
   const bool z = scheme.find('z') != std::string_view::npos;
-  const Real m = setting.m.value_or(z && !scheme.starts_with("wao") && radius > 1 ? 4 : 2);
-  cell.epsilon = setting.h ? std::pow(*setting.h, m)
-                           : 1e-40L * indicator(cell.fit(-radius, radius)) + 1e-2000L;
-  Result result = scheme.starts_with("cwz")     ? cell.one_set()
-                  : scheme.starts_with("wao")   ? cell.adaptive_order(radius, !z)
-                  : scheme.starts_with("cweno") ? cell.central(z)
-                                                : cell.classical(z);
-  if (result.p.empty()) return {{}, mean + result.lower, mean + result.upper, 0};
-  result.p[0] += mean;
-  return {result.p, result.p(-0.5), result.p(0.5), result.theta};
+  const Cell cell(averages, radius, setting, widths,
+                  z && !scheme.starts_with("wao") && radius > 1 ? 4 : 2);
+  return about_mean(scheme.starts_with("cwz")     ? cell.one_set(cell.hierarchy(radius))
+                    : scheme.starts_with("wao")   ? cell.adaptive_order(radius, !z)
+                    : scheme.starts_with("cweno") ? cell.central(z)
+                                                  : cell.classical(z),
+                    averages[radius]);
 }
 
 }  // namespace reference

@@ -35,4 +35,8 @@ struct Result {
 Result reconstruct(std::string_view scheme, const std::vector<Real>& averages,
                    const Setting& setting, const std::vector<Real>& widths = {});
 
+// For cell `depth` of a line that starts with `averages` and has a one-sided end there.
+Result reconstruct_near_end(std::string_view scheme, const std::vector<Real>& averages, int depth,
+                            const Setting& setting, const std::vector<Real>& widths = {});
+
 }  // namespace reference

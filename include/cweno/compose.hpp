@@ -11,6 +11,11 @@ namespace cweno {
 /// As a linear weight: the infinitesimal delta, which the weight setting decides.
 inline constexpr double infinitesimal = -1;
 
+/// What the library builds for a scheme, which may say so in a member `serves`. Stretched grids
+/// need weights that compare nested fits only. The rest costs build time, and needs a top with
+/// the central fit below it and the three parabolas.
+enum class Serves { uniform_grids, stretched_grids, everything };
+
 /// A scheme's parameters unless the user sets others.
 template <int N>
 struct Defaults {

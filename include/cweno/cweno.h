@@ -31,17 +31,21 @@ typedef struct cweno_outputs {
   cweno_block lower, upper, below, above, coefficients, values, theta, limited;
 } cweno_outputs;
 
+/* An array of a call, for cweno_run_named. */
+typedef struct cweno_named_block {
+  const char* name;
+  cweno_block block;
+} cweno_named_block;
+
 CWENO_API const char* cweno_version(void);
 /* The message of this thread's last failed call. */
 CWENO_API const char* cweno_last_error(void);
 
 CWENO_API int cweno_options_create(cweno_options** options);
 CWENO_API void cweno_options_destroy(cweno_options* options);
-/* weights ("scale-free" or "paper"), boundary, isa */
+/* The manual lists the options. Use the function for the type that each takes. */
 CWENO_API int cweno_options_set_text(cweno_options* options, const char* name, const char* value);
-/* dx, length_scale, value_scale, m, l, r, epsilon, floor, ceiling, gauss, parts */
 CWENO_API int cweno_options_set_number(cweno_options* options, const char* name, double value);
-/* edges, at, linear */
 CWENO_API int cweno_options_set_array(cweno_options* options, const char* name,
                                       const double* values, size_t count);
 
@@ -65,6 +69,12 @@ CWENO_API int cweno_faces_float(const cweno_plan* plan, cweno_pool* pool, const 
                                 size_t count, float* lower, float* upper);
 CWENO_API int cweno_run(const cweno_plan* plan, cweno_pool* pool, const cweno_block* averages,
                         int axis, const cweno_outputs* outputs, size_t* limited);
+/* The general call: `blocks` holds "averages", and any other inputs and outputs by their names. */
+CWENO_API int cweno_run_named(const cweno_plan* plan, cweno_pool* pool, int axis,
+                              const cweno_named_block* blocks, size_t count, size_t* limited);
+CWENO_API int cweno_run_named_gas(const cweno_plan* plan, cweno_pool* pool, int axis, double gamma,
+                                  int normal, const cweno_named_block* blocks, size_t count,
+                                  size_t* limited);
 CWENO_API int cweno_characteristic(const cweno_plan* plan, cweno_pool* pool,
                                    const cweno_block* averages, int axis, const cweno_block* left,
                                    const cweno_block* right, const cweno_outputs* outputs);

@@ -35,12 +35,12 @@ template <class T>
 struct Outputs {
   Block<T> lower{};
   Block<T> upper{};
-  /// By face, in place of all the others: the states on the two sides of each of the n + 1 faces.
+  /// By face: the states on the two sides of each of the n + 1 faces.
   Block<T> below{};
   Block<T> above{};
   Block<T> coefficients{};        ///< of P_k(2x), with a leading dimension of degree() + 1
   Block<T> values{};              ///< with a leading dimension of Options::samples.size()
-  Block<T> theta{};               ///< the share kept by the top polynomial
+  Block<T> theta{};               ///< the share kept by the top polynomial, in each field or wave
   Block<std::uint8_t> limited{};  ///< 1 where the bounds changed the cell, else 0
 };
 
@@ -56,6 +56,14 @@ struct Eigenvectors {
 struct IdealGas {
   double gamma = 1.4;
   int normal = 0;  ///< which momentum points along the axis, from 0
+};
+
+/// What a call may read beside the averages. With a gas or eigenvectors, dimension 0 of the
+/// averages counts the fields of a system, which is reconstructed in characteristic variables.
+template <class T>
+struct Inputs {
+  std::optional<IdealGas> gas{};
+  std::optional<Eigenvectors<T>> vectors{};
 };
 
 /// A plan, for T = double or float. The constructor checks and allocates. The calls allocate
@@ -89,16 +97,25 @@ class CWENO_API Reconstructor {
 
   /// Along one axis of a block of up to four dimensions.
   std::size_t run(const Block<const T>& averages, int axis, const Outputs<T>& outputs,
-                  ThreadPool* pool = nullptr) const;
+                  ThreadPool* pool = nullptr) const {
+    return run(averages, axis, no_inputs, outputs, pool);
+  }
+  std::size_t run(const Block<const T>& averages, int axis, const Inputs<T>& inputs,
+                  const Outputs<T>& outputs, ThreadPool* pool = nullptr) const;
 
-  /// In characteristic variables. Dimension 0 of `averages` counts the fields, at most 16.
-  /// Gives faces, by cell or by face, and values at up to 16 samples.
-  void characteristic(const Block<const T>& averages, int axis, const Eigenvectors<T>& vectors,
-                      const Outputs<T>& outputs, ThreadPool* pool = nullptr) const;
-  void characteristic(const Block<const T>& averages, int axis, IdealGas gas,
-                      const Outputs<T>& outputs, ThreadPool* pool = nullptr) const;
+  /// In characteristic variables. Dimension 0 of `averages` counts the fields.
+  std::size_t characteristic(const Block<const T>& averages, int axis,
+                             const Eigenvectors<T>& vectors, const Outputs<T>& outputs,
+                             ThreadPool* pool = nullptr) const {
+    return run(averages, axis, {.vectors = vectors}, outputs, pool);
+  }
+  std::size_t characteristic(const Block<const T>& averages, int axis, IdealGas gas,
+                             const Outputs<T>& outputs, ThreadPool* pool = nullptr) const {
+    return run(averages, axis, {.gas = gas}, outputs, pool);
+  }
 
  private:
+  static constexpr Inputs<T> no_inputs{};
   std::size_t line(ThreadPool* pool, std::span<const T> averages, std::span<T> lower,
                    std::span<T> upper) const;
 

@@ -20,6 +20,7 @@ struct SchemeInfo {
   int radius;           ///< a cell's result depends on this many cells on each side
   bool has_polynomial;  ///< false for classical WENO, which gives face values only
   bool stretches;       ///< whether it takes a grid's edges
+  bool every_feature;   ///< whether it also takes one-sided ends
 };
 
 CWENO_API std::span<const SchemeInfo> all_schemes();

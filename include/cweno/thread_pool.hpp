@@ -45,12 +45,12 @@ class CWENO_API ThreadPool {
   }
 
  private:
-  class Crew;
+  class Workers;
   using Call = void (*)(const void*, std::ptrdiff_t);
   void run_erased(std::ptrdiff_t tasks, const void* task, Call call);
 
   int size_;
-  std::unique_ptr<Crew> crew_;
+  std::unique_ptr<Workers> workers_;
 };
 
 }  // namespace cweno

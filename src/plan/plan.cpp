@@ -2,30 +2,19 @@
 
 #include <limits>
 
-#include "cweno/schemes/all.hpp"
+#include "cweno/detail/named.hpp"
+#include "kernels/dispatch.hpp"
 #include "kernels/float_mode.hpp"
-#include "src/named.hpp"
 #include "src/plan/basis_values.hpp"
 #include "src/plan/boundary.hpp"
-#include "src/plan/grid.hpp"
-
-#define CWENO_PATH(id)                                                \
-  extern "C" const cweno::kernels::Table<double> cweno_##id##_double; \
-  extern "C" const cweno::kernels::Table<float> cweno_##id##_float;
-CWENO_BUILT_ISAS
-#undef CWENO_PATH
+#include "src/plan/fit_matrices.hpp"
 
 namespace cweno::detail {
-namespace {
 
-template <class T>
-const kernels::Table<T>* kernels_for(Isa isa) {
-  std::tuple<const kernels::Table<double>*, const kernels::Table<float>*> tables;
-#define CWENO_PATH(id) \
-  if (isa == Isa::id) tables = {&cweno_##id##_double, &cweno_##id##_float};
-  CWENO_BUILT_ISAS
-  return std::get<const kernels::Table<T>*>(tables);
-}
+CWENO_DISPATCH_BOTH(kernels::SchemeKernels, sweeps)
+CWENO_DISPATCH_BOTH(kernels::KernelSet, stages)
+
+namespace {
 
 struct Definition {
   SchemeDefaults defaults;
@@ -62,7 +51,7 @@ std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples) {
     if (p == pairs.size()) {
       distances.push_back(x);
       pairs.push_back({{}, -1, -1});
-      for (int k = 1; k <= max_degree; ++k) {
+      for (int k = 1; k <= kernels::max_degree; ++k) {
         const bool vanishes = (x == 0 && k % 2 == 1) || half_width == 0.5L;
         pairs[p].basis[k - 1] = vanishes ? 0
                                          : static_cast<T>(static_cast<double>(
@@ -110,7 +99,7 @@ class Tabulator {
       : definition_(definition), weights_(weights), first_used_(first_used), lanes_(lanes) {}
 
   void stretched(const std::vector<double>& widths, Boundary boundary, int radius,
-                 GridTable<T>& table) {
+                 StoredFitTable<T>& table) {
     const Index n = std::ssize(widths);
     for (Index cell = -1; cell <= n; ++cell) {
       std::array<double, max_degree + 1> around{};
@@ -123,17 +112,15 @@ class Tabulator {
   }
 
   // `widths` is empty on a uniform grid.
-  void ends(const std::vector<double>& widths, GridTable<T>& table) {
-    constexpr int depths = kernels::end_cells / 2;
+  void ends(const std::vector<double>& widths, int depths, StoredFitTable<T>& table) {
     const Index n = std::ssize(widths);
     for (int column = 0; column < 2 * depths; ++column) {
       const bool upper = column >= depths;
       const int depth = column % depths;
-      std::array<double, kernels::end_cells> inward{};
-      for (int j = 0; j < kernels::end_cells; ++j)
-        inward[j] = n == 0 ? 1 : widths[upper ? n - 1 - j : j];
+      std::array<double, max_degree + 1> inward{};
+      for (int j = 0; j <= 2 * depths; ++j) inward[j] = n == 0 ? 1 : widths[upper ? n - 1 - j : j];
       start_column(n == 0 ? weights_.dx : inward[depth]);
-      append_end_matrix(depth, inward.data(), upper, entries_);
+      append_end_matrix(depths, depth, inward.data(), upper, entries_);
       finish_column(table, column, Index{2} * depths, upper ? n - 1 - depth : depth);
     }
   }
@@ -146,7 +133,7 @@ class Tabulator {
                     p.linear.items + definition_.defaults.linear.size());
   }
 
-  void finish_column(GridTable<T>& table, Index column, Index columns, Index cell) {
+  void finish_column(StoredFitTable<T>& table, Index column, Index columns, Index cell) {
     // A larger entry would turn the rounding of the averages into an error the size of their range.
     const auto too_large = [](double entry) {
       return !(std::abs(entry) < 1 / std::numeric_limits<T>::epsilon());
@@ -166,21 +153,28 @@ class Tabulator {
   std::vector<double> entries_;
 };
 
+std::string schemes_with(bool SchemeInfo::*feature) {
+  std::string names;
+  for (const SchemeInfo& scheme : all_schemes()) {
+    if (scheme.*feature) names.append(" ").append(scheme.name);
+  }
+  return names;
+}
+
 void check_options(const SchemeInfo& scheme, const Options& options) {
   checked_index("boundary", options.boundary, static_cast<int>(Boundary::one_sided) + 1);
-  if (options.boundary == Boundary::one_sided && scheme.scheme != Scheme::cwz753) {
-    misuse("scheme is ", scheme.name, ", but one-sided ends need cwz753");
-  }
+  if (options.boundary == Boundary::one_sided) require_every_feature(scheme, "one-sided ends");
   if (options.samples.size() > 0 && !scheme.has_polynomial) refuse_polynomial(scheme, "samples");
   if (options.edges.empty()) return;
   if (!scheme.stretches)
-    misuse("scheme is ", scheme.name, ", but a grid's edges need one of the cwz or wao schemes");
+    misuse("scheme is ", scheme.name,
+           ", but a grid's edges need one of:", schemes_with(&SchemeInfo::stretches));
   if (options.weights.dx)
     misuse("weights.dx is ", *options.weights.dx,
            ", but must not be set with edges: each cell uses its own width");
-  if (options.boundary == Boundary::one_sided && std::ssize(options.edges) <= kernels::end_cells) {
+  if (options.boundary == Boundary::one_sided && std::ssize(options.edges) <= scheme.order) {
     misuse("edges has ", options.edges.size(), " entries, but one-sided ends need at least ",
-           kernels::end_cells + 1);
+           scheme.order + 1);
   }
 }
 
@@ -191,14 +185,20 @@ void refuse_polynomial(const SchemeInfo& scheme, const char* wanted) {
          ": classical WENO weighs each face apart, so it has no polynomial");
 }
 
+void require_every_feature(const SchemeInfo& scheme, const char* wanted) {
+  if (scheme.every_feature) return;
+  misuse("scheme is ", scheme.name, ", but ", wanted,
+         " need one of:", schemes_with(&SchemeInfo::every_feature));
+}
+
 template <class T>
 Plan<T>::Plan(Scheme id, const Options& options)
     : scheme(info(id)),
       isa(choose_isa(options.isa)),
       boundary(options.boundary),
       samples(options.samples),
-      kernels(kernels_for<T>(isa)),
-      sweeps(kernels->schemes[static_cast<int>(id)]) {
+      kernels(stages_for<T>(isa)),
+      sweeps(sweeps_for<T>(isa)->schemes[static_cast<int>(id)]) {
   const Definition& definition = definitions[static_cast<int>(id)];
   check_weights(options.weights, definition.defaults);
   check_options(scheme, options);
@@ -214,7 +214,7 @@ Plan<T>::Plan(Scheme id, const Options& options)
   Tabulator<T> tabulator(definition, options.weights,
                          1 + (boundary == Boundary::ghost ? scheme.radius : 0), kernels->lanes);
   if (!widths.empty()) tabulator.stretched(widths, boundary, scheme.radius, grid);
-  if (boundary == Boundary::one_sided) tabulator.ends(widths, ends);
+  if (boundary == Boundary::one_sided) tabulator.ends(widths, scheme.radius, ends);
 }
 
 template struct Plan<double>;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cweno/reconstructor.hpp"
-#include "src/plan/grid_table.hpp"
+#include "src/plan/fit_table.hpp"
 
 namespace cweno::detail {
 
@@ -19,17 +19,19 @@ struct Plan {
   Isa isa;
   Boundary boundary;
   Samples samples;
-  const kernels::Table<T>* kernels;
+  const kernels::KernelSet<T>* kernels;
   kernels::Sweeps<T> sweeps;
   Parameters<T> parameters{};
   std::vector<kernels::SamplePair<T>> sample_pairs;
   std::optional<kernels::Limiter<T>> limiter;
 
-  Index grid_cells = 0;  // of the input, along the axis; 0 on a uniform grid
-  GridTable<T> grid;     // column 0 is the input's cell -1
-  GridTable<T> ends;     // cells 0, 1, 2 from the lower end, then from the upper
+  Index grid_cells = 0;    // of the input, along the axis; 0 on a uniform grid
+  StoredFitTable<T> grid;  // column 0 is the input's cell -1
+  StoredFitTable<T> ends;  // the cells from the lower end, then from the upper
 };
 
 [[noreturn]] void refuse_polynomial(const SchemeInfo& scheme, const char* wanted);
+// Throws unless the scheme is one of those that take every feature.
+void require_every_feature(const SchemeInfo& scheme, const char* wanted);
 
 }  // namespace cweno::detail

@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "cweno/detail/misuse.hpp"
-#include "src/pool/crew.hpp"
 #include "src/pool/quota.hpp"
+#include "src/pool/workers.hpp"
 
 #ifdef CWENO_WITH_HWLOC
 #include <hwloc.h>
@@ -112,8 +112,8 @@ ThreadPool::ThreadPool() : ThreadPool(topology().usable_cores) {}
 ThreadPool::ThreadPool(int threads, Pinning pinning) : size_(threads) {
   if (threads < 1 || threads > max_threads)
     detail::misuse("threads is ", threads, ", but must be from 1 to ", max_threads);
-  crew_ = std::make_unique<Crew>(threads);
-  if (pinning == Pinning::cores) pin(crew_->workers());
+  workers_ = std::make_unique<Workers>(threads);
+  if (pinning == Pinning::cores) pin(workers_->threads());
 }
 
 }  // namespace cweno

@@ -4,6 +4,7 @@
 
 #include <cfenv>
 
+#include "built_isas.hpp"
 #include "tests/support.hpp"
 
 namespace test {
@@ -46,11 +47,21 @@ TYPED_TEST(Promises, MatchTheDefinitionWithOtherParameters) {
   });
 }
 
+TEST(Paths, EveryOneThatIsBuiltIsTested) {
+#define CWENO_ENUMERATOR(id, ...) Isa::id,
+  std::string absent;
+  for (const Isa isa : {CWENO_BUILT_ISAS(CWENO_ENUMERATOR, , )}) {
+    if (std::ranges::count(available_isas(), isa) == 0) absent.append(" ").append(name(isa));
+  }
+  EXPECT_FALSE(available_isas().empty());
+  if (!absent.empty()) GTEST_SKIP() << "this CPU cannot run, and so no test covers:" << absent;
+}
+
 TEST(StoredValues, MatchInEverySchemeAndSetting) {
   std::vector<double> u;
   for (const auto& row : data_file("field.csv")) u.push_back(std::stod(row[0]));
   const Csv rows = data_file("faces.csv");
-  ASSERT_EQ(rows.size(), all_schemes().size() * 2 * 64);
+  ASSERT_EQ(rows.size(), all_schemes().size() * 2 * 64) << "see tests/data/README.md";
   for (std::size_t first = 0; first < rows.size(); first += 64) {
     const Weights weights =
         rows[first][1] == "paper" ? Weights::paper(paper_dx) : Weights::scale_free();

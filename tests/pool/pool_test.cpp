@@ -161,6 +161,7 @@ TEST(Pool, PinsOnlyWorkersAndOnlyOnRequest) {
         EXPECT_TRUE(!can_pin || CPU_COUNT(&own) < CPU_COUNT(&before));
     });
   }
+  if (!can_pin) GTEST_SKIP() << "pinning itself needs hwloc and two cores";
 }
 
 TEST(Pool, WorksWhenPinningFails) {
@@ -169,6 +170,7 @@ TEST(Pool, WorksWhenPinningFails) {
   refuse_to_pin = false;
   EXPECT_EQ(refusals > 0, topology().from_hwloc);
   EXPECT_TRUE(runs_each_task_once(pool, 50));
+  if (refusals == 0) GTEST_SKIP() << "without hwloc there is no pinning to fail";
 }
 
 TEST(Pool, ReadsTheQuotaOfBothKindsOfControlGroup) {

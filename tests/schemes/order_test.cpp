@@ -1,5 +1,5 @@
 // Orders at critical points and beside a jump, in quadruple precision.
-#include "src/cli/quad.hpp"
+#include "apps/cli/quad.hpp"
 #include "tests/support.hpp"
 
 namespace test {

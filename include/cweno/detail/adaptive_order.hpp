@@ -12,6 +12,7 @@ struct AdaptiveOrder {
   // The parabolas' weights in AO(n,3). Every other linear weight follows from their sum.
   static constexpr Defaults<3> defaults{
       .m = 2, .l = 2, .linear = {0.15 * 0.075, 0.15 * 0.85, 0.15 * 0.075}};
+  static constexpr Serves serves = Serves::stretched_grids;
   // Some sets of weights have an exponent other than defaults.l.
   static constexpr bool mixed_powers = sizeof...(Radius) > 1;
 
@@ -36,7 +37,7 @@ struct AdaptiveOrder {
                                                              const auto& p) {
     auto own = mean_distance_weights(s.template among<Level, levels, levels + 1, levels + 2>(), p);
     Array<T, levels + 3> shares;
-    unrolled<0, levels>([&]<int K>() { shares[K] = K == Level ? own[0] : nothing<T>(); });
+    unrolled<0, levels>([&]<int K>() { shares[K] = K == Level ? own[0] : empty_term<T>(); });
     unrolled<0, 3>([&]<int K>() { shares[levels + K] = own[1 + K]; });
     return shares;
   }

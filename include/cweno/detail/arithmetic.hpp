@@ -50,7 +50,7 @@ using ScalarOf = typename Arithmetic<T>::Scalar;
 
 // An empty term of a sum: adding -0 changes no bit, so the compiler drops the addition.
 template <class T>
-CWENO_INLINE T nothing() {
+CWENO_INLINE T empty_term() {
   return T(-ScalarOf<T>{0});
 }
 
@@ -91,7 +91,7 @@ constexpr Scalar power_of_two(int exponent) {
 
 // The exponent budget of the nonlinear weights.
 template <class Scalar>
-struct Range {
+struct ExponentBudget {
   static constexpr bool single = sizeof(Scalar) < sizeof(double);
   static constexpr int max_exponent = single ? 126 : 1022;
   // No indicator counts as less than this share of the top's. It stands in for a vanishing

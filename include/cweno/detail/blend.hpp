@@ -8,21 +8,21 @@ namespace cweno::detail {
 
 // Coefficient K of the sum of shares[s] times fit s. The terms of mirror images are rounded alike
 // and added to each other first; fits that have the coefficient in common pool their shares.
-template <int K, class T, class Where>
-CWENO_INLINE T blended_coefficient(const Fits<T, Where>& fits,
-                                   const Array<T, Where::Set::count>& shares) {
-  using Set = typename Where::Set;
+template <int K, class T, class Slots>
+CWENO_INLINE T blended_coefficient(const Fits<T, Slots>& fits,
+                                   const Array<T, Slots::Set::count>& shares) {
+  using Set = typename Slots::Set;
   const T own = sum_over_candidates<Set>([&]<int S>() {
-    if constexpr (K > degree_of<typename Set::template At<S>> || Where::template shared<S, K>)
-      return nothing<T>();
+    if constexpr (K > degree_of<typename Set::template At<S>> || Slots::template shared<S, K>)
+      return empty_term<T>();
     else
-      return shares[S] * fits.slots[Where::template slot<S, K>];
+      return shares[S] * fits.slots[Slots::template slot<S, K>];
   });
   const T pooled = shares[0] + sum_over_candidates<Set>([&]<int S>() {
-                     return Where::template shared<S, K> ? shares[S] : nothing<T>();
+                     return Slots::template shared<S, K> ? shares[S] : empty_term<T>();
                    });
-  const T& top = fits.slots[Where::template slot<0, K>];
-  if constexpr (Where::template top_alone<K>)
+  const T& top = fits.slots[Slots::template slot<0, K>];
+  if constexpr (Slots::template top_alone<K>)
     return pooled * top;
   else
     return fused(pooled, top, own);
@@ -55,10 +55,10 @@ struct Blended {
   }
 };
 
-template <class T, class Where>
-CWENO_INLINE auto blend(const T& mean, const Fits<T, Where>& fits,
-                        const Array<T, Where::Set::count>& shares) {
-  using Set = typename Where::Set;
+template <class T, class Slots>
+CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
+                        const Array<T, Slots::Set::count>& shares) {
+  using Set = typename Slots::Set;
   Blended<T, Set::degree> result;
   result.mean = mean;
   result.scale = T(1) / sum_of<Set>(shares);
@@ -68,14 +68,14 @@ CWENO_INLINE auto blend(const T& mean, const Fits<T, Where>& fits,
 }
 
 // Classical WENO. `linear` holds the upper face's weights; the lower face's are their reverse.
-template <class T, class Where, int N, class Linear>
-CWENO_INLINE Faces<T> weighted_faces(const T& mean, const Fits<T, Where>& fits,
+template <class T, class Slots, int N, class Linear>
+CWENO_INLINE Faces<T> weighted_faces(const T& mean, const Fits<T, Slots>& fits,
                                      const Array<T, N>& factors, const Linear& linear) {
-  constexpr int degree = Where::Set::degree;
+  constexpr int degree = Slots::Set::degree;
   const auto at_face = [&]<int K>() { return face_coefficient<ScalarOf<T>, K>; };
   const auto face = [&]<int Side>() {
     Array<T, N> alpha;
-    T sum = nothing<T>();
+    T sum = empty_term<T>();
     unrolled<0, N>([&]<int K>() {
       constexpr int stencil = Side > 0 ? K : N - 1 - K;
       auto p = fits.template polynomial<stencil>();

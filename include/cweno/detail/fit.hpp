@@ -69,7 +69,7 @@ CWENO_INLINE T fitted(const DifferenceTable<T, Radius>& u) {
 // Where the coefficients of all the fits are kept. On equal cells, those that the fits have in
 // common are kept once, at the front.
 template <class Stencils, bool EqualCells>
-struct Layout {
+struct SlotMap {
   using Set = Stencils;
 
   static constexpr int shared_degree(int stencil) {
@@ -90,7 +90,7 @@ struct Layout {
     return true;
   }
 
-  static constexpr int slots = start(Set::count);
+  static constexpr int size = start(Set::count);
   template <int S, int K>
   static constexpr bool shared = K <= shared_degree(S);
   template <int S, int K>
@@ -99,29 +99,29 @@ struct Layout {
   static constexpr bool top_alone = no_candidate_owns(K);
 };
 
-template <class T, class Where>
+template <class T, class Slots>
 struct Fits {
-  using Set = typename Where::Set;
+  using Set = typename Slots::Set;
   template <int S>
   static constexpr int degree = degree_of<typename Set::template At<S>>;
 
-  Array<T, Where::slots> slots;
+  Array<T, Slots::size> slots;
 
   template <int S, int K>
   CWENO_INLINE T& at() {
-    return slots[Where::template slot<S, K>];
+    return slots[Slots::template slot<S, K>];
   }
 
   template <int S>
   [[nodiscard]] CWENO_INLINE Polynomial<T, degree<S>> polynomial() const {
     Polynomial<T, degree<S>> p;
-    unrolled<1, degree<S> + 1>([&]<int K>() { p(K) = slots[Where::template slot<S, K>]; });
+    unrolled<1, degree<S> + 1>([&]<int K>() { p(K) = slots[Slots::template slot<S, K>]; });
     return p;
   }
 };
 
 template <class T, class Set>
-using UniformFits = Fits<T, Layout<Set, true>>;
+using UniformFits = Fits<T, SlotMap<Set, true>>;
 
 // average(j) is the average of cell j.
 template <class T, class Set, class Average>

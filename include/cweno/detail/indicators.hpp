@@ -21,9 +21,10 @@ struct Indicators {
     return Set::has_top ? values[0] : sum_of<Set>(values);
   }
 
-  // x / s[k] for every k, given x / reference(). No s[k] counts as less than Range::floor of that.
+  // x / s[k] for every k, given x / reference(). No s[k] counts as less than ExponentBudget::floor
+  // of that.
   [[nodiscard]] CWENO_INLINE Array<T, Set::count> quotients(const T& relative) const {
-    using Limits = Range<ScalarOf<T>>;
+    using Limits = ExponentBudget<ScalarOf<T>>;
     // The candidates share a division, as many as a product of relative indicators has range for.
     constexpr int group = Set::candidates <= 5 ? 5 : 4;
     const T lifted_unit = unit * T(Limits::lift);
@@ -71,26 +72,26 @@ CWENO_INLINE auto Indicators<T, Stencils>::among() const {
 // Plans hold the root of epsilon, which has the unit of the data and so fits wherever they do.
 template <class T>
 CWENO_INLINE T epsilon_from(const T& root) {
-  using Limits = Range<ScalarOf<T>>;
+  using Limits = ExponentBudget<ScalarOf<T>>;
   return smaller(larger(root * root, T(Limits::least)), T(Limits::most));
 }
 
-template <class T, class Where>
-CWENO_INLINE auto indicators_of(const Fits<T, Where>& fits, const T& epsilon) {
-  Indicators<T, typename Where::Set> result;
-  unrolled<0, Where::Set::count>(
+template <class T, class Slots>
+CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
+  Indicators<T, typename Slots::Set> result;
+  unrolled<0, Slots::Set::count>(
       [&]<int S>() { result.values[S] = indicator(fits.template polynomial<S>(), epsilon); });
   result.unit = T(1) / result.reference();
   return result;
 }
 
 // The largest coefficient: 0 only on constant data.
-template <class T, class Where>
-CWENO_INLINE T amplitude(const Fits<T, Where>& fits) {
-  using Set = typename Where::Set;
+template <class T, class Slots>
+CWENO_INLINE T amplitude(const Fits<T, Slots>& fits) {
+  using Set = typename Slots::Set;
   T largest = magnitude(fits.slots[0]);
   // The top's coefficients come first, and bound the others.
-  unrolled<1, Set::has_top ? Set::degree : Where::slots>(
+  unrolled<1, Set::has_top ? Set::degree : Slots::size>(
       [&]<int K>() { largest = larger(magnitude(fits.slots[K]), largest); });
   return largest;
 }
@@ -98,7 +99,8 @@ CWENO_INLINE T amplitude(const Fits<T, Where>& fits) {
 // A factor for the data that puts their indicators, or else epsilon, near 1.
 template <class T>
 CWENO_INLINE T safe_scale(const T& amplitude, const T& root_epsilon) {
-  return rescaler(larger(amplitude, larger(root_epsilon, T(Range<ScalarOf<T>>::least_normal))));
+  return rescaler(
+      larger(amplitude, larger(root_epsilon, T(ExponentBudget<ScalarOf<T>>::least_normal))));
 }
 
 // The indicators of the data times `scale`. The weights depend on their ratios alone.

@@ -97,13 +97,13 @@ Parameters<Scalar> parameters_for(const Weights& w, const SchemeDefaults& scheme
   if (w.epsilon) root_epsilon = std::sqrt(*w.epsilon);
 
   Parameters<Scalar> p{};
-  p.root_epsilon = static_cast<Scalar>(
-      std::min(root_of_indicator_scale * root_epsilon, static_cast<double>(Range<Scalar>::most)));
+  p.root_epsilon = static_cast<Scalar>(std::min(root_of_indicator_scale * root_epsilon,
+                                                static_cast<double>(ExponentBudget<Scalar>::most)));
   p.chosen_power = w.l && *w.l != scheme.only_power ? *w.l : 0;
   const std::span<const double> linear = w.linear.empty() ? scheme.linear : w.linear;
   const double whole = scheme.has_top ? 1 : std::accumulate(linear.begin(), linear.end(), 0.0);
   // A weight that rounds to 0 could make every weight 0.
-  delta = std::max(delta, 16 * static_cast<double>(Range<Scalar>::least_normal));
+  delta = std::max(delta, 16 * static_cast<double>(ExponentBudget<Scalar>::least_normal));
   for (int k = 0; k < static_cast<int>(linear.size()); ++k) {
     p.linear[k] = static_cast<Scalar>(linear[k] == infinitesimal ? delta : linear[k] / whole);
   }
@@ -112,6 +112,12 @@ Parameters<Scalar> parameters_for(const Weights& w, const SchemeDefaults& scheme
 
 template <class S>
 inline constexpr int linear_count = static_cast<int>(S::defaults.linear.size());
+
+template <class S>
+inline constexpr Serves served_by = [] {
+  if constexpr (requires { S::serves; }) return S::serves;
+  return Serves::uniform_grids;
+}();
 
 template <class S>
 using OwnPower = FixedPower<S::defaults.l>;

@@ -56,7 +56,8 @@ struct Rational {
   }
 };
 
-inline constexpr int max_degree = 8;
+// Beyond this, the indicators' fractions overflow.
+inline constexpr int max_degree = 10;
 
 // Coefficients of 1, x, x^2, ...
 using ExactPolynomial = std::array<Rational, max_degree + 1>;

@@ -75,7 +75,7 @@ struct StencilSet {
   template <int K>
   static constexpr int mirrored = mirror_order(cells, first_candidate)[K];
 
-  static_assert(degree <= max_degree, "a stencil holds at most 9 cells");
+  static_assert(degree <= max_degree, "a stencil holds at most 11 cells");
   static_assert(!HasTop || ((cells[0].first <= C::first && C::last <= cells[0].last) && ...),
                 "the top stencil must hold every candidate");
 };

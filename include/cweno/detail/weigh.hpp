@@ -11,8 +11,8 @@ struct FixedPower {
   static constexpr int value = L;
   static constexpr bool even = L % 2 == 0;
   template <class Scalar>
-  static constexpr bool may_overflow = L*(Range<Scalar>::floor_bits +
-                                          12) > Range<Scalar>::max_exponent;
+  static constexpr bool may_overflow = L*(ExponentBudget<Scalar>::floor_bits +
+                                          12) > ExponentBudget<Scalar>::max_exponent;
 };
 
 struct ChosenPower {
@@ -40,7 +40,7 @@ CWENO_INLINE T power_plus(const T& x, FixedPower<L>, const T& addend) {
   else if constexpr (L % 2 == 0 && L > 2)
     return power_plus(x * x, FixedPower<L / 2>{}, addend);
   else
-    return fused(power_plus(x, FixedPower<L - 1>{}, nothing<T>()), x, addend);
+    return fused(power_plus(x, FixedPower<L - 1>{}, empty_term<T>()), x, addend);
 }
 
 template <class T>
@@ -53,7 +53,7 @@ CWENO_INLINE T power_plus(const T& x, ChosenPower l, const T& addend) {
 
 template <class T, class Power>
 CWENO_INLINE T power(const T& x, Power l) {
-  return power_plus(x, l, nothing<T>());
+  return power_plus(x, l, empty_term<T>());
 }
 
 // A scheme's parameters, as its `weigh` gets them.
@@ -115,7 +115,7 @@ CWENO_INLINE Array<T, Set::count> normalised(Array<T, Set::count> shares) {
 template <class T, class Set, class Power>
 CWENO_INLINE auto js_weights(const Indicators<T, Set>& s,
                              const Tuning<T, Set::candidates, Power>& p) {
-  return shares_from<Set>(nothing<T>(), s.quotients(T(1)), p);
+  return shares_from<Set>(empty_term<T>(), s.quotients(T(1)), p);
 }
 
 }  // namespace cweno::detail
@@ -139,7 +139,7 @@ CWENO_INLINE T combination(const detail::Indicators<T, Set>& s) {
   constexpr detail::Array<int, Set::count> lambda{{Lambda...}};
   const auto term = [&]<int K>() {
     constexpr auto factor = static_cast<detail::ScalarOf<T>>(lambda.items[K]);
-    return factor == 0 ? detail::nothing<T>() : T(factor) * s[K];
+    return factor == 0 ? detail::empty_term<T>() : T(factor) * s[K];
   };
   const T candidates = detail::sum_over_candidates<Set>(term);
   if constexpr (Set::has_top)

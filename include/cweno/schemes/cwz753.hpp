@@ -14,6 +14,7 @@ struct Cwz753 {
   using Stencils = Blend<Cells<-3, 3>, Cells<-2, 2>, Cells<-2, 0>, Cells<-1, 1>, Cells<0, 2>>;
   static constexpr Defaults<4> defaults{
       .m = 4, .l = 2, .linear = {0.15, infinitesimal, infinitesimal, infinitesimal}};
+  static constexpr Serves serves = Serves::everything;
 
   CWENO_INLINE static auto weigh(const auto& indicator, const auto& p) {
     auto tau = indicator[0] - indicator[1];

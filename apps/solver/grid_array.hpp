@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "apps/solver/kernel_set.hpp"
+
+namespace cweno::solver {
+
+// Rows of cells. Cell 0 of each starts a cache line, and there is room for ghost cells.
+class GridArray {
+ public:
+  static constexpr Index line = kernels::cache_line / sizeof(double);
+
+  GridArray(int rows, Index cells)
+      : pitch_((((cells + line - 1) / line + 2) | 1) * line), storage_(rows * pitch_ + line) {}
+
+  // The rows from `row`, starting at `cell`.
+  [[nodiscard]] Fields at(Index cell, int row = 0) {
+    const auto padding =
+        -reinterpret_cast<std::uintptr_t>(storage_.data()) % kernels::cache_line / sizeof(double);
+    return {storage_.data() + padding + line + row * pitch_ + cell, pitch_};
+  }
+
+ private:
+  Index pitch_;
+  std::vector<double> storage_;
+};
+
+}  // namespace cweno::solver

@@ -1,0 +1,49 @@
+// The method of lines: the rate of change of the cell averages.
+#pragma once
+
+#include "apps/solver/grid_array.hpp"
+#include "cweno/solver.hpp"
+
+namespace cweno::solver {
+
+inline int field_count(const Problem& problem) {
+  return problem.equation == Equation::euler ? 3 : 1;
+}
+
+class Rates {
+ public:
+  // The grid is taken in chunks whose face states stay in the first-level cache.
+  static constexpr Index chunk_cells = 256;
+  static constexpr Index least_cells = GridArray::line;
+
+  Rates(const Problem& problem, const Settings& settings, Index cells);
+
+  [[nodiscard]] const KernelSet& kernels() const { return *kernels_; }
+  // What each thread needs for `compute`.
+  [[nodiscard]] GridArray make_scratch() const {
+    return {fields_ * (4 + gauss_nodes), chunk_cells + 2 * least_cells};
+  }
+
+  void fill_ghosts(Fields state) const;
+
+  // For `count` cells from `first`, fewer than chunk_cells + least_cells. Returns how many the
+  // positivity limiter changed; it is stricter in a step that is being redone.
+  Index compute(Fields state, Index first, Index count, Fields rate, GridArray& scratch,
+                bool redoing);
+
+ private:
+  void reconstruct(Fields state, Index count, Fields lower, Fields upper, Fields nodes) const;
+
+  const Problem& problem_;
+  Index cells_;
+  int fields_;
+  double dx_;
+  bool characteristic_;
+  bool has_source_;
+  Reconstructor<double> faces_;
+  Reconstructor<double> nodes_;
+  const KernelSet* kernels_;
+  GridArray source_factors_;  // weight (d - 1) / r, at each node
+};
+
+}  // namespace cweno::solver

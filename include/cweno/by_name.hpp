@@ -1,0 +1,101 @@
+/// \file
+/// Options and arrays by name, for bindings, commands and hosts that read an input file.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "cweno/detail/named.hpp"
+#include "cweno/reconstructor.hpp"
+
+namespace cweno {
+
+/// One row of the table of options.
+struct OptionInfo {
+  /// What an option takes. A flag is 0 or 1, and an index counts from 0.
+  enum class Type { text, number, whole, flag, index, numbers, indices };
+  /// What an option is about: a program that has one field, say, can leave out `fields`.
+  enum class Topic { weights, grid, results, fields };
+
+  std::string_view name;  ///< as C, Fortran and Python spell it
+  Type type;              ///< what it takes
+  Topic topic;            ///< what it is about
+  std::string_view help;  ///< one line
+};
+
+/// Every option.
+CWENO_API std::span<const OptionInfo> all_options();
+
+/// Gathers Options by name. Each `set` throws std::invalid_argument for an unknown name, a value of
+/// the wrong type, or a conflict with an option that is set already, and then changes nothing.
+class CWENO_API NamedOptions {
+ public:
+  /// Sets an option that takes text.
+  void set(std::string_view name, std::string_view text);
+  /// Sets an option that takes one number.
+  void set(std::string_view name, double number);
+  /// Sets an option that takes a list.
+  void set(std::string_view name, std::span<const double> numbers);
+
+  /// What has been set, over the defaults.
+  [[nodiscard]] const Options& options() const { return options_; }
+
+ private:
+  Options options_;
+  std::uint64_t given_ = 0;
+};
+
+/// Gathers the arrays of a call by name.
+template <class T>
+class NamedBlocks {
+ public:
+  /// Calls visit(name, block) for each array that a call can take. Those of const elements are
+  /// read.
+  template <class Visit>
+  void for_each(const Visit& visit) {
+    visit("averages", averages_);
+    visit("left", vectors_.left);
+    visit("right", vectors_.right);
+    visit("lower", outputs_.lower);
+    visit("upper", outputs_.upper);
+    visit("below", outputs_.below);
+    visit("above", outputs_.above);
+    visit("coefficients", outputs_.coefficients);
+    visit("values", outputs_.values);
+    visit("theta", outputs_.theta);
+    visit("limited", outputs_.limited);
+  }
+
+  /// Calls fill(block) for the array of that name. Throws if there is none, or if it is set
+  /// already.
+  template <class Fill>
+  void set(std::string_view name, const Fill& fill) {
+    bool found = false;
+    for_each([&](std::string_view own, auto& block) {
+      if (own != name) return;
+      if (block.rank() > 0) detail::misuse(name, " is given twice, but a call takes one");
+      fill(block);
+      found = true;
+    });
+    if (found) return;
+    std::vector<std::string_view> names;
+    for_each([&](std::string_view own, auto& /*block*/) { names.push_back(own); });
+    detail::index_named("the name of an array", name, names);
+  }
+
+  /// Runs the plan on these arrays, as Reconstructor::run does.
+  std::size_t run(const Reconstructor<T>& plan, int axis, ThreadPool* pool,
+                  std::optional<IdealGas> gas = std::nullopt) {
+    inputs_.gas = gas;
+    if (vectors_.left.rank() > 0 || vectors_.right.rank() > 0) inputs_.vectors = vectors_;
+    return plan.run(averages_, axis, inputs_, outputs_, pool);
+  }
+
+ private:
+  Block<const T> averages_;
+  Eigenvectors<T> vectors_;
+  Inputs<T> inputs_;
+  Outputs<T> outputs_;
+};
+
+}  // namespace cweno

@@ -1,0 +1,114 @@
+// To and from characteristic variables.
+#pragma once
+
+#include "kernels/kernel_set.hpp"
+#include "kernels/simd.hpp"
+
+namespace cweno::kernels {
+
+// Projects differences from the cell's own average, so that an offset cancels before it is rounded.
+template <int Radius, class T>
+CWENO_INLINE void project_stencils(std::span<const Line<T>> fields, Rows<const T> vector, int first,
+                                   Rows<T> wave, Index count) {
+  using V = Vector<T>;
+  const auto neighbour = [=](int k) { return first + k + (first + k < 0 ? 0 : 1); };
+  for_each_vector<T>(count, [&](Index i) {
+    detail::Array<V, 2 * Radius> sums;
+    for (V& sum : sums.items) sum = V(0);
+    const T* entry = vector.data + i;
+    for (const Line<T>& field : fields) {
+      const V mean = load(field.averages[0] + i);
+      detail::unrolled<0, 2 * Radius>([&]<int K>() {
+        sums[K] =
+            detail::fused(load(entry), load(field.averages[neighbour(K)] + i) - mean, sums[K]);
+      });
+      entry += vector.pitch;
+    }
+    store(wave[0] + i, V(0));
+    detail::unrolled<0, 2 * Radius>([&]<int K>() { store(wave[neighbour(K)] + i, sums[K]); });
+  });
+}
+
+template <class T>
+[[gnu::flatten]] void project(std::span<const Line<T>> fields, Rows<const T> vector, Reach reach,
+                              Rows<T> wave, Index count) {
+  detail::unrolled<1, max_radius + 1>([&]<int Radius>() {
+    if (reach.radius != Radius) return;
+    if (reach.first == -Radius)
+      project_stencils<Radius>(fields, vector, -Radius, wave, count);
+    else
+      project_stencils<Radius>(fields, vector, reach.first, wave, count);
+  });
+}
+
+// A reflection reverses the order of the waves, so they are summed in pairs from both ends.
+template <class T>
+[[gnu::flatten]] void project_back(std::span<const Line<T>> waves, Rows<const T> vector,
+                                   const Line<T>& field, int degree, int samples, Index count) {
+  using V = Vector<T>;
+  const int n = static_cast<int>(waves.size());
+  const auto combine = [&](const auto& row_of, bool with_mean) {
+    for_each_vector<T>(count, [&, means = field.averages[0], to = row_of(field)](Index i) {
+      const auto term = [&](int k) { return load(vector[k] + i) * load(row_of(waves[k]) + i); };
+      V sum = n % 2 == 1 ? term(n / 2) : V(0);
+      for (int k = 0; k < n / 2; ++k) sum = sum + (term(k) + term(n - 1 - k));
+      store(to + i, with_mean ? load(means + i) + sum : sum);
+    });
+  };
+  if (field.lower != nullptr) {
+    combine([](const Line<T>& line) { return line.lower; }, true);
+    combine([](const Line<T>& line) { return line.upper; }, true);
+  }
+  for (int k = 0; k < samples && field.values.data != nullptr; ++k)
+    combine([k](const Line<T>& line) { return line.values[k]; }, true);
+  for (int k = 0; k <= degree && field.coefficients.data != nullptr; ++k)
+    combine([k](const Line<T>& line) { return line.coefficients[k]; }, k == 0);
+}
+
+// The eigenvectors of the Euler equations, as n by n matrices in row order. The fields are density,
+// normal momentum, other momenta and energy; the waves u - c, entropy, shears and u + c.
+template <class T>
+[[gnu::flatten]] void eigenvectors(std::span<const Line<T>> fields, T gamma, Rows<T> left,
+                                   Rows<T> right, Index count) {
+  using V = Vector<T>;
+  const int n = static_cast<int>(fields.size());
+  const int last = n - 1;
+  const V zero(0);
+  const V half(T{0.5});
+  const V one(1);
+  for_each_vector<T>(count, [&](Index i) {
+    const V volume = one / load(fields[0].averages[0] + i);
+    const auto per_mass = [&](int f) { return load(fields[f].averages[0] + i) * volume; };
+    const V u = per_mass(1);
+    V kinetic = half * u * u;
+    for (int f = 2; f < last; ++f) kinetic = kinetic + half * per_mass(f) * per_mass(f);
+    const V heat = V(gamma) * (per_mass(last) - kinetic);  // c^2 / (gamma - 1)
+    const V c = sqrt(V(gamma - 1) * heat);
+    const V b = half / heat;
+    const V a = half / c;
+    // Column f of the left matrix and row f of the right one, for the three waves of a line.
+    const auto put = [&](int f, V l_minus, V l_entropy, V l_plus, V r_minus, V r_entropy,
+                         V r_plus) {
+      store(left[f] + i, l_minus);
+      store(left[n + f] + i, l_entropy);
+      store(left[last * n + f] + i, l_plus);
+      store(right[f * n] + i, r_minus);
+      store(right[f * n + 1] + i, r_entropy);
+      store(right[f * n + last] + i, r_plus);
+    };
+    put(0, b * kinetic + a * u, one - (b + b) * kinetic, b * kinetic - a * u, one, one, one);
+    put(1, -(b * u) - a, (b + b) * u, a - b * u, u - c, u, u + c);
+    put(last, b, -(b + b), b, (heat + kinetic) - u * c, kinetic, (heat + kinetic) + u * c);
+    for (int shear = 2; shear < last; ++shear) {
+      const V v = per_mass(shear);
+      put(shear, -(b * v), (b + b) * v, -(b * v), v, v, v);
+      for (int f = 0; f < n; ++f) {
+        const V own = f == shear ? one : zero;
+        store(left[shear * n + f] + i, f == 0 ? -v : own);
+        store(right[f * n + shear] + i, f == last ? v : own);
+      }
+    }
+  });
+}
+
+}  // namespace cweno::kernels

@@ -1,0 +1,114 @@
+// What the rest of the library sees of the kernels: tables for each instruction set and type.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "cweno/detail/parameters.hpp"
+#include "cweno/detail/scheme_list.hpp"
+#include "cweno/schemes/all.hpp"
+#include "kernels/rows.hpp"
+
+namespace cweno::kernels {
+
+// The library's limits follow from its schemes.
+#define CWENO_RADIUS(id, name, Struct) schemes::Struct::Stencils::radius,
+#define CWENO_LINEAR(id, name, Struct) detail::linear_count<schemes::Struct>,
+inline constexpr int scheme_count = std::array{CWENO_SCHEMES(CWENO_RADIUS)}.size();
+inline constexpr int max_radius = std::max({CWENO_SCHEMES(CWENO_RADIUS)});
+inline constexpr int max_linear = std::max({CWENO_SCHEMES(CWENO_LINEAR)});
+inline constexpr int max_degree = 2 * max_radius;
+
+// A sample at x >= 0 and its mirror image, with the output row of each; -1 if it is not wanted.
+template <class T>
+struct SamplePair {
+  detail::Array<T, max_degree> basis;
+  int lower_row;
+  int upper_row;
+};
+
+// A table with a column for each cell of a grid: see fitters.hpp. The columns are stored in groups
+// of a vector's lanes, so that a sweep reads it from front to back.
+template <class T>
+struct FitTable {
+  const T* data = nullptr;
+  Index rows = 0;
+  Index column = 0;  // of a line's first cell
+  int depth = 0;     // at a one-sided end, how many cells lie between this one and the end
+
+  [[nodiscard]] Index place(Index of_column, int lanes) const {
+    return of_column / lanes * rows * lanes + of_column % lanes;
+  }
+};
+
+// A line and a constant near a one-sided end borrow this many terms for their indicators.
+inline constexpr int end_borrowed_rows = 3;
+
+// Adjacent cells of one field. Outputs that are null are not computed, but the faces come together.
+template <class T>
+struct Line {
+  Rows<const T> averages;  // row j holds the j-th neighbour of each cell
+  T* lower;
+  T* upper;
+  T* theta;
+  Rows<T> coefficients;
+  Rows<T> values;
+  std::uint8_t* marks;
+};
+
+// Lines that are treated alike and want the same outputs. Each has at least a vector of cells.
+template <class T>
+struct SweepArguments {
+  std::span<const Line<T>> lines;
+  Index count;
+  std::span<const SamplePair<T>> samples{};
+  FitTable<T> table{};
+};
+
+// Fits, weighs, blends and evaluates.
+template <class T>
+using Sweep = void (*)(const SweepArguments<T>&, const detail::Parameters<T>&);
+
+// Null where the scheme has no such form.
+template <class T>
+struct Sweeps {
+  Sweep<T> uniform = nullptr;
+  Sweep<T> stretched_along = nullptr;   // each lane has its own cell of the grid
+  Sweep<T> stretched_across = nullptr;  // the lanes share one
+  Sweep<T> one_sided = nullptr;
+};
+
+template <class T>
+struct SchemeKernels {
+  Sweeps<T> schemes[scheme_count];
+};
+
+template <class T>
+struct Limiter {
+  T floor;
+  T ceiling;
+  int degree;
+  int sample_count;
+};
+
+// The rows of a stencil that hold its cells: `first` to `first` + 2 `radius`.
+struct Reach {
+  int first;
+  int radius;
+};
+
+// The stages around the schemes. A `vector` has a row for each entry of a row of a matrix.
+template <class T>
+struct KernelSet {
+  int lanes;
+  void (*eigenvectors)(std::span<const Line<T>> gas, T gamma, Rows<T> left, Rows<T> right,
+                       Index count);
+  void (*project)(std::span<const Line<T>> fields, Rows<const T> vector, Reach reach, Rows<T> wave,
+                  Index count);
+  void (*project_back)(std::span<const Line<T>> waves, Rows<const T> vector, const Line<T>& field,
+                       int degree, int samples, Index count);
+  // Limits the fields of the same cells. Returns how many of the first `cells` changed.
+  Index (*limit)(std::span<const Line<T>> fields, const Limiter<T>&, Index count, Index cells);
+};
+
+}  // namespace cweno::kernels

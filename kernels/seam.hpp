@@ -1,0 +1,11 @@
+// All that the solver may take from the kernels, to write loops of its own: rows, the choice of a
+// table, the floating-point mode and, in a file that cweno_add_kernels compiles, vectors.
+#pragma once
+
+#include "kernels/dispatch.hpp"
+#include "kernels/float_mode.hpp"
+#include "kernels/rows.hpp"
+
+#ifdef CWENO_TABLE
+#include "kernels/simd.hpp"
+#endif

@@ -1,0 +1,64 @@
+// Compiled once for each instruction set and type. CWENO_TABLE is its only global symbol.
+#include "kernels/pipeline.hpp"
+#include "kernels/tile.hpp"
+
+namespace cweno::kernels {
+namespace {
+
+using Real = CWENO_REAL;
+
+// Returns the first cell not done, which is `first` if there is no pipeline for the case.
+template <class S, class Fitter>
+Index try_pipeline(const SweepArguments<Real>& line, const Parameters<Real>& p, Index first) {
+  if (wants_faces_only(line.lines[0])) return pipeline<S, Real, Fitter, true>(line, p, first);
+  if constexpr (S::Stencils::has_top && !Fitter::tabulated)
+    return pipeline<S, Real, Fitter, false>(line, p, first);
+  return first;
+}
+
+// Chooses the loop. Both give the same bits.
+template <class S, class Fitter>
+void sweep(const SweepArguments<Real>& all, const Parameters<Real>& p) {
+  const auto weigh = p.chosen_power == 0 ? weigh_tile<S, Real, detail::OwnPower<S>>
+                                         : weigh_tile<S, Real, detail::ChosenPower>;
+  const auto by_tiles = [&](const SweepArguments<Real>& some, Index first, Index end) {
+    Tile<Real, Fitter>::sweep(some, p, first, end, weigh, detail::linear_count<S>);
+  };
+  if constexpr (prefers_pipeline && !Fitter::borrows) {
+    // A pipeline never fills on a few vectors, but a tile takes several such lines at once.
+    if (p.chosen_power == 0 && (all.lines.size() == 1 || all.count >= 8 * lanes<Real>)) {
+      // Data that need scaling come in stretches, so the tiles keep them for a while.
+      constexpr Index stretch = 32 * lanes<Real>;
+      SweepArguments<Real> one = all;
+      for (const Line<Real>& line : all.lines) {
+        one.lines = {&line, 1};
+        for (Index first = 0; first < all.count; first += stretch) {
+          first = try_pipeline<S, Fitter>(one, p, first);
+          if (first < all.count) by_tiles(one, first, std::min(first + stretch, all.count));
+        }
+      }
+      return;
+    }
+  }
+  by_tiles(all, 0, all.count);
+}
+
+template <class S>
+constexpr Sweeps<Real> sweeps_of() {
+  using Set = typename S::Stencils;
+  Sweeps<Real> sweeps{.uniform = sweep<S, EqualCells<Real, Set>>};
+  if constexpr (detail::served_by<S> >= Serves::stretched_grids) {
+    sweeps.stretched_along = sweep<S, StretchedCells<Real, Set, OwnEntries<Real>>>;
+    sweeps.stretched_across = sweep<S, StretchedCells<Real, Set, SharedEntries<Real>>>;
+  }
+  if constexpr (detail::served_by<S> == Serves::everything)
+    sweeps.one_sided = sweep<S, EndCells<Real, Set>>;
+  return sweeps;
+}
+
+}  // namespace
+
+#define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
+extern "C" constinit const SchemeKernels<Real> CWENO_TABLE{{CWENO_SCHEMES(CWENO_SWEEPS)}};
+
+}  // namespace cweno::kernels

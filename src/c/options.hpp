@@ -1,5 +1,0 @@
-#pragma once
-
-#include "cweno/reconstructor.hpp"
-
-struct cweno_options : cweno::Options {};

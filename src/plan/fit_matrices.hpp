@@ -1,0 +1,22 @@
+// The tables from which kernels/fitters.hpp fits on unequal cells and at one-sided ends.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "cweno/detail/stencils.hpp"
+
+namespace cweno::detail {
+
+// The widths of the cells, from edges that are checked.
+std::vector<double> widths_of(const std::vector<double>& edges);
+
+// Appends one matrix for each stencil about the cell whose width is at `own_width`.
+void append_stretch_matrices(std::span<const CellRange> stencils, const double* own_width,
+                             std::vector<double>& entries);
+
+// Appends the matrix of the cell that is `depth` cells from an end. `widths` run inward from it.
+void append_end_matrix(int radius, int depth, const double* widths, bool upper_end,
+                       std::vector<double>& entries);
+
+}  // namespace cweno::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/kernel_set.hpp"
+
+namespace cweno::detail {
+
+// Owns a kernels::FitTable.
+template <class T>
+class StoredFitTable {
+  using Index = kernels::Index;
+
+ public:
+  // A vector may be loaded from any column, but is quickest from `first_used` and every vector on.
+  void allocate(Index rows, Index columns, Index first_used, int lanes) {
+    lanes_ = lanes;
+    const Index shift = (lanes - first_used % lanes) % lanes;
+    storage_.resize(rows * (shift + columns + Index{2} * lanes) + kernels::cache_line / sizeof(T));
+    start_ = -reinterpret_cast<std::uintptr_t>(storage_.data()) % kernels::cache_line / sizeof(T);
+    table_ = {&storage_[start_], rows, shift};
+  }
+
+  void set_column(Index column, std::span<const double> entries) {
+    T* place = &storage_[start_ + table_.place(table_.column + column, lanes_)];
+    for (Index row = 0; row < table_.rows; ++row)
+      place[row * lanes_] = static_cast<T>(entries[row]);
+  }
+
+  [[nodiscard]] kernels::FitTable<T> from(Index column) const {
+    return {table_.data, table_.rows, table_.column + column};
+  }
+
+ private:
+  std::vector<T> storage_;
+  std::size_t start_ = 0;
+  kernels::FitTable<T> table_;
+  int lanes_ = 1;
+};
+
+}  // namespace cweno::detail

@@ -1,0 +1,114 @@
+#include "src/pool/workers.hpp"
+
+#include <chrono>
+#include <utility>
+
+namespace cweno {
+namespace {
+
+// Long enough to bridge the gap between the stages of a time step, without a system call.
+constexpr std::chrono::microseconds spin_time{50};
+
+}  // namespace
+
+ThreadPool::Workers::Workers(int threads) : shares_(threads) {
+  try {
+    for (int thread = 1; thread < threads; ++thread)
+      threads_.emplace_back([this, thread] { serve(thread); });
+  } catch (...) {
+    stop();
+    throw;
+  }
+}
+
+ThreadPool::Workers::~Workers() {
+  stop();
+}
+
+void ThreadPool::Workers::stop() {
+  stopping_ = true;
+  wake(opened_);
+  for (std::thread& worker : threads_) worker.join();
+}
+
+template <class Done>
+void ThreadPool::Workers::wait(std::condition_variable& signal, const Done& done) {
+  const auto start = std::chrono::steady_clock::now();
+  while (!done()) {
+    if (std::chrono::steady_clock::now() - start < spin_time) continue;
+    std::unique_lock lock(mutex_);
+    ++asleep_;
+    signal.wait(lock, done);
+    --asleep_;
+    return;
+  }
+}
+
+void ThreadPool::Workers::wake(std::condition_variable& signal) {
+  if (asleep_ == 0) return;
+  const std::lock_guard lock(mutex_);
+  signal.notify_all();
+}
+
+void ThreadPool::Workers::serve(int thread) {
+  std::uint64_t seen = 0;
+  while (true) {
+    wait(opened_, [&] { return phase_ != seen || stopping_; });
+    if (stopping_) return;
+    seen = phase_;
+    if (seen % 2 == 0) continue;
+    ++inside_;
+    if (phase_ == seen) {
+      std::fesetenv(&mode_);
+      work(thread);
+    }
+    if (--inside_ == 0) wake(emptied_);
+  }
+}
+
+void ThreadPool::Workers::work(int thread) {
+  for (std::size_t turn = 0; turn < shares_.size(); ++turn) {
+    Share& share = shares_[(thread + turn) % shares_.size()];
+    for (std::ptrdiff_t k = 0; share.next < share.end && (k = share.next++) < share.end;) {
+      try {
+        call_(task_, k);
+      } catch (...) {
+        const std::lock_guard lock(mutex_);
+        if (!error_) error_ = std::current_exception();
+      }
+    }
+  }
+}
+
+bool ThreadPool::Workers::try_run(std::ptrdiff_t tasks, const void* task, Call call) {
+  if (busy_.exchange(true)) return false;
+  task_ = task;
+  call_ = call;
+  std::fegetenv(&mode_);
+  const std::ptrdiff_t threads = std::ssize(shares_);
+  for (std::ptrdiff_t thread = 0, first = 0; thread < threads; ++thread) {
+    shares_[thread].next = first;
+    first += tasks / threads + (thread < tasks % threads ? 1 : 0);
+    shares_[thread].end = first;
+  }
+  ++phase_;
+  wake(opened_);
+  work(0);
+  ++phase_;
+  wait(emptied_, [&] { return inside_ == 0; });
+  const std::exception_ptr error = std::exchange(error_, nullptr);
+  busy_ = false;
+  if (error) std::rethrow_exception(error);
+  return true;
+}
+
+ThreadPool::~ThreadPool() {
+  if (workers_->forked()) static_cast<void>(workers_.release());  // it cannot be torn down safely
+}
+
+void ThreadPool::run_erased(std::ptrdiff_t tasks, const void* task, Call call) {
+  if (size_ > 1 && tasks > 1 && !workers_->forked() && workers_->try_run(tasks, task, call)) return;
+  for (std::ptrdiff_t k = 0; k < tasks; ++k) call(task, k);
+}
+
+}  // namespace cweno

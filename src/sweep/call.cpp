@@ -1,0 +1,163 @@
+#include "src/sweep/call.hpp"
+
+#include "src/sweep/footprint.hpp"
+
+namespace cweno::detail {
+namespace {
+
+constexpr int max_fields = 256;
+
+std::string text(const Shape& shape) {
+  std::string result = "(";
+  for (int d = 0; d < shape.rank(); ++d)
+    result.append(d == 0 ? "" : ", ").append(std::to_string(shape[d]));
+  return result + ")";
+}
+
+template <class T>
+bool wanted(const Block<T>& block) {
+  return block.rank() > 0 || block.data != nullptr;
+}
+
+class CallBuilder {
+ public:
+  explicit CallBuilder(Call& call) : call_(call), leading_(call.is_system ? 1 : 0) {}
+
+  // An operand with `rows` in a leading dimension, if that is not 0, and with the cells of the axis
+  // from `first` to `end` - 1. Inputs come first.
+  template <class T>
+  void add(Role role, const char* name, const Block<T>& block, int rows, Index first, Index end) {
+    Shape expected;
+    if (rows > 0) expected.push_back(rows);
+    if (leading_ > 0) expected.push_back(call_.fields);
+    for (int d = 0; d < call_.rank; ++d)
+      expected.push_back(d == call_.axis ? end - first : call_.extents[d]);
+    if (block.extents != expected) {
+      misuse(name, " has extents ", text(block.extents), ", but must have ", text(expected),
+             " for averages with ", call_.input_cells, " cells along the axis");
+    }
+    const Footprint footprint(name, block);
+    if constexpr (!std::is_const_v<T>) {
+      footprint.check_distinct_elements();
+      for (int k = 0; k < call_.present_count; ++k) footprint.check_apart_from(footprints_[k]);
+    }
+    footprints_[call_.present_count] = footprint;
+    call_.present[call_.present_count++] = role;
+    call_.present_bits |= 1U << role;
+
+    // The stride of a single element is free, and may be anything.
+    const auto stride = [&](int d) { return block.extents[d] > 1 ? block.strides[d] : 0; };
+    const int skipped = expected.rank() - call_.rank;
+    Operand& operand = call_.operands[role];
+    operand.data = const_cast<std::remove_const_t<T>*>(block.data);
+    for (int d = 0; d < call_.rank; ++d) operand.strides[d] = stride(skipped + d);
+    operand.offset = -first * operand.strides[call_.axis];
+    operand.row_pitch = rows > 0 ? stride(0) : 0;
+    operand.field_pitch = leading_ > 0 ? stride(skipped - 1) : 0;
+    operand.rows = std::max(rows, 1);
+    operand.first_cell = first;
+    operand.end_cell = end;
+  }
+
+ private:
+  Call& call_;
+  int leading_;
+  std::array<Footprint, roles> footprints_;
+};
+
+template <class T>
+void check_outputs(const Plan<T>& plan, const Outputs<T>& out, bool by_face) {
+  const bool polynomial = wanted(out.coefficients) || wanted(out.values) || wanted(out.theta);
+  if (!(by_face || polynomial || wanted(out.lower) || wanted(out.upper) || wanted(out.limited)))
+    misuse("outputs is empty, but must hold at least one block");
+  if (by_face && plan.boundary == Boundary::one_sided)
+    misuse("boundary is one-sided, but output by face needs a cell beyond each end");
+  if (polynomial && !plan.scheme.has_polynomial)
+    refuse_polynomial(plan.scheme, "coefficients, values or theta");
+  if (wanted(out.values) && plan.samples.size() == 0)
+    misuse("outputs holds values, but the plan has no samples");
+}
+
+void check_gas(const IdealGas& gas, int fields) {
+  if (fields < 3 || fields > 5)
+    misuse("averages has ", fields, " fields, but a gas must have 3, 4 or 5");
+  if (gas.normal < 0 || gas.normal > fields - 3)
+    misuse("gas.normal is ", gas.normal, ", but must be from 0 to ", fields - 3);
+  if (!(gas.gamma > 1) || std::isinf(gas.gamma))
+    misuse("gas.gamma is ", gas.gamma, ", but must be finite and above 1");
+}
+
+// Returns the number of cells that are reconstructed along the axis.
+template <class T>
+Index check_axis_length(const Plan<T>& plan, Index length, bool by_face) {
+  const int ghosts = plan.boundary == Boundary::ghost ? plan.scheme.radius + int{by_face} : 0;
+  const Index least =
+      plan.boundary == Boundary::one_sided ? plan.scheme.order : std::max(2 * ghosts, int{by_face});
+  if (length < least) {
+    misuse("averages has ", length, " cells along the axis, but ", plan.scheme.name,
+           " needs at least ", least, " with this boundary");
+  }
+  if (plan.grid_cells != 0 && length != plan.grid_cells) {
+    misuse("edges has ", plan.grid_cells + 1, " entries, but must have ", length + 1,
+           ": one more than the ", length, " averages along the axis");
+  }
+  return length - Index{2} * ghosts + (by_face ? 2 : 0);
+}
+
+}  // namespace
+
+template <class T>
+Call describe_call(const Plan<T>& plan, const Block<const T>& averages, int axis,
+                   const Inputs<T>& in, const Outputs<T>& out) {
+  Call call;
+  call.gas = in.gas;
+  call.is_system = in.gas || in.vectors;
+  const int leading = call.is_system ? 1 : 0;
+  if (averages.rank() <= leading || averages.rank() > max_dimensions) {
+    misuse("averages has rank ", averages.rank(), ", but must have ", leading + 1, " to ",
+           max_dimensions, " dimensions");
+  }
+  if (axis < leading || axis >= averages.rank())
+    misuse("axis is ", axis, ", but must be from ", leading, " to ", averages.rank() - 1);
+  if (call.is_system && (averages.extents[0] < 1 || averages.extents[0] > max_fields))
+    misuse("averages has ", averages.extents[0], " fields, but must have from 1 to ", max_fields);
+  if (in.gas && in.vectors) misuse("a gas and eigenvectors are both given, but a call takes one");
+  call.by_face = wanted(out.below) || wanted(out.above);
+  check_outputs(plan, out, call.by_face);
+  call.rank = averages.rank() - leading;
+  call.axis = axis - leading;
+  call.fields = call.is_system ? static_cast<int>(averages.extents[0]) : 1;
+  if (call.gas) check_gas(*call.gas, call.fields);
+  call.input_cells = averages.extents[axis];
+  call.shift = plan.boundary == Boundary::ghost ? plan.scheme.radius : -int{call.by_face};
+  for (int d = 0; d < call.rank; ++d) call.extents[d] = averages.extents[leading + d];
+
+  CallBuilder builder(call);
+  builder.add(input, "averages", averages, 0, 0, call.input_cells);
+  const Index n = call.extents[call.axis] = check_axis_length(plan, call.input_cells, call.by_face);
+  call.operands[input].offset = call.shift * call.operands[input].strides[call.axis];
+  if (in.vectors) {
+    builder.add(left, "left", in.vectors->left, call.fields, 0, n);
+    builder.add(right, "right", in.vectors->right, call.fields, 0, n);
+  }
+  // The state below a face is the upper one of the cell before it.
+  if (wanted(out.below)) builder.add(below, "below", out.below, 0, 0, n - 1);
+  if (wanted(out.above)) builder.add(above, "above", out.above, 0, 1, n);
+  const auto by_cell = [&](Role role, const char* name, const auto& block, int rows = 0) {
+    if (wanted(block)) builder.add(role, name, block, rows, call.by_face, n - call.by_face);
+  };
+  by_cell(lower, "lower", out.lower);
+  by_cell(upper, "upper", out.upper);
+  by_cell(values, "values", out.values, plan.samples.size());
+  by_cell(coefficients, "coefficients", out.coefficients, plan.scheme.order);
+  by_cell(theta, "theta", out.theta);
+  by_cell(marks, "limited", out.limited);
+  return call;
+}
+
+template Call describe_call(const Plan<double>&, const Block<const double>&, int,
+                            const Inputs<double>&, const Outputs<double>&);
+template Call describe_call(const Plan<float>&, const Block<const float>&, int,
+                            const Inputs<float>&, const Outputs<float>&);
+
+}  // namespace cweno::detail

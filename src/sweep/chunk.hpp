@@ -1,0 +1,181 @@
+// Gathers and scatters. The kernels take adjacent cells, a vector or more at a time. A chunk gives
+// them the caller's memory where that is so, and otherwise a copy in scratch space.
+#pragma once
+
+#include <cassert>
+
+#include "src/plan/boundary.hpp"
+#include "src/sweep/loop_nest.hpp"
+
+namespace cweno::detail {
+
+template <class T>
+class Chunk {
+ public:
+  static constexpr Index line = kernels::cache_line / sizeof(T);
+
+  // Cells `first` to `first + cells` - 1 of the strip.
+  Chunk(const Plan<T>& plan, const Call& call, const Strip& strip, Index first, Index cells,
+        std::span<T> scratch)
+      : plan_(plan),
+        call_(call),
+        strip_(strip),
+        first_(first),
+        cells_(cells),
+        count_(std::max<Index>(cells, plan.kernels->lanes)),
+        pitch_((count_ + line - 1) / line * line),
+        scratch_(scratch),
+        reach_{-plan.scheme.radius, plan.scheme.radius} {
+    if (plan.boundary != Boundary::one_sided || strip.inner) return;
+    // Near a one-sided end, rows count inward from it.
+    const Index from_top = call.input_cells - 1 - cell();
+    reach_.first = -static_cast<int>(std::min(cell(), from_top));
+    direction_ = from_top < cell() ? -1 : 1;
+  }
+
+  // The rows of scratch that `gather` may take.
+  static int stencil_rows(const Plan<T>& plan, const Strip& strip) {
+    return strip.along ? 1 + static_cast<int>((2 * plan.scheme.radius + line - 1) / line)
+                       : plan.scheme.order;
+  }
+
+  [[nodiscard]] Index cells() const { return cells_; }
+  [[nodiscard]] Index count() const { return count_; }  // padded to a vector
+  [[nodiscard]] kernels::Reach reach() const { return reach_; }
+
+  Rows<T> take(int rows) {
+    assert(rows * pitch_ <= std::ssize(scratch_));
+    const Rows<T> taken{scratch_.data(), pitch_};
+    scratch_ = scratch_.subspan(rows * pitch_);
+    return taken;
+  }
+
+  // The stencils of one line.
+  Rows<const T> gather(Role role, int field) {
+    const Index stride = call_.operands[role].strides[call_.axis];
+    const int radius = reach_.radius;
+    const T* own = start<const T>(role, field);
+    const Index place = cell() + call_.shift;
+    const bool inside =
+        strip_.inner || at_end() ||
+        (place >= radius && place + (strip_.along ? cells_ - 1 : 0) + radius < call_.input_cells);
+    if (inside && adjacent(role)) return {own, direction_ * stride};
+
+    const auto neighbour = [&](Index j) {
+      return own +
+             stride * (inside ? direction_ * j
+                              : source_cell(plan_.boundary, place + j, call_.input_cells) - place);
+    };
+    const Rows<T> rows = take(stencil_rows(plan_, strip_));
+    if (!strip_.along) {
+      for (int k = 0; k <= 2 * radius; ++k)
+        gather_row(neighbour(reach_.first + k), strip_.steps[role], rows[k]);
+      return rows.from(-reach_.first);
+    }
+    // The lanes share their neighbours, so one row holds them all.
+    T* row = rows.data - reach_.first;
+    const Index begin = inside ? 0 : std::clamp<Index>(-place, 0, cells_);
+    const Index end = inside ? cells_ : std::clamp(call_.input_cells - place, begin, cells_);
+    const Index beyond = reach_.first + 2 * radius;
+    if (begin < end) copy(neighbour(begin), stride, row + begin, 1, end - begin);
+    for (Index j = reach_.first; j < begin; ++j) row[j] = *neighbour(j);
+    for (Index j = end; j < cells_ + beyond; ++j) row[j] = *neighbour(j);
+    std::fill(row + cells_ + beyond, row + count_ + beyond, T{0});
+    return {row, 1};
+  }
+
+  // One row of an eigenvector matrix. `spare` has a row for each field.
+  Rows<const T> gather_vector(Role role, int row, Rows<T> spare) const {
+    const Rows<const T> source{start<const T>(role, 0) + row * call_.operands[role].row_pitch,
+                               strip_.line_steps[role]};
+    if (adjacent(role)) return source;
+    for (int f = 0; f < call_.fields; ++f) gather_row(source[f], strip_.steps[role], spare[f]);
+    return spare;
+  }
+
+  // Where a kernel is to write an output: where it or its twin belongs, or else in scratch.
+  template <class Element = T>
+  Rows<Element> output(Role role, int field, Role twin = roles) {
+    for (const Role own : {role, twin}) {
+      if (call_.has(own) && adjacent(own) && held(own) == std::pair<Index, Index>{0, cells_})
+        return {start<Element>(own, field), call_.operands[own].row_pitch};
+    }
+    return {reinterpret_cast<Element*>(take(std::max(call_.rows(role), 1)).data), pitch_};
+  }
+
+  // Copies an output to the caller's memory, if it is wanted and is not there already.
+  template <class Element>
+  void scatter(Role role, int field, Rows<Element> from) const {
+    if (!call_.has(role)) return;
+    const Rows<Element> to{start<Element>(role, field), call_.operands[role].row_pitch};
+    if (to.data == from.data) return;
+    const auto [begin, end] = held(role);
+    const Index step = strip_.steps[role];
+    for (int row = 0; row < call_.rows(role) && begin < end; ++row)
+      copy<Element>(from[row] + begin, 1, to[row] + begin * step, step, end - begin);
+  }
+
+  // The kernel for these cells, and its table.
+  kernels::Sweep<T> choose_sweep(kernels::FitTable<T>& table) const {
+    if (at_end()) {
+      table = plan_.ends.from((direction_ < 0 ? reach_.radius : 0) - reach_.first);
+      table.depth = -reach_.first;
+      return plan_.sweeps.one_sided;
+    }
+    if (plan_.grid_cells == 0) return plan_.sweeps.uniform;
+    table = plan_.grid.from(cell() + call_.shift + 1);
+    return strip_.along ? plan_.sweeps.stretched_along : plan_.sweeps.stretched_across;
+  }
+
+ private:
+  [[nodiscard]] Index cell() const { return strip_.cell + (strip_.along ? first_ : 0); }
+  [[nodiscard]] bool at_end() const { return reach_.first != -reach_.radius; }
+
+  template <class Element>
+  [[nodiscard]] Element* start(Role role, int field) const {
+    return static_cast<Element*>(call_.operands[role].data) +
+           (strip_.offsets[role] + first_ * strip_.steps[role] + field * strip_.line_steps[role]);
+  }
+
+  [[nodiscard]] bool adjacent(Role role) const {
+    return strip_.steps[role] == 1 && cells_ == count_;
+  }
+
+  // The lanes for which an output has a place.
+  [[nodiscard]] std::pair<Index, Index> held(Role role) const {
+    const Operand& operand = call_.operands[role];
+    if (strip_.inner) return {0, cells_};
+    if (strip_.along)
+      return {std::max<Index>(operand.first_cell - cell(), 0),
+              std::min(operand.end_cell - cell(), cells_)};
+    return {0, cell() >= operand.first_cell && cell() < operand.end_cell ? cells_ : 0};
+  }
+
+  template <class Element>
+  static void copy(const Element* from, Index from_step, Element* to, Index to_step, Index count) {
+    if (from_step == 1 && to_step == 1) {
+      std::copy_n(from, count, to);
+      return;
+    }
+#pragma GCC unroll 4
+    for (Index i = 0; i < count; ++i) to[i * to_step] = from[i * from_step];
+  }
+
+  void gather_row(const T* from, Index step, T* to) const {
+    copy(from, step, to, 1, cells_);
+    std::fill(to + cells_, to + count_, to[0]);
+  }
+
+  const Plan<T>& plan_;
+  const Call& call_;
+  const Strip& strip_;
+  Index first_;
+  Index cells_;
+  Index count_;
+  Index pitch_;
+  std::span<T> scratch_;
+  kernels::Reach reach_;
+  int direction_ = 1;
+};
+
+}  // namespace cweno::detail
