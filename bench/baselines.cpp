@@ -22,9 +22,11 @@ void copy(const T* __restrict u, T* __restrict lower, T* __restrict upper, std::
 }
 
 template <class T>
-void weno5_z(const T* __restrict u, T* __restrict lower, T* __restrict upper, std::ptrdiff_t n) {
+[[gnu::always_inline]] inline void weno5_z_across(const T* __restrict u, std::ptrdiff_t s,
+                                                  T* __restrict lower, T* __restrict upper,
+                                                  std::ptrdiff_t n) {
   for (std::ptrdiff_t i = 0; i < n; ++i) {
-    const T a = u[i - 2], b = u[i - 1], c = u[i], d = u[i + 1], e = u[i + 2];
+    const T a = u[i - 2 * s], b = u[i - s], c = u[i], d = u[i + s], e = u[i + 2 * s];
     const T beta0 = T(13. / 12) * square(a - 2 * b + c) + T(0.25) * square(a - 4 * b + 3 * c);
     const T beta1 = T(13. / 12) * square(b - 2 * c + d) + T(0.25) * square(b - d);
     const T beta2 = T(13. / 12) * square(e - 2 * d + c) + T(0.25) * square(e - 4 * d + 3 * c);
@@ -39,6 +41,11 @@ void weno5_z(const T* __restrict u, T* __restrict lower, T* __restrict upper, st
         (z2 * (2 * e - 7 * d + 11 * c) + z1 * (5 * c + 2 * b - d) + 3 * z0 * (2 * c + 5 * b - a)) /
         (6 * (z2 + z1 + 3 * z0));
   }
+}
+
+template <class T>
+void weno5_z(const T* __restrict u, T* __restrict lower, T* __restrict upper, std::ptrdiff_t n) {
+  weno5_z_across(u, 1, lower, upper, n);
 }
 
 // The indicators of Balsara and Shu, times 240, for the outer and the inner stencil.
@@ -85,5 +92,5 @@ template <class T>
 }  // namespace
 
 extern "C" constinit const cweno::bench::Yardsticks CWENO_TABLE{
-    {copy<double>, weno5_z<double>, weno7_z<double>},
-    {copy<float>, weno5_z<float>, weno7_z<float>}};
+    {copy<double>, weno5_z<double>, weno7_z<double>, weno5_z_across<double>},
+    {copy<float>, weno5_z<float>, weno7_z<float>, weno5_z_across<float>}};

@@ -5,6 +5,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "bench/study.hpp"
 #include "bench/timing.hpp"
 
 namespace {
@@ -62,8 +63,18 @@ Works in_cache(Isa isa, bool everything) {
         "weno7-z", "baseline-weno5-z", "baseline-weno7-z"}) {
     works[subject] = faces_work(isa, {.subject = subject});
   }
+  for (const char* lean : {"lean5", "lean7", "lean9"})
+    works[lean] = faces_work(isa, {.subject = lean, .paper = false});
   if (!everything) return works;
+  for (const char* subject : {"lean7", "baseline-weno5-z"}) {
+    for (int k = 0; k < 4; ++k) {
+      works[fmt::format("block-{}-{}-{}", "zy"[k % 2], k < 2 ? "aligned" : "unaligned", subject)] =
+          small_block_work(isa, subject, k % 2, k < 2);
+    }
+  }
   works.insert({
+      {"lean7-shocks", faces_work(isa, {.subject = "lean7", .data = Data::shocks, .paper = false})},
+      {"lean7-float", faces_work(isa, {.subject = "lean7", .single = true, .paper = false})},
       {"scale-free", faces_work(isa, {.paper = false})},
       {"float", faces_work(isa, {.single = true})},
       {"row", faces_work(isa, {.cells = row_cells})},
@@ -90,9 +101,13 @@ Works in_memory(Isa isa, ThreadPool& pool) {
       {"memory", faces_work(isa, {.cells = memory_cells})},
       {"memory-copy", faces_work(isa, {.subject = "copy", .cells = memory_cells})},
       {"cube-line", faces_work(isa, {.cells = 2 * million_cells})},
+      {"cube-copy", faces_work(isa, {.subject = "copy", .cells = 2 * million_cells})},
+      {"lean7-cube-line",
+       faces_work(isa, {.subject = "lean7", .cells = 2 * million_cells, .paper = false})},
   };
   for (int axis = 0; axis < 3; ++axis) {
     works[fmt::format("cube-{}", "zyx"[axis])] = block_work(isa, axis, false);
+    works[fmt::format("lean7-cube-{}", "zyx"[axis])] = block_work(isa, axis, false, Scheme::lean7);
     works[fmt::format("variable-fastest-{}", "zyx"[axis])] = block_work(isa, axis, true);
   }
   for (ThreadPool* threads : {static_cast<ThreadPool*>(nullptr), &pool}) {
@@ -136,6 +151,8 @@ int main(int argc, char** argv) try {
   app.add_option("--seconds", seconds, "For each set of interleaved kernels")
       ->check(CLI::Range(0.001, 3600.0));
   app.add_option("--commit", commit);
+  bool kernels_only = false;
+  app.add_flag("--kernels", kernels_only, "The fastest instruction set, and no runs of the solver");
   CLI11_PARSE(app, argc, argv);
 
   Json result{{"format", 1},
@@ -146,17 +163,28 @@ int main(int argc, char** argv) try {
   ThreadPool pool(2);
   for (const Isa isa : available_isas()) {
     const bool is_class = isa == Isa::avx || isa == Isa::avx2 || isa == Isa::avx512;
-    if (isa != choose_isa() && (brief || !is_class)) continue;
+    if (isa != choose_isa() && (brief || kernels_only || !is_class)) continue;
     fmt::print(stderr, "measuring {}\n", name(isa));
     check_baselines(isa);
     auto least = least_times(in_cache(isa, !brief), brief ? seconds / 3 : 2 * seconds);
     if (!brief) {
       least.merge(least_times(in_memory(isa, pool), 2 * seconds));
-      time_stages(isa, 2 * seconds, least);
+      if (!kernels_only) time_stages(isa, 2 * seconds, least);
     }
     result["paths"][std::string(name(isa))] = {
         {"seconds_per_cell", least},
-        {"problems", time_problems(isa, brief ? std::vector{200} : std::vector{200, 400, 800})}};
+        {"problems", time_problems(isa, kernels_only ? std::vector<int>{}
+                                        : brief      ? std::vector{200}
+                                                     : std::vector{200, 400, 800})}};
+  }
+  if (!brief && !kernels_only) {
+    fmt::print(stderr, "measuring error against time\n");
+    for (const StudyRun& run : error_against_time()) {
+      result["study"][run.problem][run.scheme].push_back({{"cells", run.cells},
+                                                          {"seconds", run.seconds},
+                                                          {"error", run.error},
+                                                          {"overshoot", run.overshoot}});
+    }
   }
   fmt::print("{}\n", result.dump(1));
 } catch (const std::exception& error) {

@@ -69,7 +69,8 @@ int main(int argc, char** argv) try {
   // All of them would take hours.
   const std::string filter = benchmark::GetBenchmarkFilter();
   const std::string headline =
-      "^fma/|^(cwz753|wao-...753|baseline-.*)/avx(2|512)/.*/l1/smooth/|^cwz753/(neon|sse2)/double/"
+      "^fma/|^(lean.|cwz753|wao-...753|baseline-.*)/avx(2|512)/.*/l1/smooth/|^cwz753/(neon|sse2)/"
+      "double/"
       "l1/smooth/";
   return benchmark::RunSpecifiedBenchmarks(filter.empty() ? headline : filter) > 0 ? 0 : 1;
 } catch (const std::exception& error) {

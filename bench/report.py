@@ -2,16 +2,20 @@
 
 import argparse
 import json
+import re
 import statistics
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import study
+
 Json = dict[str, Any]
 Times = dict[str, float]
 
 FORMAT = 1
+KERNEL = re.compile(r"lean\d|(cwz|wao-...)9?753|(baseline-)?weno\d-z")
 RIVALS = ("wao-bgs753", "wao-ahz753")
 CLASSES = {"avx": "Core i3-2100T", "avx2": "Core i7-6600U"}
 
@@ -36,7 +40,25 @@ def worst_axis(name: str) -> Callable[[Times], float]:
     return lambda t: max(t[f"{name}-{axis}"] for axis in "xyz") / t["cube-line"]
 
 
+def worst_of(ours: str, theirs: str, cases: list[str]) -> Callable[[Times], float]:
+    return lambda t: max(t[ours.format(case)] / t[theirs.format(case)] for case in cases)
+
+
+BASE = "baseline-weno5-z"
 FIGURES: dict[str, Callable[[Times], float]] = {
+    **{f"{name} / WENO5-Z baseline": ratio(name, BASE) for name in ("lean5", "lean7", "lean9")},
+    "cwz753 / WENO5-Z baseline": ratio("scale-free", BASE),
+    "lean7 / baseline, worst of y and z in cache": worst_of(
+        "block-{}-lean7",
+        "block-{}-" + BASE,
+        ["y-aligned", "z-aligned", "y-unaligned", "z-unaligned"],
+    ),
+    "lean7, shocks and plateaus / smooth": ratio("lean7-shocks", "lean7"),
+    "lean7, float / double": ratio("lean7-float", "lean7"),
+    "lean7, worst axis of 128^3 / slower of line and copy": lambda t: (
+        max(t[f"lean7-cube-{axis}"] for axis in "xyz") / max(t["lean7-cube-line"], t["cube-copy"])
+    ),
+    "Our weno7-z / cwz753": ratio("weno7-z", "cwz753"),
     "One slot, in ps": lambda t: t["fma"] * 1e12,
     "cwz753, in slots": ratio("cwz753", "fma"),
     "WENO5-Z baseline, in slots": ratio("baseline-weno5-z", "fma"),
@@ -135,6 +157,9 @@ def show(result: Json) -> None:
             continue  # the short form does not measure it
         rows.append([label, *(f"{v:.0f}" if v > 10 else f"{v:.2f}" for v in values)])
     print_table(rows)
+    if "study" in result:
+        print(study.CAPTION)
+        print_table(study.table(result["study"]))
 
 
 def all_times(result: Json) -> Times:
@@ -166,7 +191,7 @@ def draw(result: Json, file: Path) -> None:
     grid = figure.subplots(len(result["paths"]), 2, squeeze=False)
     for (kernels, runs), (isa, path) in zip(grid, result["paths"].items(), strict=True):
         t = path["seconds_per_cell"]
-        names = sorted((name for name in t if "753" in name or "weno" in name), key=t.get)
+        names = sorted((name for name in t if KERNEL.fullmatch(name)), key=t.get)
         colours = ["C0" if name.startswith("cwz") else "0.7" for name in names]
         bars = kernels.barh(names, [t[name] / t["fma"] for name in names], color=colours)
         kernels.margins(x=0.1)
@@ -200,6 +225,9 @@ def main() -> None:
             show(result)
         if arguments.chart:
             draw(result, arguments.chart)
+            if "study" in result:
+                chart = arguments.chart.with_stem(f"{arguments.chart.stem}-study")
+                study.draw(result["study"], describe(result), chart)
     except (OSError, ValueError, KeyError) as error:
         sys.exit(f"report: {error}")
 

@@ -142,7 +142,39 @@ Work extra_work(Isa isa, Extra extra) {
           }};
 }
 
-Work block_work(Isa isa, int axis, bool variable_fastest) {
+std::vector<double> sample_data(Data data, Index count) {
+  return make_data<double>(data, count);
+}
+
+Work small_block_work(Isa isa, const std::string& subject, int axis, bool aligned) {
+  constexpr Index rows = 8;
+  constexpr Index n = 64;
+  const Index pitch = aligned ? n + 8 : n + 7;
+  const auto a =
+      make_arrays<double>(Data::smooth, (rows + 7) * (rows + 6) * pitch, rows * rows * n + 8);
+  const auto start = [&](std::vector<double>& array) {
+    return array.data() + (-reinterpret_cast<std::uintptr_t>(array.data()) % 64 / 8 + !aligned) % 8;
+  };
+  const Block<const double> padded(start(a->u), {rows + 6, rows + 6, n},
+                                   {(rows + 6) * pitch, pitch, 1});
+  const Block<const double> averages = padded.slice(1 - axis, 3, rows);
+  const Outputs<double> out{.lower{start(a->lower), {rows, rows, n}},
+                            .upper{start(a->upper), {rows, rows, n}}};
+  if (subject != "baseline-weno5-z") {
+    return {rows * rows * n,
+            [=, keep = a, r = Reconstructor<double>(scheme_named(subject), {.isa = isa})] {
+              r.run(averages, axis, out);
+            }};
+  }
+  return {rows * rows * n, [=, keep = a, loop = yardsticks_for(isa).in_double.weno5_z_across] {
+            for (Index row = 0; row < rows * rows; ++row) {
+              loop(padded.data + (3 + row / rows) * padded.strides[0] + (3 + row % rows) * pitch,
+                   padded.strides[axis], out.lower.data + row * n, out.upper.data + row * n, n);
+            }
+          }};
+}
+
+Work block_work(Isa isa, int axis, bool variable_fastest, Scheme scheme) {
   const Shape inner = variable_fastest ? Shape{26, 128, 128, 5} : Shape{128, 128, 128};
   Shape outer = inner;
   Index cells = 1;
@@ -154,7 +186,8 @@ Work block_work(Isa isa, int axis, bool variable_fastest) {
   const auto a = make_arrays<double>(Data::smooth, padded, cells);
   Block<const double> averages(a->u.data(), outer);
   for (int d = 0; d < 3; ++d) averages = d == axis ? averages : averages.slice(d, 3, inner[d]);
-  const Reconstructor<double> r(Scheme::cwz753, paper_options(isa));
+  const Reconstructor<double> r(
+      scheme, scheme == Scheme::cwz753 ? paper_options(isa) : Options{.isa = isa});
   return {static_cast<double>(cells), [=] {
             r.run(averages, axis, {.lower{a->lower.data(), inner}, .upper{a->upper.data(), inner}});
           }};

@@ -40,7 +40,12 @@ enum class Extra { coefficients, gauss_nodes, bounds, stretched };
 Work extra_work(Isa isa, Extra extra);
 
 // A cube of 128 cells a side, or as many numbers in five variables with the variable fastest.
-Work block_work(Isa isa, int axis, bool variable_fastest);
+Work block_work(Isa isa, int axis, bool variable_fastest, Scheme scheme = Scheme::cwz753);
+
+// Axis 0 or 1 of a block of 8 by 8 rows of 64 cells, whose rows start on cache lines or do not.
+Work small_block_work(Isa isa, const std::string& subject, int axis, bool aligned);
+
+std::vector<double> sample_data(Data data, Index count);
 
 // Throws unless the baselines agree with the library's own WENO-Z.
 void check_baselines(Isa isa);

@@ -16,6 +16,8 @@ struct Loops {
   Loop<T> copy;
   Loop<T> weno5_z;
   Loop<T> weno7_z;
+  // For a row of cells whose neighbours are `stride` away.
+  void (*weno5_z_across)(const T* u, std::ptrdiff_t stride, T* lower, T* upper, std::ptrdiff_t n);
 };
 
 struct Yardsticks {

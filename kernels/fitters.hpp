@@ -22,7 +22,10 @@ struct EqualCells {
   static constexpr bool borrows = false;
 
   CWENO_INLINE static Fits fit(Rows<const T> averages, Index i) {
-    return detail::fit_uniform<Vector<T>, Set>([&](int j) { return load(averages[j] + i); });
+    // One address for the cells, so that the rows' offsets are worked out once, outside the loop.
+    const T* own = opaque(averages.data + i);
+    return detail::fit_uniform<Vector<T>, Set>(
+        [&](int j) { return load(own + j * averages.pitch); });
   }
 };
 
@@ -79,7 +82,7 @@ struct StretchedCells {
   CWENO_INLINE static Fits fit(Rows<const T> averages, Index i, auto& matrix) {
     Fits fits;
     auto equal = EqualCells<T, Set>::fit(averages, i);
-    unrolled<0, Set::count>([&]<int S>() {
+    unrolled<0, Set::fitted>([&]<int S>() {
       constexpr int degree = Fits::template degree<S>;
       auto p = equal.template polynomial<S>();
       unrolled<1, degree + 1>([&]<int K>() {

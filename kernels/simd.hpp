@@ -57,6 +57,11 @@ CWENO_INLINE bool any(bool condition) {
 CWENO_INLINE bool all(bool condition) {
   return condition;
 }
+// Zero only if both are.
+template <class T>
+CWENO_INLINE T either(T a, T b) {
+  return a == 0 ? b : a;
+}
 using std::sqrt;
 
 #else
@@ -83,6 +88,10 @@ CWENO_INLINE Vector<T> load(const T* from) {
 template <class T>
 CWENO_INLINE void store(T* to, const Vector<T>& value) {
   value.store_unaligned(to);
+}
+template <class T>
+CWENO_INLINE Vector<T> either(const Vector<T>& a, const Vector<T>& b) {
+  return a | b;
 }
 using xsimd::all;
 using xsimd::any;
@@ -112,6 +121,13 @@ CWENO_INLINE T sum_of_lanes(const Vector<T>& x) {
   T sum = 0;
   for (const T value : lanes_of<T>(x)) sum += value;
   return sum;
+}
+
+// Hides where a value came from, so that the compiler does not rearrange what is done with it.
+template <class Word>
+CWENO_INLINE Word opaque(Word word) {
+  asm("" : "+r"(word));
+  return word;
 }
 
 // The hardware loses the trail at the end of each short row of a block. The address need not be

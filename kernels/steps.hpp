@@ -51,7 +51,8 @@ CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const FitTable<T>
 // Large if the reference indicator is either large or small.
 template <class V, class Set>
 CWENO_INLINE V spread_of(const detail::Indicators<V, Set>& indicators) {
-  return indicators.reference() + indicators.unit;
+  const V reference = indicators.reference();
+  return reference + (Set::convex ? detail::rescaler(reference) : indicators.unit);
 }
 
 // Whether indicators are within the range in which they are exact enough. A NaN is not.
@@ -67,11 +68,17 @@ CWENO_INLINE auto needs_no_scaling(const Fits& fits, const detail::Indicators<V,
 }
 
 template <class S, class T, class Power>
-CWENO_INLINE auto weigh(const Indicators<T, typename S::Stencils>& indicators,
-                        const LaneParameters<T>& own, Power l) {
+CWENO_INLINE auto tuning_of(const LaneParameters<T>& own, Power l) {
   detail::Tuning<Vector<T>, detail::linear_count<S>, Power> tuning;
   unrolled<0, detail::linear_count<S>>([&]<int K>() { tuning.linear[K] = own.linear[K]; });
   tuning.l = l;
+  return tuning;
+}
+
+template <class S, class T, class Power>
+CWENO_INLINE auto weigh(const Indicators<T, typename S::Stencils>& indicators,
+                        const LaneParameters<T>& own, Power l) {
+  auto tuning = tuning_of<S>(own, l);
   return S::weigh(indicators, tuning);
 }
 

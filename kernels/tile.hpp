@@ -2,6 +2,7 @@
 // stencils share all but their weighing.
 #pragma once
 
+#include "kernels/pieces.hpp"
 #include "kernels/steps.hpp"
 
 namespace cweno::kernels {
@@ -25,66 +26,38 @@ class Tile {
   static constexpr int capacity = sizeof(V) == 64 ? 8 : 16;
   static constexpr int step = Fitter::tabulated ? 1 : 0;
 
-  // Part of a line. The last vector of a line steps back to end on its last cell.
-  struct Piece {
-    const Line<T>* line;
-    Index first;
-    Index last;  // the first cell of its last vector
-    int begin;   // its vectors in the tile
-    int end;
-
-    template <class Body>
-    CWENO_INLINE void for_each_vector(const Body& body) const {
-      const Index stop = last;
-      Index i = first;
-      for (int v = begin, to = end; v < to; ++v, i += lanes<T>) body(v, std::min(i, stop));
-    }
-  };
-
  public:
   using Weigh = void (*)(Indicators<T, Set>*, int, const LaneParameters<T>*, int, int);
 
-  // Cells `first` to `end` - 1 of every line. A tile runs on from one line into the next.
+  // Cells `first` to `end` - 1 of every line.
   [[gnu::noinline, gnu::flatten]] static void sweep(const SweepArguments<T>& arguments,
                                                     const Parameters<T>& p, Index first, Index end,
                                                     Weigh weigh, int weights) {
     Tile tile;
     if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
-    const Line<T>* line = arguments.lines.data();
-    const Line<T>* const last_line = &arguments.lines.back();
-    const bool faces_only = wants_faces_only(*line);
-    for (Index i = first; line <= last_line;) {
-      Piece pieces[capacity];
-      Piece* next = pieces;
-      int vectors = 0;
+    const bool faces_only = wants_faces_only(arguments.lines[0]);
+    for (Pieces<T, capacity> pieces(arguments.lines, first, end); pieces.next();) {
+      const int vectors = pieces.vectors();
       V spread(0);
-      for (; vectors < capacity && line <= last_line; ++next) {
-        const auto wanted = static_cast<std::size_t>(end - i + lanes<T> - 1) / lanes<T>;
-        const int taken = static_cast<int>(std::min<std::size_t>(capacity - vectors, wanted));
-        *next = {line, i, end - lanes<T>, vectors, vectors + taken};
-        tile.measure(*next, arguments.table, weights, spread);
-        vectors += taken;
-        i += Index{taken} * lanes<T>;
-        if (i >= end) i = first, ++line;
-      }
+      for (const Piece<T>& piece : pieces) tile.measure(piece, arguments.table, weights, spread);
       const bool large = !all(is_ordinary(spread)) && tile.rescale(vectors);
       weigh(tile.indicators_, vectors, tile.own_, step, p.chosen_power);
       if (large) tile.shrink_shares(vectors);
-      for (const Piece* piece = pieces; piece < next; ++piece) {
+      for (const Piece<T>& piece : pieces) {
         if (faces_only)
-          tile.emit_piece_faces(*piece);
+          tile.emit_piece_faces(piece);
         else if constexpr (Set::has_top)
-          tile.emit_piece(*piece, arguments.samples);
+          tile.emit_piece(piece, arguments.samples);
       }
     }
   }
 
  private:
-  void measure(const Piece& piece, FitTable<T> table, int weights, V& spread) {
+  void measure(const Piece<T>& piece, FitTable<T> table, int weights, V& spread) {
     Rows<const T> averages = piece.line->averages;
     V epsilon;
     if constexpr (!Fitter::tabulated) epsilon = detail::epsilon_from(own_[0].root_epsilon);
-    piece.for_each_vector([&](int v, Index i) {
+    piece.for_each_vector([&](Index v, Index i) {
       prefetch_beyond(averages[Set::radius] + i);
       auto fits = fit<Fitter>(averages, table, i, weights, own_[v * step]);
       if constexpr (Fitter::tabulated) epsilon = detail::epsilon_from(own_[v].root_epsilon);
@@ -96,7 +69,7 @@ class Tile {
       if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, V(1), indicators);
       spread = spread + spread_of(indicators);
       copy(indicators.values, indicators_[v].values);
-      indicators_[v].unit = indicators.unit;
+      if constexpr (!Set::convex) indicators_[v].unit = indicators.unit;
     });
   }
 
@@ -126,17 +99,17 @@ class Tile {
     }
   }
 
-  void emit_piece_faces(const Piece& piece) const {
+  void emit_piece_faces(const Piece<T>& piece) const {
     piece.for_each_vector(
-        [&, lower = piece.line->lower, upper = piece.line->upper](int v, Index i) {
+        [&, lower = piece.line->lower, upper = piece.line->upper](Index v, Index i) {
           emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values, own_[0]);
         });
   }
 
-  [[gnu::noinline, gnu::flatten]] void emit_piece(const Piece& piece,
+  [[gnu::noinline, gnu::flatten]] void emit_piece(const Piece<T>& piece,
                                                   std::span<const SamplePair<T>> samples) const {
     Line<T> line = *piece.line;  // a copy, which the stores cannot alias
-    piece.for_each_vector([&](int v, Index i) {
+    piece.for_each_vector([&](Index v, Index i) {
       emit_all(line, samples, i, means_[v], fits_[v], indicators_[v].values);
     });
   }

@@ -191,6 +191,27 @@ struct Cell {
     return {{}, face(-0.5), upper, 0};
   }
 
+  // `p` is the top, the fit below it and the three small candidates, of which `centred` is
+  // favoured.
+  [[nodiscard]] Result lean(const Polynomials& p, int centred) const {
+    Polynomial gap = p[0];
+    add(gap, -1, p[1]);
+    const Real delta =
+        std::map<std::size_t, Real>{{5, 1e-2L}, {7, 1e-3L}, {9, 1e-5L}}.at(p[0].size());
+    Polynomial sum = p[0];
+    Real whole = 1;
+    for (int k = 2; k < 5; ++k) {
+      const Real smoothness = indicator(p[k]) + epsilon + (borrowed.empty() ? 0 : borrowed[k]);
+      const Real alpha = (k == centred ? 10 : 1) * delta *
+                         std::pow(indicator(gap) / smoothness, setting.l.value_or(2));
+      add(sum, alpha, p[k]);
+      whole += alpha;
+    }
+    Result result{{}, 0, 0, 1 / whole};
+    add(result.p, 1 / whole, sum);
+    return result;
+  }
+
   [[nodiscard]] Result one_set(const Polynomials& p) const {
     const Real delta = setting.h ? std::min(std::pow(*setting.h, setting.r), 0.01L) : 0.01L;
     return blend(p,
@@ -208,7 +229,7 @@ Result about_mean(Result result, Real mean) {
 
 }  // namespace
 
-Result reconstruct_near_end(std::string_view /*scheme*/, const Numbers& averages, int depth,
+Result reconstruct_near_end(std::string_view scheme, const Numbers& averages, int depth,
                             const Setting& setting, const Numbers& widths) {
   Cell cell(averages, depth, setting, widths, 4);
   const int last = static_cast<int>(averages.size()) - 1;
@@ -220,12 +241,20 @@ Result reconstruct_near_end(std::string_view /*scheme*/, const Numbers& averages
   // The second derivative's term of the indicator, with its share of the first derivative's.
   const Real curvature = indicator({0, 0, parabola(2)[2]});
   cell.borrowed = {0, 0, 0, depth < 2 ? curvature : 0, depth < 1 ? indicator(parabola(1)) : 0};
-  return about_mean(cell.one_set(p), averages[depth]);
+  return about_mean(scheme.starts_with("lean") ? cell.lean(p, depth < 2 ? 2 : 4) : cell.one_set(p),
+                    averages[depth]);
 }
 
 Result reconstruct(std::string_view scheme, const Numbers& averages, const Setting& setting,
                    const Numbers& widths) {
   const int radius = static_cast<int>(averages.size() / 2);
+  if (scheme.starts_with("lean")) {
+    const Cell cell(averages, radius, setting, widths, 4);
+    return about_mean(cell.lean({cell.fit(-radius, radius), cell.fit(1 - radius, radius - 1),
+                                 cell.fit(-2, 0), cell.fit(-1, 1), cell.fit(0, 2)},
+                                3),
+                      averages[radius]);
+  }
   const bool z = scheme.find('z') != std::string_view::npos;
   const Cell cell(averages, radius, setting, widths,
                   z && !scheme.starts_with("wao") && radius > 1 ? 4 : 2);

@@ -108,6 +108,15 @@ void for_each_plan(const Body& body) {
   });
 }
 
+// Calls body(plan) for every instruction set, and every scheme that takes every feature.
+template <class T, class Body>
+void for_each_full_plan(const Options& options, const Body& body) {
+  for (const SchemeInfo& scheme : all_schemes()) {
+    SCOPED_TRACE(scheme.name);
+    if (scheme.every_feature) for_each_isa<T>(scheme.scheme, options, body);
+  }
+}
+
 using Precisions = testing::Types<double, float>;
 
 // NOLINTBEGIN(bugprone-macro-parentheses)

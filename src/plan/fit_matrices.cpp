@@ -89,7 +89,7 @@ struct EndRow {
   double factor = 1;
 };
 
-std::vector<EndRow> end_rows(int radius, int depth) {
+std::vector<EndRow> end_rows(int radius, bool convex, int depth) {
   // Beside the top and the fit below it, each cell has three small stencils that hold it, and
   // between them they avoid a jump at any face.
   constexpr CellRange small[3][3] = {
@@ -98,8 +98,11 @@ std::vector<EndRow> end_rows(int radius, int depth) {
   const auto add_fit = [&](CellRange cells, int slots) {
     for (int k = 1; k <= slots; ++k) rows.push_back({cells, depth, k});
   };
-  for (const int degree : {2 * radius, 2 * radius - 2}) add_fit({0, degree}, degree);
+  const auto add_below = [&] { add_fit({0, 2 * radius - 2}, 2 * radius - 2); };
+  add_fit({0, 2 * radius}, 2 * radius);
+  if (!convex) add_below();
   for (const CellRange cells : small[depth]) add_fit(cells, 2);
+  if (convex) add_below();
 
   // A line's indicator vanishes at a smooth extremum and a constant's always does. The line borrows
   // the curvature of the next three cells, and the constant all the indicator of its next three.
@@ -133,9 +136,9 @@ void append_stretch_matrices(std::span<const CellRange> stencils, const double* 
   for (const CellRange cells : stencils) append_stretch_matrix(cells, own_width, entries);
 }
 
-void append_end_matrix(int radius, int depth, const double* widths, bool upper_end,
+void append_end_matrix(int radius, bool convex, int depth, const double* widths, bool upper_end,
                        std::vector<double>& entries) {
-  for (const auto& [cells, centre, k, factor] : end_rows(radius, depth)) {
+  for (const auto& [cells, centre, k, factor] : end_rows(radius, convex, depth)) {
     // The upper end is read backwards, and turned round by the sign of the odd coefficients.
     const double sign = upper_end && k % 2 == 1 ? -1 : 1;
     for (int face = 1; face <= 2 * radius; ++face) {

@@ -15,8 +15,13 @@ std::vector<double> widths_of(const std::vector<double>& edges);
 void append_stretch_matrices(std::span<const CellRange> stencils, const double* own_width,
                              std::vector<double>& entries);
 
+// Which of that cell's three small stencils is a centred parabola, or else the first parabola.
+constexpr int centred_candidate(int depth) {
+  return depth < 2 ? 0 : 2;
+}
+
 // Appends the matrix of the cell that is `depth` cells from an end. `widths` run inward from it.
-void append_end_matrix(int radius, int depth, const double* widths, bool upper_end,
+void append_end_matrix(int radius, bool convex, int depth, const double* widths, bool upper_end,
                        std::vector<double>& entries);
 
 }  // namespace cweno::detail

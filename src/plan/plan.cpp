@@ -19,10 +19,12 @@ namespace {
 struct Definition {
   SchemeDefaults defaults;
   std::span<const CellRange> stencils;
+  bool convex;
 };
 
-#define CWENO_DEFINITION(id, name, Struct) \
-  {defaults_of<schemes::Struct>(), schemes::Struct::Stencils::cells},
+#define CWENO_DEFINITION(id, name, Struct)                           \
+  {defaults_of<schemes::Struct>(), schemes::Struct::Stencils::cells, \
+   schemes::Struct::Stencils::convex},
 constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 
 // The average of B_k from a to b, or its value if they are equal.
@@ -120,7 +122,8 @@ class Tabulator {
       std::array<double, max_degree + 1> inward{};
       for (int j = 0; j <= 2 * depths; ++j) inward[j] = n == 0 ? 1 : widths[upper ? n - 1 - j : j];
       start_column(n == 0 ? weights_.dx : inward[depth]);
-      append_end_matrix(depths, depth, inward.data(), upper, entries_);
+      if (definition_.convex) std::swap(entries_[2], entries_[1 + centred_candidate(depth)]);
+      append_end_matrix(depths, definition_.convex, depth, inward.data(), upper, entries_);
       finish_column(table, column, Index{2} * depths, upper ? n - 1 - depth : depth);
     }
   }

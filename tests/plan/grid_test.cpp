@@ -157,8 +157,8 @@ TEST(Edges, GhostCellsTakeTheirWidthsByTheBoundaryRule) {
 
 // The worst face of sin(3 x + phase), over all cells or only the three at each end.
 // The grid is shrunk to `length`, which keeps the shape of every stencil.
-double worst_error(Options options, std::vector<double> edges, double length, double phase,
-                   bool ends_only) {
+double worst_error(Scheme scheme, Options options, std::vector<double> edges, double length,
+                   double phase, bool ends_only) {
   const int n = static_cast<int>(edges.size()) - 1;
   const bool even = edges == even_edges(n);
   for (double& edge : edges) edge *= length;
@@ -171,7 +171,7 @@ double worst_error(Options options, std::vector<double> edges, double length, do
     options.edges = edges;
   else if (options.weights.is_paper)
     options.weights.dx = length / n;
-  const Reconstructor<double> r(Scheme::cwz753, options);
+  const Reconstructor<double> r(scheme, options);
   const Line<double> found = faces(r, u);
   double worst = 0;
   for (int i = r.ghosts(); i < n - r.ghosts(); ++i) {
@@ -182,24 +182,30 @@ double worst_error(Options options, std::vector<double> edges, double length, do
   return worst;
 }
 
-TEST(Edges, KeepOrderSevenUpToAOneSidedEnd) {
+void expect_full_order(const SchemeInfo& scheme) {
   for (const Boundary boundary : {Boundary::ghost, Boundary::one_sided}) {
     for (const Weights& weights : {Weights::scale_free(), Weights::paper()}) {
       for (const auto& [name, grid] :
            {std::pair{"even", &even_edges}, {"smooth", smooth_edges}, {"random", random_edges}}) {
         for (const double phase : {-0.9, M_PI / 2}) {  // the second has an extremum at the end
           const auto error = [&, grid = grid](double length) {
-            return worst_error({.weights = weights, .boundary = boundary}, grid(16), length, phase,
-                               boundary == Boundary::one_sided);
+            return worst_error(scheme.scheme, {.weights = weights, .boundary = boundary}, grid(16),
+                               length, phase, boundary == Boundary::one_sided);
           };
           const double order = std::log2(error(0.4) / error(0.2));
-          std::printf("%s, %s, %s, phase %.1f: order %.1f\n",
+          std::printf("%s, %s, %s, %s, phase %.1f: order %.1f\n", scheme.name.data(),
                       boundary == Boundary::ghost ? "inner cells" : "end cells",
                       weights.is_paper ? "paper" : "scale-free", name, phase, order);
-          EXPECT_GT(order, 6.7);
+          EXPECT_GT(order, scheme.order - 0.3);
         }
       }
     }
+  }
+}
+
+TEST(Edges, KeepTheOrderUpToAOneSidedEnd) {
+  for (const SchemeInfo& scheme : all_schemes()) {
+    if (scheme.every_feature) expect_full_order(scheme);
   }
 }
 
@@ -210,8 +216,8 @@ TYPED_TEST(Stretched, AJumpDoesNotRingAnywhereUpToTheEnds) {
                             edges_of(n, [](int i) { return i < n / 2 ? 2.0 : 1.0; })}) {
     for (Weights weights : {Weights::scale_free(), Weights::paper()}) {
       if (edges.empty() && weights.is_paper) weights.dx = 1.0 / n;
-      for_each_isa<T>(
-          Scheme::cwz753, {.weights = weights, .boundary = Boundary::one_sided, .edges = edges},
+      for_each_full_plan<T>(
+          {.weights = weights, .boundary = Boundary::one_sided, .edges = edges},
           [&](const auto& r) {
             for (int jump = 1; jump < n; ++jump) {
               for (const double slope : {0.0, 0.1, -0.1}) {
@@ -235,7 +241,7 @@ TYPED_TEST(Stretched, AJumpDoesNotRingAnywhereUpToTheEnds) {
 
 TYPED_TEST(Stretched, EndsAreScaleFreeToo) {
   using T = TypeParam;
-  for_each_isa<T>(Scheme::cwz753, {.boundary = Boundary::one_sided}, [&](const auto& r) {
+  for_each_full_plan<T>({.boundary = Boundary::one_sided}, [&](const auto& r) {
     const Line<T> plain = faces(r, mixed_data<T>(25));
     for (const int exponent :
          {std::numeric_limits<T>::min_exponent + 40, std::numeric_limits<T>::max_exponent - 11}) {

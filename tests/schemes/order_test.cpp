@@ -43,6 +43,9 @@ TEST(Orders, AreThoseOfTheManual) {
   constexpr Expected table[] = {
       {Scheme::cwz753, {7, 7, 7, 6, 5}, {7, 4, 3, 3}},
       {Scheme::cwz9753, {9, 9, 9, 9, 9}, {4, 4, 3, 3}},
+      {Scheme::lean5, {5, 5, 3, 4, 5}, {5, 5, 3, 3}},
+      {Scheme::lean7, {7, 7, 7, 7, 5}, {7, 3, 3, 3}},
+      {Scheme::lean9, {9, 9, 9, 9, 9}, {3, 3, 3, 3}},
       {Scheme::wao_bgs753, {7, 6, 3, 4, 5}, {7, 5, 3, 3}},
       {Scheme::wao_ahz753, {7, 7, 3, 4, 5}, {7, 5, 3, 3}},
       {Scheme::wao_bgs9753, {9, 6, 3, 4, 5}, {5, 3, 3, 3}},

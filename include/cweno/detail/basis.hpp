@@ -22,6 +22,9 @@ constexpr ExactPolynomial stirling_term(int k) {
   return term;
 }
 
+template <class Scalar, int K, int Cell>
+inline constexpr Scalar stirling_value = value_at(stirling_term(K), Cell).template as<Scalar>();
+
 // The polynomial whose average over the unit cell at t is averages(t).
 constexpr ExactPolynomial from_averages(ExactPolynomial averages) {
   // The average of x^n is the sum over j of binomial(n, j) moment(j) t^(n - j).

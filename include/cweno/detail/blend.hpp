@@ -38,8 +38,10 @@ struct Blended {
   // The values at -x and x, given basis_at<K>() = B_K(x).
   template <class Basis>
   [[nodiscard]] CWENO_INLINE Faces<T> mirrored_values(const Basis& basis_at) const {
-    const T even = alternate_sum<2, Degree>(p, basis_at);
-    const T odd = alternate_sum<1, Degree>(p, basis_at);
+    return about_mean(alternate_sum<2, Degree>(p, basis_at), alternate_sum<1, Degree>(p, basis_at));
+  }
+
+  [[nodiscard]] CWENO_INLINE Faces<T> about_mean(const T& even, const T& odd) const {
     return {fused(even - odd, scale, mean), fused(even + odd, scale, mean)};
   }
 

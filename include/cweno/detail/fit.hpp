@@ -26,12 +26,21 @@ struct DifferenceTable {
     return rows[order][first + Radius];
   }
 
+  // D_K. Above the second, it is what the second differences at cells -j and j have left when
+  // Stirling's lower terms are taken off: fewer operations than the whole table.
   template <int K>
   [[nodiscard]] CWENO_INLINE T central() const {
-    if constexpr (K % 2 == 0)
-      return from(-K / 2, K);
-    else
-      return from(-(K + 1) / 2, K) + from(-(K - 1) / 2, K);
+    if constexpr (K <= 2) {
+      return K == 1 ? from(-1, 1) + from(0, 1) : from(-1, 2);
+    } else {
+      constexpr int j = (K - 1) / 2;
+      T rest = K % 2 == 1 ? from(j - 1, 2) - from(-j - 1, 2) : from(j - 1, 2) + from(-j - 1, 2);
+      unrolled<0, K / 2 - 1>([&]<int N>() {
+        constexpr int k = 2 * N + K % 2;
+        rest = fused(T(-2 * stirling_value<ScalarOf<T>, k, j>), central<k + 2>(), rest);
+      });
+      return rest;
+    }
   }
 };
 
@@ -77,7 +86,7 @@ struct SlotMap {
   }
   static constexpr int start(int stencil) {
     int slots = 0;
-    for (int s = 0; s < Set::count; ++s) slots = std::max(slots, shared_degree(s));
+    for (int s = 0; s < Set::fitted; ++s) slots = std::max(slots, shared_degree(s));
     for (int s = 0; s < stencil; ++s)
       slots += Set::cells[s].last - Set::cells[s].first - shared_degree(s);
     return slots;
@@ -90,7 +99,7 @@ struct SlotMap {
     return true;
   }
 
-  static constexpr int size = start(Set::count);
+  static constexpr int size = start(Set::fitted);
   template <int S, int K>
   static constexpr bool shared = K <= shared_degree(S);
   template <int S, int K>
@@ -128,7 +137,7 @@ template <class T, class Set, class Average>
 CWENO_INLINE UniformFits<T, Set> fit_uniform(const Average& average) {
   DifferenceTable<T, Set::radius> u(average);
   UniformFits<T, Set> fits;
-  unrolled<0, Set::count>([&]<int S>() {
+  unrolled<0, Set::fitted>([&]<int S>() {
     unrolled<1, degree_of<typename Set::template At<S>> + 1>(
         [&]<int K>() { fits.template at<S, K>() = fitted<typename Set::template At<S>, K>(u); });
   });

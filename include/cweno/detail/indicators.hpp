@@ -6,18 +6,21 @@
 namespace cweno::detail {
 
 // The indicator of each stencil, with epsilon added. This is what a scheme weighs: s[k] is
-// I_k + epsilon, in a unit that cancels in the weights.
+// I_k + epsilon, in a unit that cancels in the weights. In a ConvexBlend, s[0] is I[top - below].
 template <class T, class Stencils>
 struct Indicators {
   using Set = Stencils;
 
   Array<T, Set::count> values;
-  T unit;  // 1 / reference()
+  T unit;  // 1 / reference(), which a ConvexBlend does without
 
   CWENO_INLINE const T& operator[](int k) const { return values[k]; }
 
-  // No indicator exceeds this by more than a modest factor, whatever the data.
+  // The size of the indicators that matter, whatever the data. A ConvexBlend's other candidates may
+  // be far rougher, but then get no weight even if their indicators overflow.
   [[nodiscard]] CWENO_INLINE T reference() const {
+    if constexpr (Set::convex)
+      return values[0] + values[Set::template mirrored<Set::candidates - 1>];
     return Set::has_top ? values[0] : sum_of<Set>(values);
   }
 
@@ -76,12 +79,26 @@ CWENO_INLINE T epsilon_from(const T& root) {
   return smaller(larger(root * root, T(Limits::least)), T(Limits::most));
 }
 
+// I[top - below]. On equal cells only the top's last two terms are left.
+template <class T, class Slots>
+CWENO_INLINE T distance_from_below(const Fits<T, Slots>& fits) {
+  constexpr int below = Slots::Set::count;
+  constexpr int first = Slots::shared_degree(below) + 1;
+  auto gap = fits.template polynomial<0>();
+  auto lower = fits.template polynomial<below>();
+  unrolled<first, Fits<T, Slots>::template degree<below> + 1>(
+      [&]<int K>() { gap(K) = gap(K) - lower(K); });
+  return indicator<first>(gap, empty_term<T>());
+}
+
 template <class T, class Slots>
 CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
-  Indicators<T, typename Slots::Set> result;
-  unrolled<0, Slots::Set::count>(
+  using Set = typename Slots::Set;
+  Indicators<T, Set> result;
+  if constexpr (Set::convex) result.values[0] = distance_from_below(fits);
+  unrolled<Set::convex ? 1 : 0, Set::count>(
       [&]<int S>() { result.values[S] = indicator(fits.template polynomial<S>(), epsilon); });
-  result.unit = T(1) / result.reference();
+  result.unit = Set::convex ? T(0) : T(1) / result.reference();
   return result;
 }
 

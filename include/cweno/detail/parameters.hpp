@@ -32,6 +32,8 @@ struct SchemeDefaults {
 template <class S>
 constexpr SchemeDefaults defaults_of() {
   static_assert(S::defaults.linear.size() <= max_candidates, "a scheme has at most 12 candidates");
+  static_assert(!S::Stencils::has_top || S::Stencils::top_holds_all,
+                "the top stencil must hold every candidate");
   bool mixed = false;
   if constexpr (requires { S::mixed_powers; }) mixed = S::mixed_powers;
   return {S::defaults.m, mixed ? 0 : S::defaults.l, S::defaults.linear, S::Stencils::has_top};

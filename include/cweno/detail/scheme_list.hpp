@@ -20,4 +20,7 @@
   X(cwenoz9, "cwenoz9", Cwenoz9)            \
   X(weno5_js, "weno5-js", Weno5Js)          \
   X(weno5_z, "weno5-z", Weno5Z)             \
-  X(weno7_z, "weno7-z", Weno7Z)
+  X(weno7_z, "weno7-z", Weno7Z)             \
+  X(lean5, "lean5", Lean5)                  \
+  X(lean7, "lean7", Lean7)                  \
+  X(lean9, "lean9", Lean9)

@@ -61,7 +61,9 @@ struct StencilSet {
   static_assert(((C::first <= 0 && C::last >= 0) && ...), "every stencil must hold cell 0");
 
   static constexpr bool has_top = HasTop;
-  static constexpr int count = sizeof...(C);
+  static constexpr bool convex = false;
+  static constexpr int count = sizeof...(C);  // that get a share
+  static constexpr int fitted = count;
   static constexpr int first_candidate = HasTop ? 1 : 0;
   static constexpr int candidates = count - first_candidate;
   static constexpr int radius = std::max({std::max(-C::first, C::last)...});
@@ -76,8 +78,24 @@ struct StencilSet {
   static constexpr int mirrored = mirror_order(cells, first_candidate)[K];
 
   static_assert(degree <= max_degree, "a stencil holds at most 11 cells");
-  static_assert(!HasTop || ((cells[0].first <= C::first && C::last <= cells[0].last) && ...),
-                "the top stencil must hold every candidate");
+  static constexpr bool top_holds_all =
+      ((cells[0].first <= C::first && C::last <= cells[0].last) && ...);
+};
+
+// A blend that measures how far its top is from the fit on `Below`, in place of the top itself.
+// That fit comes last, and gets no share.
+template <class Top, class Below, class... C>
+struct ConvexBlend : StencilSet<true, Top, C...> {
+  using Fitted = StencilSet<true, Top, C..., Below>;
+  // The same blend, without the terms that only the top has.
+  static constexpr int low_radius = (std::max({degree_of<C>...}) + 1) / 2;
+  using Low = StencilSet<true, Cells<-low_radius, low_radius>, C...>;
+  static constexpr bool convex = true;
+  static constexpr int fitted = Fitted::count;
+  static constexpr auto cells = Fitted::cells;
+
+  template <int K>
+  using At = typename Fitted::template At<K>;
 };
 
 template <class T, int N>

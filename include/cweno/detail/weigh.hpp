@@ -111,6 +111,30 @@ CWENO_INLINE Array<T, Set::count> normalised(Array<T, Set::count> shares) {
   return shares;
 }
 
+// tau / (I_k + epsilon) for each candidate of a ConvexBlend. With a division each, they need no
+// common unit, which takes fewer operations than sharing one would.
+template <class T, class Set>
+CWENO_INLINE auto convex_ratios(const Indicators<T, Set>& s) {
+  Array<T, Set::candidates> ratios;
+  unrolled<0, Set::candidates>([&]<int K>() {
+    ratios[K] = s[0] / fused(s[0], T(ExponentBudget<ScalarOf<T>>::floor), s[K + 1]);
+  });
+  return ratios;
+}
+
+// 1 for the top, and d_k ratio_k^l for each candidate.
+template <class T, int N, class Power>
+CWENO_INLINE auto convex_weights(const Array<T, N>& ratios, const Tuning<T, N, Power>& p) {
+  Boosts<T, N> given;
+  given.base = T(1);
+  unrolled<0, N>([&]<int K>() { given.terms[K] = ratios[K]; });
+  auto boosts = within_range(given, p.l);
+  Array<T, N + 1> shares;
+  shares[0] = boosts.base;
+  unrolled<0, N>([&]<int K>() { shares[K + 1] = p.linear[K] * power(boosts.terms[K], p.l); });
+  return shares;
+}
+
 // d_k / (I_k + epsilon)^l
 template <class T, class Set, class Power>
 CWENO_INLINE auto js_weights(const Indicators<T, Set>& s,

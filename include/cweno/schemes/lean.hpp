@@ -1,0 +1,38 @@
+#pragma once
+
+#include "cweno/compose.hpp"
+
+namespace cweno::detail {
+
+// Our schemes of order n = 2 R + 1. They keep CWZ753's idea, one set of weights with small
+// candidates of tiny weight, and drop its quartic and its two large indicators:
+//
+//   tau = I[Pn - P(n-2)],   alpha_k = delta_k (tau / I[Q_k])^2,
+//   result = (Pn + sum of alpha_k Q_k) / (1 + sum of alpha_k).
+//
+//   cell      -3 -2 -1  0 +1 +2 +3
+//   P7         x  x  x  x  x  x  x
+//   P5            x  x  x  x  x       for tau alone
+//   parabolas     x  x  x             and shifted by one and by two
+template <int R, int InverseDelta, Serves Features>
+struct Lean {
+  using Stencils =
+      ConvexBlend<Cells<-R, R>, Cells<1 - R, R - 1>, Cells<-2, 0>, Cells<-1, 1>, Cells<0, 2>>;
+  static constexpr Defaults<3> defaults{
+      .m = 4, .l = 2, .linear = {1.0 / InverseDelta, 10.0 / InverseDelta, 1.0 / InverseDelta}};
+  static constexpr Serves serves = Features;
+
+  CWENO_INLINE static auto weigh(const auto& indicator, const auto& p) {
+    return convex_weights(convex_ratios(indicator), p);
+  }
+};
+
+}  // namespace cweno::detail
+
+namespace cweno::schemes {
+
+using Lean5 = detail::Lean<2, 100, Serves::everything>;           ///< order 5
+using Lean7 = detail::Lean<3, 1'000, Serves::everything>;         ///< order 7
+using Lean9 = detail::Lean<4, 100'000, Serves::stretched_grids>;  ///< order 9
+
+}  // namespace cweno::schemes
