@@ -11,7 +11,7 @@ from pathlib import Path
 
 import nanobind  # type: ignore[import-untyped]
 
-GCC_ONLY = re.compile(r" (-fno-gnu-unique|--param=[\w=-]+)")
+GCC_ONLY = re.compile(r" (-fno-gnu-unique|-fno-schedule-insns2|--param=[\w=-]+)")
 
 
 def commands(build: Path) -> list[dict[str, str]]:

@@ -20,15 +20,16 @@ class ConvexFaces {
   static constexpr int low = LowSet::degree;
 
  public:
-  // Hands a piece that needs scaling to general(line, first, end).
+  // A tile that needs scaling is done again, by the general sweep.
+  template <bool Prefetch>
   [[gnu::noinline, gnu::flatten]] static void sweep(const SweepArguments<T>& arguments,
-                                                    const Parameters<T>& p, const auto& general) {
-    Waiting tile[capacity + 1];
+                                                    const Parameters<T>& p, Sweep<T> general) {
+    Waiting tile[capacity + 1];  // vector v is at v + 1
     LaneParameters<T> own;
     own.broadcast(p);
     auto tuning = tuning_of<S>(own, detail::OwnPower<S>{});
     const V epsilon = detail::epsilon_from(own.root_epsilon);
-    for (Pieces<T, capacity> pieces(arguments.lines, 0, arguments.count); pieces.next();) {
+    for (Pieces<T, capacity> pieces(arguments.lines, 0, arguments.count); !pieces.done();) {
       Indicators<T, Set> previous;
       unrolled<0, Set::count>([&]<int K>() { previous.values[K] = V(1); });
       V least(1);
@@ -39,28 +40,39 @@ class ConvexFaces {
         least = detail::smaller(least, previous.reference());
         total = total + previous.reference();
       };
-      for (const Piece<T>& piece : pieces) {
-        piece.for_each_vector([&, averages = piece.line->averages](Index v, Index i) {
-          prefetch_beyond(averages[Set::radius] + i);
-          auto fits = Fitter::fit(averages, i);
+      pieces.next([&](const Piece<T>& piece) {
+        piece.template for_each_vector<Index>([&, averages = piece.line->averages](Index v,
+                                                                                   Index i) {
+          if constexpr (Prefetch) {
+            prefetch(averages[Set::radius] + i, arguments.bytes_ahead);
+            prefetch(piece.line->lower + i, 0);  // the second pass is too short to wait for memory
+            prefetch(piece.line->upper + i, 0);
+          }
+          // One address for the cells, so that the rows' offsets are worked out outside the loop.
+          auto fits = Fitter::fit({opaque(averages.data + i), averages.pitch}, 0);
           V mean = load(averages[0] + i);
           finish_previous(tile[v]);
           copy(detail::indicators_of(fits, epsilon).values, previous.values);
           keep(fits, mean, tile[v + 1]);
         });
-      }
+      });
       finish_previous(tile[pieces.vectors()]);
-      const bool ordinary = all(is_ordinary(total + detail::rescaler(least))) ||
-                            flat_where_not_ordinary({&tile[1], &tile[1 + pieces.vectors()]});
+
       for (const Piece<T>& piece : pieces) {
-        if (!ordinary) [[unlikely]] {
-          general(*piece.line, piece.first, piece.end_cell());
-          continue;
-        }
-        piece.for_each_vector(
+        piece.template for_each_vector<Index>(
             [&, lower = piece.line->lower, upper = piece.line->upper](Index v, Index i) {
               emit(tile[v + 1], tuning, lower + i, upper + i);
             });
+      }
+      if (all(is_ordinary(total + detail::rescaler(least))) ||
+          flat_where_not_ordinary({&tile[1], &tile[1 + pieces.vectors()]})) [[likely]]
+        continue;
+      for (const Piece<T>& piece : pieces) {
+        const Index first = std::min(piece.first, piece.last);
+        const Line<T>& whole = *piece.line;
+        const Line<T> part = faces_line<T>({whole.averages.data + first, whole.averages.pitch},
+                                           whole.lower + first, whole.upper + first);
+        general({{&part, 1}, piece.end_cell() - first}, p);
       }
     }
   }

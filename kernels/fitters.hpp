@@ -22,10 +22,7 @@ struct EqualCells {
   static constexpr bool borrows = false;
 
   CWENO_INLINE static Fits fit(Rows<const T> averages, Index i) {
-    // One address for the cells, so that the rows' offsets are worked out once, outside the loop.
-    const T* own = opaque(averages.data + i);
-    return detail::fit_uniform<Vector<T>, Set>(
-        [&](int j) { return load(own + j * averages.pitch); });
+    return detail::fit_uniform<Vector<T>, Set>([&](int j) { return load(averages[j] + i); });
   }
 };
 

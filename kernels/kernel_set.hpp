@@ -56,6 +56,16 @@ struct Line {
   std::uint8_t* marks;
 };
 
+template <class T>
+CWENO_INLINE Line<T> faces_line(Rows<const T> averages, T* lower, T* upper) {
+  return {averages, lower, upper, nullptr, {}, {}, nullptr};
+}
+
+template <class T>
+CWENO_INLINE bool wants_faces_only(const Line<T>& line) {
+  return line.theta == nullptr && line.coefficients.data == nullptr && line.values.data == nullptr;
+}
+
 // Lines that are treated alike and want the same outputs. Each has at least a vector of cells.
 template <class T>
 struct SweepArguments {
@@ -63,6 +73,7 @@ struct SweepArguments {
   Index count;
   std::span<const SamplePair<T>> samples{};
   FitTable<T> table{};
+  Index bytes_ahead = 0;  // from a stencil's last row to memory that is worth fetching, if any
 };
 
 // Fits, weighs, blends and evaluates.
@@ -81,6 +92,16 @@ struct Sweeps {
 template <class T>
 struct SchemeKernels {
   Sweeps<T> schemes[scheme_count];
+};
+
+// Faces alone on a uniform grid, with the scheme's own exponent. It leaves hard cells to `general`.
+template <class T>
+using FusedSweep = void (*)(const SweepArguments<T>&, const detail::Parameters<T>&,
+                            Sweep<T> general);
+
+template <class T>
+struct FusedKernels {
+  FusedSweep<T> schemes[scheme_count];  // null where there is none
 };
 
 template <class T>

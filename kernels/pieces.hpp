@@ -21,11 +21,11 @@ struct Piece {
   }
 
   // Calls body(vector, its first cell).
-  template <class Body>
+  template <class Counter = int, class Body>
   void for_each_vector(const Body& body) const {
     const Index stop = last;
     Index i = first;
-    for (Index v = begin, to = end; v < to; ++v, i += lanes<T>) body(v, std::min(i, stop));
+    for (Counter v = begin, to = end; v < to; ++v, i += lanes<T>) body(v, std::min(i, stop));
   }
 };
 
@@ -35,22 +35,32 @@ class Pieces {
  public:
   // Cells `first` to `end` - 1 of every line.
   Pieces(std::span<const Line<T>> lines, Index first, Index end)
-      : lines_(lines), first_(first), end_(end), cell_(first) {}
+      : line_(lines.data()),
+        end_line_(lines.data() + lines.size()),
+        first_(first),
+        end_(end),
+        cell_(first) {}
 
-  // Moves to the next tile, if there is one.
-  CWENO_INLINE bool next() {
-    count_ = vectors_ = 0;
-    while (vectors_ < Capacity && !lines_.empty()) {
+  [[nodiscard]] bool done() const { return line_ == end_line_; }
+
+  // Moves to the next tile, and calls visit(piece) for each of its pieces.
+  template <class Visit>
+  void next(const Visit& visit) {
+    int vectors = 0;
+    Piece<T>* piece = pieces_;
+    do {
       const auto wanted = static_cast<std::size_t>(end_ - cell_ + lanes<T> - 1) / lanes<T>;
-      const int taken = static_cast<int>(std::min<std::size_t>(Capacity - vectors_, wanted));
-      pieces_[count_++] = {lines_.data(), cell_, end_ - lanes<T>, vectors_, vectors_ + taken};
-      vectors_ += taken;
+      const int taken = static_cast<int>(std::min<std::size_t>(Capacity - vectors, wanted));
+      const Piece<T> made{line_, cell_, end_ - lanes<T>, vectors, vectors + taken};
+      *piece++ = made;
+      visit(made);
+      vectors += taken;
       cell_ += Index{taken} * lanes<T>;
       if (cell_ < end_) break;
       cell_ = first_;
-      lines_ = lines_.subspan(1);
-    }
-    return count_ > 0;
+    } while (++line_ != end_line_ && vectors < Capacity);
+    count_ = static_cast<int>(piece - pieces_);
+    vectors_ = vectors;
   }
 
   [[nodiscard]] int vectors() const { return vectors_; }
@@ -58,7 +68,8 @@ class Pieces {
   [[nodiscard]] const Piece<T>* end() const { return pieces_ + count_; }
 
  private:
-  std::span<const Line<T>> lines_;
+  const Line<T>* line_;
+  const Line<T>* end_line_;
   Index first_;
   Index end_;
   Index cell_;

@@ -41,7 +41,7 @@ template <class S, class T, class Fitter, bool FacesOnly>
   const auto cell = [last = count - width](Index i) { return std::min(i, last); };
 
   const auto measure = [&](Index i) {
-    prefetch_beyond(line.averages[Set::radius] + cell(i));
+    prefetch(line.averages[Set::radius] + cell(i));
     auto fits = fit<Fitter>(line.averages, table, cell(i), detail::linear_count<S>, own(i));
     waiting(i).mean = load(line.averages[0] + cell(i));
     copy(fits.slots, waiting(i).fits.slots);

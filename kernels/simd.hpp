@@ -132,8 +132,7 @@ CWENO_INLINE Word opaque(Word word) {
 
 // The hardware loses the trail at the end of each short row of a block. The address need not be
 // valid, so it is not formed as a pointer.
-CWENO_INLINE void prefetch_beyond(const void* place) {
-  constexpr std::uintptr_t bytes_ahead = 2048;
+CWENO_INLINE void prefetch(const void* place, std::ptrdiff_t bytes_ahead = 2048) {
   const auto address = reinterpret_cast<std::uintptr_t>(place) + bytes_ahead;
   __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }

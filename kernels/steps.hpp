@@ -82,11 +82,6 @@ CWENO_INLINE auto weigh(const Indicators<T, typename S::Stencils>& indicators,
   return S::weigh(indicators, tuning);
 }
 
-template <class T>
-bool wants_faces_only(const Line<T>& line) {
-  return line.theta == nullptr && line.coefficients.data == nullptr && line.values.data == nullptr;
-}
-
 template <class T, class Fits, class Shares>
 CWENO_INLINE void emit_faces(T* lower, T* upper, const Vector<T>& mean, const Fits& fits,
                              const Shares& shares, [[maybe_unused]] const LaneParameters<T>& own) {

@@ -1,5 +1,5 @@
 // Compiled once for each instruction set and type. CWENO_TABLE is its only global symbol.
-#include "kernels/convex_faces.hpp"
+
 #include "kernels/pipeline.hpp"
 #include "kernels/tile.hpp"
 
@@ -8,13 +8,10 @@ namespace {
 
 using Real = CWENO_REAL;
 
-template <class Fitter>
-constexpr bool is_fused = Fitter::Set::convex && !Fitter::tabulated;
-
 // Returns the first cell not done, which is `first` if there is no pipeline for the case.
 template <class S, class Fitter>
 Index try_pipeline(const SweepArguments<Real>& line, const Parameters<Real>& p, Index first) {
-  if constexpr (!is_fused<Fitter>) {
+  if constexpr (!S::Stencils::convex || Fitter::tabulated) {  // or fused.cpp has a better loop
     if (wants_faces_only(line.lines[0])) return pipeline<S, Real, Fitter, true>(line, p, first);
   }
   if constexpr (S::Stencils::has_top && !Fitter::tabulated)
@@ -22,7 +19,7 @@ Index try_pipeline(const SweepArguments<Real>& line, const Parameters<Real>& p, 
   return first;
 }
 
-// Chooses the loop. All give the same bits.
+// Chooses the loop. Both give the same bits.
 template <class S, class Fitter>
 void sweep(const SweepArguments<Real>& all, const Parameters<Real>& p) {
   const auto weigh = p.chosen_power == 0 ? weigh_tile<S, Real, detail::OwnPower<S>>
@@ -30,14 +27,6 @@ void sweep(const SweepArguments<Real>& all, const Parameters<Real>& p) {
   const auto by_tiles = [&](const SweepArguments<Real>& some, Index first, Index end) {
     Tile<Real, Fitter>::sweep(some, p, first, end, weigh, detail::linear_count<S>);
   };
-  if constexpr (is_fused<Fitter>) {
-    if (p.chosen_power == 0 && wants_faces_only(all.lines[0])) {
-      return ConvexFaces<S, Real>::sweep(all, p,
-                                         [&](const Line<Real>& line, Index first, Index end) {
-                                           by_tiles({{&line, 1}, all.count}, first, end);
-                                         });
-    }
-  }
   if constexpr (prefers_pipeline && !Fitter::borrows) {
     // A pipeline never fills on a few vectors, but a tile takes several such lines at once.
     if (p.chosen_power == 0 && (all.lines.size() == 1 || all.count >= 8 * lanes<Real>)) {

@@ -36,10 +36,11 @@ class Tile {
     Tile tile;
     if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
     const bool faces_only = wants_faces_only(arguments.lines[0]);
-    for (Pieces<T, capacity> pieces(arguments.lines, first, end); pieces.next();) {
-      const int vectors = pieces.vectors();
+    for (Pieces<T, capacity> pieces(arguments.lines, first, end); !pieces.done();) {
       V spread(0);
-      for (const Piece<T>& piece : pieces) tile.measure(piece, arguments.table, weights, spread);
+      pieces.next(
+          [&](const Piece<T>& piece) { tile.measure(piece, arguments.table, weights, spread); });
+      const int vectors = pieces.vectors();
       const bool large = !all(is_ordinary(spread)) && tile.rescale(vectors);
       weigh(tile.indicators_, vectors, tile.own_, step, p.chosen_power);
       if (large) tile.shrink_shares(vectors);
@@ -57,8 +58,8 @@ class Tile {
     Rows<const T> averages = piece.line->averages;
     V epsilon;
     if constexpr (!Fitter::tabulated) epsilon = detail::epsilon_from(own_[0].root_epsilon);
-    piece.for_each_vector([&](Index v, Index i) {
-      prefetch_beyond(averages[Set::radius] + i);
+    piece.for_each_vector([&](int v, Index i) {
+      prefetch(averages[Set::radius] + i);
       auto fits = fit<Fitter>(averages, table, i, weights, own_[v * step]);
       if constexpr (Fitter::tabulated) epsilon = detail::epsilon_from(own_[v].root_epsilon);
       means_[v] = load(averages[0] + i);
@@ -101,7 +102,7 @@ class Tile {
 
   void emit_piece_faces(const Piece<T>& piece) const {
     piece.for_each_vector(
-        [&, lower = piece.line->lower, upper = piece.line->upper](Index v, Index i) {
+        [&, lower = piece.line->lower, upper = piece.line->upper](int v, Index i) {
           emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values, own_[0]);
         });
   }
@@ -109,7 +110,7 @@ class Tile {
   [[gnu::noinline, gnu::flatten]] void emit_piece(const Piece<T>& piece,
                                                   std::span<const SamplePair<T>> samples) const {
     Line<T> line = *piece.line;  // a copy, which the stores cannot alias
-    piece.for_each_vector([&](Index v, Index i) {
+    piece.for_each_vector([&](int v, Index i) {
       emit_all(line, samples, i, means_[v], fits_[v], indicators_[v].values);
     });
   }

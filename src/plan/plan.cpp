@@ -12,6 +12,7 @@
 namespace cweno::detail {
 
 CWENO_DISPATCH_BOTH(kernels::SchemeKernels, sweeps)
+CWENO_DISPATCH_BOTH(kernels::FusedKernels, fused)
 CWENO_DISPATCH_BOTH(kernels::KernelSet, stages)
 
 namespace {
@@ -214,6 +215,7 @@ Plan<T>::Plan(Scheme id, const Options& options)
   grid_cells = std::ssize(widths);
   parameters = parameters_for<T>(options.weights, definition.defaults,
                                  widths.empty() ? options.weights.dx : widths[0]);
+  if (parameters.chosen_power == 0) fused = fused_for<T>(isa)->schemes[static_cast<int>(id)];
   Tabulator<T> tabulator(definition, options.weights,
                          1 + (boundary == Boundary::ghost ? scheme.radius : 0), kernels->lanes);
   if (!widths.empty()) tabulator.stretched(widths, boundary, scheme.radius, grid);

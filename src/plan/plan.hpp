@@ -15,12 +15,21 @@ template <class T>
 struct Plan {
   Plan(Scheme id, const Options& options);
 
+  // Runs one of `sweeps`, or the fused kernel that stands in for it.
+  void sweep(kernels::Sweep<T> general, const kernels::SweepArguments<T>& arguments) const {
+    if (fused != nullptr && general == sweeps.uniform && wants_faces_only(arguments.lines[0]))
+      fused(arguments, parameters, general);
+    else
+      general(arguments, parameters);
+  }
+
   SchemeInfo scheme;
   Isa isa;
   Boundary boundary;
   Samples samples;
   const kernels::KernelSet<T>* kernels;
   kernels::Sweeps<T> sweeps;
+  kernels::FusedSweep<T> fused = nullptr;
   Parameters<T> parameters{};
   std::vector<kernels::SamplePair<T>> sample_pairs;
   std::optional<kernels::Limiter<T>> limiter;

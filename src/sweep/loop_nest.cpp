@@ -8,7 +8,7 @@ namespace {
 // Long enough to spread the cost of a call, and short enough that the rows of a stencil stay in
 // cache from one cell of the axis to the next.
 constexpr Index piece_cells = 2048;
-constexpr Index bundle_cells = 256;
+constexpr Index bundle_cells = 2048;
 constexpr Index most_bundled = 16;
 
 }  // namespace
@@ -48,7 +48,7 @@ LoopNest::LoopNest(const Call& call, Region region, bool indexed, int lanes, int
     std::rotate(loops_.begin(), axis, axis + 1);
     piece_loop_ = 1;
   }
-  bundle_rows(lanes, indexed);
+  bundle_rows(lanes, indexed, axis == end ? nullptr : &*axis);
   for (int d = loop_count_++; d > piece_loop_; --d) loops_[d] = loops_[d - 1];
   loops_[piece_loop_].extent =
       std::max<Index>(1, (lanes_.extent - lead_ + piece_cells / 2) / piece_cells);
@@ -86,11 +86,13 @@ void LoopNest::choose_lanes(int lanes) {
 }
 
 // Short rows that need no copy go to the kernel together, so that its tiles are full.
-void LoopNest::bundle_rows(int lanes, bool indexed) {
+void LoopNest::bundle_rows(int lanes, bool indexed, Loop* axis) {
   if (call_.is_system || !region_.inner || loop_count_ == 0 || (indexed && loops_[0].is_axis) ||
       lanes_.extent < lanes || 2 * lanes_.extent > bundle_cells ||
       !std::ranges::all_of(call_.given(), [&](Role role) { return lanes_.strides[role] == 1; }))
     return;
+  // Along the axis, the next row's stencils are mostly in the first-level cache.
+  if (!indexed && axis != nullptr) std::rotate(loops_.data(), axis, axis + 1);
   bundle_ = std::min(bundle_cells / lanes_.extent, most_bundled);
   bundled_rows_ = std::exchange(loops_[0].extent, (loops_[0].extent + bundle_ - 1) / bundle_);
   piece_loop_ = 1;

@@ -61,7 +61,7 @@ class LoopNest {
 
   void merge_loops(bool keep_axis);
   void choose_lanes(int lanes);
-  void bundle_rows(int lanes, bool indexed);
+  void bundle_rows(int lanes, bool indexed, Loop* axis);
   void locate(const std::array<Index, max_dimensions + 1>& index, Strip& strip) const;
 
   const Call& call_;

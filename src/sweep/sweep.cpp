@@ -69,7 +69,7 @@ Index sweep_chunk(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, std::s
 
   kernels::SweepArguments<T> arguments{projection ? waves : fields, chunk.count()};
   if (call.has(values)) arguments.samples = plan.sample_pairs;
-  chunk.choose_sweep(arguments.table)(arguments, plan.parameters);
+  plan.sweep(chunk.choose_sweep(arguments.table), arguments);
 
   if (projection) projection->back();
 
@@ -82,6 +82,16 @@ Index sweep_chunk(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, std::s
 
   for (int k = 0; k < n; ++k) scatter(chunk, field_at(k, call), fields[k]);
   return limited;
+}
+
+// Fetching ahead costs time, so it is for calls whose arrays are beyond the second-level cache.
+template <class T>
+Index bytes_ahead(const Call& call, const Strip& strip) {
+  constexpr Index cells_in_cache = 1 << 14;
+  Index cells = call.fields;
+  for (int d = 0; d < call.rank; ++d) cells *= call.extents[d];
+  if (cells <= cells_in_cache) return 0;
+  return strip.lines > 1 ? 2 * strip.line_steps[input] * Index{sizeof(T)} : 2048;
 }
 
 constexpr bool always(Role /*role*/) {
@@ -122,7 +132,7 @@ Index sweep_strip(const Plan<T>& plan, const Call& call, const Strip& strip) {
       fields[k] = faces_line<T>({start(input), call.operands[input].strides[call.axis]},
                                 start(lower), start(upper));
     }
-    return sweep_in_place<T>(plan, fields, strip.count);
+    return sweep_in_place<T>(plan, fields, strip.count, bytes_ahead<T>(call, strip));
   }
 
   // A last chunk that is shorter than a vector copies everything, but into rows of one cache line.

@@ -7,6 +7,7 @@
 
 namespace cweno::detail {
 
+using kernels::faces_line;
 using kernels::Line;
 
 // Throws if a strip of the call could need more of the stack than is reasonable.
@@ -16,11 +17,6 @@ void check_scratch(const Plan<T>& plan, const Call& call);
 // Returns how many cells were limited. The caller sets the kernels' floating-point mode.
 template <class T>
 Index sweep_strip(const Plan<T>& plan, const Call& call, const Strip& strip);
-
-template <class T>
-Line<T> faces_line(Rows<const T> averages, T* lower, T* upper) {
-  return {averages, lower, upper, nullptr, {}, {}, nullptr};
-}
 
 // Limits lines that have nothing to do with each other.
 template <class T>
@@ -33,8 +29,9 @@ Index limit_each(const Plan<T>& plan, std::span<const Line<T>> lines, Index coun
 
 // The sweep when there is nothing to gather, project or scatter, on a uniform grid.
 template <class T>
-Index sweep_in_place(const Plan<T>& plan, std::span<const Line<T>> lines, Index count) {
-  plan.sweeps.uniform({lines, count}, plan.parameters);
+Index sweep_in_place(const Plan<T>& plan, std::span<const Line<T>> lines, Index count,
+                     Index bytes_ahead = 0) {
+  plan.sweep(plan.sweeps.uniform, {.lines = lines, .count = count, .bytes_ahead = bytes_ahead});
   return plan.limiter ? limit_each(plan, lines, count, count) : 0;
 }
 

@@ -9,7 +9,7 @@ namespace cweno::detail {
 // The averages of cells -Radius..Radius, and their table of differences. Everything is built from
 // differences of neighbours, so a large offset cancels exactly and a jump pollutes only the
 // stencils that cross it.
-template <class T, int Radius>
+template <class T, int Radius, bool Short>
 struct DifferenceTable {
   Array<Array<T, 2 * Radius + 1>, 2 * Radius + 1> rows;
 
@@ -26,12 +26,12 @@ struct DifferenceTable {
     return rows[order][first + Radius];
   }
 
-  // D_K. Above the second, it is what the second differences at cells -j and j have left when
-  // Stirling's lower terms are taken off: fewer operations than the whole table.
+  // D_K. With `Short`, it is what the second differences at cells -j and j have left when
+  // Stirling's lower terms are taken off: fewer operations, but more of them multiply.
   template <int K>
   [[nodiscard]] CWENO_INLINE T central() const {
-    if constexpr (K <= 2) {
-      return K == 1 ? from(-1, 1) + from(0, 1) : from(-1, 2);
+    if constexpr (K <= 2 || !Short) {
+      return K % 2 == 0 ? from(-K / 2, K) : from(-(K + 1) / 2, K) + from(-(K - 1) / 2, K);
     } else {
       constexpr int j = (K - 1) / 2;
       T rest = K % 2 == 1 ? from(j - 1, 2) - from(-j - 1, 2) : from(j - 1, 2) + from(-j - 1, 2);
@@ -61,8 +61,8 @@ inline constexpr Scalar newton_coefficient =
     newton_difference(newton_start<C, J - 1>, J, K).template as<Scalar>();
 
 // Coefficient K of the polynomial that matches the averages of the equal cells C.
-template <class C, int K, int J = K, class T, int Radius>
-CWENO_INLINE T fitted(const DifferenceTable<T, Radius>& u) {
+template <class C, int K, int J = K, class T, int Radius, bool Short>
+CWENO_INLINE T fitted(const DifferenceTable<T, Radius, Short>& u) {
   if constexpr (K <= central_degree_of<C>) {
     return u.template central<K>();
   } else {
@@ -135,7 +135,8 @@ using UniformFits = Fits<T, SlotMap<Set, true>>;
 // average(j) is the average of cell j.
 template <class T, class Set, class Average>
 CWENO_INLINE UniformFits<T, Set> fit_uniform(const Average& average) {
-  DifferenceTable<T, Set::radius> u(average);
+  // The other schemes are held up by their multiplications.
+  DifferenceTable<T, Set::radius, Set::convex> u(average);
   UniformFits<T, Set> fits;
   unrolled<0, Set::fitted>([&]<int S>() {
     unrolled<1, degree_of<typename Set::template At<S>> + 1>(

@@ -1,0 +1,24 @@
+// Compiled once for each instruction set and type. CWENO_TABLE is its only global symbol.
+#include "kernels/convex_faces.hpp"
+
+namespace cweno::kernels {
+
+using Real = CWENO_REAL;
+
+template <class S>
+constexpr FusedSweep<Real> fused_sweep_of() {
+  if constexpr (S::Stencils::convex) {
+    return
+        [](const SweepArguments<Real>& arguments, const Parameters<Real>& p, Sweep<Real> general) {
+          using Loop = ConvexFaces<S, Real>;
+          (arguments.bytes_ahead == 0 ? Loop::template sweep<false>
+                                      : Loop::template sweep<true>)(arguments, p, general);
+        };
+  }
+  return nullptr;
+}
+
+#define CWENO_FUSED(id, name, Struct) fused_sweep_of<schemes::Struct>(),
+extern "C" constinit const FusedKernels<Real> CWENO_TABLE{{CWENO_SCHEMES(CWENO_FUSED)}};
+
+}  // namespace cweno::kernels
