@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(cweno VERSION 0.1.0 DESCRIPTION "High-order finite-volume reconstructions" LANGUAGES CXX)
 
+option(CWENO_HEADERS_ONLY "Offer cweno::headers alone, and look for nothing" OFF)
 option(CWENO_CLI "Build the command" ${PROJECT_IS_TOP_LEVEL})
 option(CWENO_SOLVER "Build the 1D solver" ${PROJECT_IS_TOP_LEVEL})
 option(CWENO_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -22,6 +23,18 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 include(GNUInstallDirs)
+add_library(cweno_headers INTERFACE)
+add_library(cweno::headers ALIAS cweno_headers)
+set(public_headers
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(cweno_headers INTERFACE ${public_headers})
+target_compile_features(cweno_headers INTERFACE cxx_std_20)
+if(CWENO_HEADERS_ONLY)
+  return()
+elseif(NOT PROJECT_IS_TOP_LEVEL AND NOT CWENO_INSTALL)
+  set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)  # a host builds only what it links
+endif()
+
 include(cmake/dependencies.cmake)
 include(cmake/compile.cmake)
 
@@ -29,14 +42,21 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp bindings/c/*.cpp)
 add_library(cweno ${sources})
 add_library(cweno::cweno ALIAS cweno)
 cweno_configure(cweno)
-foreach(name sweeps fused stages)
+foreach(name sweeps fused shared stages)
   cweno_add_kernels_in_both_precisions(cweno ${name})
 endforeach()
 set_target_properties(cweno PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 target_compile_features(cweno PUBLIC cxx_std_20)
-target_include_directories(cweno PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(cweno PUBLIC ${public_headers})
 include(cmake/link.cmake)
+
+# The library through cweno.h, which leaves a host's C++ standard as it is.
+add_library(cweno_c INTERFACE)
+add_library(cweno::c ALIAS cweno_c)
+target_include_directories(cweno_c INTERFACE ${public_headers})
+target_link_libraries(cweno_c INTERFACE $<LINK_ONLY:cweno>)
+set_target_properties(cweno_c PROPERTIES EXPORT_NAME c)
+set_target_properties(cweno_headers PROPERTIES EXPORT_NAME headers)
 
 if(CWENO_SOLVER OR CWENO_CLI OR CWENO_TESTS OR CWENO_BENCH OR CWENO_PYTHON)
   add_subdirectory(apps/solver)

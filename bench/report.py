@@ -58,6 +58,26 @@ FIGURES: dict[str, Callable[[Times], float]] = {
     "lean7, worst axis of 128^3 / slower of line and copy": lambda t: (
         max(t[f"lean7-cube-{axis}"] for axis in "xyz") / max(t["lean7-cube-line"], t["cube-copy"])
     ),
+    **{
+        f"{name} pencils of {cells} cells / baseline": ratio(
+            f"pencil-{cells}-{name}", f"pencil-{cells}-baseline"
+        )
+        for name in ("lean7", "weno5-z")
+        for cells in (18, 34, 66)
+    },
+    "run on a pencil of 18: ns a call above Pencil": lambda t: (
+        (t["pencil-18-run"] - t["pencil-18-lean7"]) * 90e9
+    ),
+    "Header-only lean7 / baseline": ratio("header-lean7", "header-baseline"),
+    "Header-only cwz753 / baseline": ratio("header-cwz753", "header-baseline"),
+    **{
+        f"lean7 with {name} / without": ratio(f"limit-{name}", "fields-1")
+        for name in ("bounds", "monotone", "courant")
+    },
+    "A positive gas, primitive / 5 plain fields": ratio("gas-primitive", "fields-5"),
+    "The same, conserved": ratio("gas-conserved", "fields-5"),
+    "The same, primitive and projected": ratio("gas-projected", "fields-5"),
+    "10 species, shared weights / 10 plain fields": ratio("shared", "fields-10"),
     "Our weno7-z / cwz753": ratio("weno7-z", "cwz753"),
     "One slot, in ps": lambda t: t["fma"] * 1e12,
     "cwz753, in slots": ratio("cwz753", "fma"),

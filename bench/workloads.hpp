@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 
 #include "cweno/solver.hpp"
@@ -44,6 +45,9 @@ Work block_work(Isa isa, int axis, bool variable_fastest, Scheme scheme = Scheme
 
 // Axis 0 or 1 of a block of 8 by 8 rows of 64 cells, whose rows start on cache lines or do not.
 Work small_block_work(Isa isa, const std::string& subject, int axis, bool aligned);
+
+// Pencils, the header-only form, and limits on systems of fields: see rows.cpp.
+std::map<std::string, Work> row_works(Isa isa);
 
 std::vector<double> sample_data(Data data, Index count);
 

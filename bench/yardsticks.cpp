@@ -5,10 +5,15 @@
 namespace cweno::bench {
 
 CWENO_DISPATCH(Yardsticks, baselines)
+CWENO_DISPATCH(HeaderOnly, header_only)
 CWENO_DISPATCH(FmaLoop, fma)
 
 const Yardsticks& yardsticks_for(Isa isa) {
   return *baselines_for(choose_isa(isa));
+}
+
+const HeaderOnly& header_only_loops(Isa isa) {
+  return *header_only_for(choose_isa(isa));
 }
 
 FmaLoop fma_loop_for(Isa isa) {

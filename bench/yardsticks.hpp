@@ -25,10 +25,19 @@ struct Yardsticks {
   Loops<float> in_float;
 };
 
+// `cell` points at the scheme's CellReconstructor, with a fixed exponent.
+struct HeaderOnly {
+  using Faces = void (*)(const double* u, double* lower, double* upper, std::ptrdiff_t n,
+                         const void* cell);
+  Faces lean7;
+  Faces cwz753;
+};
+
 // Does `lanes` lane-wide independent FMAs in double: so many slots.
 using FmaLoop = double (*)(std::ptrdiff_t lanes);
 
 const Yardsticks& yardsticks_for(Isa isa);
+const HeaderOnly& header_only_loops(Isa isa);
 FmaLoop fma_loop_for(Isa isa);
 
 }  // namespace cweno::bench

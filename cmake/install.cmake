@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/cweno)
-install(TARGETS cweno EXPORT cweno)
+install(TARGETS cweno cweno_c cweno_headers EXPORT cweno)
 install(DIRECTORY include/cweno TYPE INCLUDE)
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)

@@ -8,8 +8,8 @@ namespace cweno::kernels {
 
 // Projects differences from the cell's own average, so that an offset cancels before it is rounded.
 template <int Radius, class T>
-CWENO_INLINE void project_stencils(std::span<const Line<T>> fields, Rows<const T> vector, int first,
-                                   Rows<T> wave, Index count) {
+void project_stencils(std::span<const Line<T>> fields, Rows<const T> vector, int first,
+                      Rows<T> wave, Index count) {
   using V = Vector<T>;
   const auto neighbour = [=](int k) { return first + k + (first + k < 0 ? 0 : 1); };
   for_each_vector<T>(count, [&](Index i) {
@@ -42,14 +42,19 @@ template <class T>
 }
 
 // A reflection reverses the order of the waves, so they are summed in pairs from both ends.
-template <class T>
-[[gnu::flatten]] void project_back(std::span<const Line<T>> waves, Rows<const T> vector,
-                                   const Line<T>& field, int degree, int samples, Index count) {
+// `Waves` is their number, if that is known.
+template <int Waves, class T>
+void combine_waves(std::span<const Line<T>> waves, Rows<const T> vector, const Line<T>& field,
+                   int degree, int samples, Index count) {
   using V = Vector<T>;
-  const int n = static_cast<int>(waves.size());
+  const int n = Waves > 0 ? Waves : static_cast<int>(waves.size());
   const auto combine = [&](const auto& row_of, bool with_mean) {
+    detail::Array<const T*, Waves + 1> rows;  // so that they are not read again after each store
+    for (int k = 0; k < Waves; ++k) rows[k] = row_of(waves[k]);
     for_each_vector<T>(count, [&, means = field.averages[0], to = row_of(field)](Index i) {
-      const auto term = [&](int k) { return load(vector[k] + i) * load(row_of(waves[k]) + i); };
+      const auto term = [&](int k) {
+        return load(vector[k] + i) * load((Waves > 0 ? rows[k] : row_of(waves[k])) + i);
+      };
       V sum = n % 2 == 1 ? term(n / 2) : V(0);
       for (int k = 0; k < n / 2; ++k) sum = sum + (term(k) + term(n - 1 - k));
       store(to + i, with_mean ? load(means + i) + sum : sum);
@@ -65,11 +70,18 @@ template <class T>
     combine([k](const Line<T>& line) { return line.coefficients[k]; }, k == 0);
 }
 
+template <class T>
+[[gnu::flatten]] void project_back(std::span<const Line<T>> waves, Rows<const T> vector,
+                                   const Line<T>& field, int degree, int samples, Index count) {
+  if (waves.size() == 3) return combine_waves<3>(waves, vector, field, degree, samples, count);
+  combine_waves<0>(waves, vector, field, degree, samples, count);
+}
+
 // The eigenvectors of the Euler equations, as n by n matrices in row order. The fields are density,
 // normal momentum, other momenta and energy; the waves u - c, entropy, shears and u + c.
 template <class T>
-[[gnu::flatten]] void eigenvectors(std::span<const Line<T>> fields, T gamma, Rows<T> left,
-                                   Rows<T> right, Index count) {
+[[gnu::flatten]] void conserved_eigenvectors(std::span<const Line<T>> fields, T gamma, Rows<T> left,
+                                             Rows<T> right, Index count) {
   using V = Vector<T>;
   const int n = static_cast<int>(fields.size());
   const int last = n - 1;
@@ -108,6 +120,42 @@ template <class T>
         store(right[f * n + shear] + i, f == last ? v : own);
       }
     }
+  });
+}
+
+// The same for density, normal velocity and pressure. The other velocities are their own waves.
+template <class T>
+[[gnu::flatten]] void primitive_eigenvectors(std::span<const Line<T>> fields, T gamma, Rows<T> left,
+                                             Rows<T> right, Index count) {
+  using V = Vector<T>;
+  for_each_vector<T>(count, [&](Index i) {
+    const V density = load(fields[0].averages[0] + i);
+    const V volume = V(1) / density;
+    const V square = V(gamma) * load(fields[2].averages[0] + i) * volume;  // c^2
+    const V c = sqrt(square);
+    const V b = V(T{0.5}) / square;
+    const V a = b * c * density;
+    const V by_row[2][9] = {
+        {V(0), -a, b, V(1), V(0), -(b + b), V(0), a, b},
+        {V(1), V(1), V(1), -(c * volume), V(0), c * volume, square, V(0), square}};
+    for (int k = 0; k < 9; ++k) {
+      store(left[k] + i, by_row[0][k]);
+      store(right[k] + i, by_row[1][k]);
+    }
+  });
+}
+
+// A passive scalar q = density times Y has the wave q - Y density, and rides on the three waves
+// that carry density. Rows 0 and 1 are for density and q; 2 to 5 for u - c, entropy, its own and u
+// + c.
+template <class T>
+[[gnu::flatten]] void scalar_eigenvectors(const T* density, const T* scalar, Rows<T> vectors,
+                                          Index count) {
+  for_each_vector<T>(count, [&](Index i) {
+    const Vector<T> fraction = load(scalar + i) / load(density + i);
+    store(vectors[0] + i, -fraction);
+    for (const int row : {1, 4}) store(vectors[row] + i, Vector<T>(1));
+    for (const int row : {2, 3, 5}) store(vectors[row] + i, fraction);
   });
 }
 

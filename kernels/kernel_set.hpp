@@ -53,17 +53,20 @@ struct Line {
   T* theta;
   Rows<T> coefficients;
   Rows<T> values;
+  Rows<T> shares;
   std::uint8_t* marks;
+  int field;  // the caller's number for it
 };
 
 template <class T>
-CWENO_INLINE Line<T> faces_line(Rows<const T> averages, T* lower, T* upper) {
-  return {averages, lower, upper, nullptr, {}, {}, nullptr};
+CWENO_INLINE Line<T> faces_line(Rows<const T> averages, T* lower, T* upper, int field = 0) {
+  return {averages, lower, upper, nullptr, {}, {}, {}, nullptr, field};
 }
 
 template <class T>
 CWENO_INLINE bool wants_faces_only(const Line<T>& line) {
-  return line.theta == nullptr && line.coefficients.data == nullptr && line.values.data == nullptr;
+  return line.theta == nullptr && line.coefficients.data == nullptr &&
+         line.values.data == nullptr && line.shares.data == nullptr;
 }
 
 // Lines that are treated alike and want the same outputs. Each has at least a vector of cells.
@@ -73,6 +76,7 @@ struct SweepArguments {
   Index count;
   std::span<const SamplePair<T>> samples{};
   FitTable<T> table{};
+  std::span<const Line<T>> guides{};  // for shared weights: the lines that set them
   Index bytes_ahead = 0;  // from a stencil's last row to memory that is worth fetching, if any
 };
 
@@ -105,11 +109,26 @@ struct FusedKernels {
 };
 
 template <class T>
-struct Limiter {
+struct Bounds {
   T floor;
   T ceiling;
+};
+
+// The limits on the fields of the same cells. They hold for the faces, where those are computed,
+// and for the values.
+template <class T>
+struct Limiter {
+  std::span<const Bounds<T>> bounds;  // none, one for all the fields, or one for each
+  bool monotone;
+  T interior;  // c / (1 - 2 c) for a Courant number c, or else 0
   int degree;
-  int sample_count;
+  int value_rows = 0;
+  int neighbour_below = -1;  // the row of that neighbour, or 0 in the cell at a one-sided end
+  bool one_factor = false;   // for all the fields
+  // A gas is the first lines: density, momenta and energy, or density, velocity and pressure.
+  int gas_fields = 0;  // 0 if it need not be positive
+  bool primitive = false;
+  T positive = 0;
 };
 
 // The rows of a stencil that hold its cells: `first` to `first` + 2 `radius`.
@@ -122,8 +141,11 @@ struct Reach {
 template <class T>
 struct KernelSet {
   int lanes;
-  void (*eigenvectors)(std::span<const Line<T>> gas, T gamma, Rows<T> left, Rows<T> right,
-                       Index count);
+  using Eigenvectors = void (*)(std::span<const Line<T>> gas, T gamma, Rows<T> left, Rows<T> right,
+                                Index count);
+  Eigenvectors conserved_eigenvectors;
+  Eigenvectors primitive_eigenvectors;
+  void (*scalar_eigenvectors)(const T* density, const T* scalar, Rows<T> vectors, Index count);
   void (*project)(std::span<const Line<T>> fields, Rows<const T> vector, Reach reach, Rows<T> wave,
                   Index count);
   void (*project_back)(std::span<const Line<T>> waves, Rows<const T> vector, const Line<T>& field,

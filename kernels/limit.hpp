@@ -1,5 +1,6 @@
 // The scaling limiter of Zhang and Shu: p becomes mean + factor (p - mean), with the largest factor
-// that keeps the returned values within the bounds.
+// that meets the limits. A quick scan finds the few vectors that break one, and only those are
+// looked at closely. The bounds come first, and then the gas: scaling further keeps a bound.
 #pragma once
 
 #include <bit>
@@ -12,100 +13,303 @@ namespace cweno::kernels {
 template <class T>
 class Limit {
   using V = Vector<T>;
+  using Mask = decltype(V() < V());
+  using Numbers = std::numeric_limits<T>;
 
  public:
   [[gnu::flatten]] static Index apply(std::span<const Line<T>> fields, const Limiter<T>& limiter,
                                       Index count, Index cells) {
     constexpr Index window = 64 * lanes<T>;
-    const int samples = fields[0].values.data == nullptr ? 0 : limiter.sample_count;
-    const auto cell = [=](Index fresh) { return std::min(fresh, count - lanes<T>); };
-    V limited(0);  // exact, since a line has a few thousand cells
+    Index limited = 0;
     for (Index first = 0; first < count; first += window) {
       std::uint64_t suspects = 0;  // a bit for each vector of the window
-      for (const Line<T>& field : fields) {
-        Limit limit(field, limiter);
-        const auto scan = [&](int sampled) {
-          for (Index v = 0; v * lanes<T> < std::min(window, count - first); ++v) {
-            auto [least, most] = limit.extremes(cell(first + v * lanes<T>), sampled);
-            if (any((least < limit.floor_) || (most > limit.ceiling_))) [[unlikely]]
-              suspects |= std::uint64_t{1} << v;
-          }
-        };
-        samples == 0 ? scan(0) : scan(samples);  // the usual case gets a loop of its own
-      }
+      const auto scan = [&](const auto& breaks) {
+        std::uint64_t bit = 1;
+        for (Index i = first; i < std::min(first + window, count); i += lanes<T>, bit += bit)
+          suspects |= any(breaks(std::min(i, count - lanes<T>))) ? bit : 0;
+      };
+      for (const Line<T>& field : fields) scan_bounds(field, limiter, scan);
+      if (limiter.gas_fields > 0) scan_gas(fields, limiter, scan);
       for (; suspects != 0; suspects &= suspects - 1) {
         const Index fresh = first + std::countr_zero(suspects) * lanes<T>;
-        const Index i = cell(fresh);
-        V any_changed(0);
-        for (const Line<T>& field : fields) {
-          Limit limit(field, limiter);
-          auto [least, most] = limit.extremes(i, samples);
-          const V changed = limit.scale(i, samples, least, most);
-          any_changed = detail::larger(any_changed, changed);
-          if (field.marks != nullptr) mark(changed, fresh - i, cells - i, field.marks + i);
-        }
-        // Not the lanes that the vector before has done, nor those that are padding.
-        const V lane = lane_numbers<T>();
-        const auto counted =
-            (lane >= V(static_cast<T>(fresh - i))) && (lane < V(static_cast<T>(cells - i)));
-        limited = limited + select(counted, any_changed, V(0));
+        limited += limit_vector(fields, limiter, std::min(fresh, count - lanes<T>), fresh, cells);
       }
     }
-    return static_cast<Index>(sum_of_lanes<T>(limited));
+    return limited;
   }
 
  private:
-  Limit(const Line<T>& line, const Limiter<T>& limiter)
-      : floor_(limiter.floor), ceiling_(limiter.ceiling), line_(line), degree_(limiter.degree) {}
+  // What is known of a cell's points. The scans get these as constants, for the usual cases.
+  struct Kind {
+    bool faces;
+    int values;
+    bool interior;
+    bool monotone = false;
 
-  static void mark(const V& changed, Index first, Index end, std::uint8_t* marks) {
-    T lane[lanes<T>];
-    store(lane, changed);
-    for (Index k = first; k < std::min<Index>(end, lanes<T>); ++k) marks[k] = lane[k] != 0;
+    [[nodiscard]] int points() const { return (faces ? 2 : 0) + values; }
+  };
+
+  static Kind kind_of(const Line<T>& line, const Limiter<T>& limiter) {
+    return {line.lower != nullptr, limiter.value_rows, limiter.interior != 0, limiter.monotone};
   }
 
-  void for_each_value(Index i, int samples, const auto& visit) const {
-    if (samples == 0 || line_.lower != nullptr) {
-      visit(line_.lower + i);
-      visit(line_.upper + i);
+  static T* point(const Line<T>& line, Kind kind, int k) {
+    if (!kind.faces) return line.values[k];
+    return k == 0 ? line.lower : k == 1 ? line.upper : line.values[k - 2];
+  }
+
+  // The state that the faces leave for the rest of the cell, in a step at the Courant number.
+  static V interior(const Line<T>& line, T weight, const V& mean, Index i) {
+    return mean - V(weight) * ((load(line.lower + i) - mean) + (load(line.upper + i) - mean));
+  }
+
+  static Bounds<T> bounds_of(const Line<T>& line, const Limiter<T>& limiter) {
+    if (limiter.bounds.empty()) return {-Numbers::infinity(), Numbers::infinity()};
+    return limiter.bounds[limiter.bounds.size() > 1 ? line.field : 0];
+  }
+
+  // A cell's points are all NaN or none is. Then its extremes are too, and it passes.
+  struct Extremes {
+    V mean, floor, ceiling, least, most, inner;
+
+    Extremes(const Line<T>& line, const Limiter<T>& limiter, Bounds<T> bounds, Kind kind, Index i)
+        : mean(load(line.averages[0] + i)),
+          floor(bounds.floor),
+          ceiling(bounds.ceiling),
+          least(mean),
+          most(mean) {
+      for (int k = 0; k < kind.points(); ++k) {
+        least = detail::smaller(least, load(point(line, kind, k) + i));
+        most = detail::larger(most, load(point(line, kind, k) + i));
+      }
+      inner = kind.interior ? interior(line, limiter.interior, mean, i) : mean;
+      if (!kind.monotone) return;
+      const V below = load(line.averages[limiter.neighbour_below] + i);
+      const V above = load(line.averages[1] + i);
+      floor = detail::larger(floor, detail::smaller(detail::smaller(below, above), mean));
+      ceiling = detail::smaller(ceiling, detail::larger(detail::larger(below, above), mean));
     }
-    for (int row = 0; row < samples; ++row) visit(line_.values[row] + i);
+
+    [[nodiscard]] Mask beyond(Kind kind, const V& low, const V& high) const {
+      if (!kind.interior) return least < low || most > high;
+      return detail::smaller(inner, least) < low || detail::larger(inner, most) > high;
+    }
+
+    // For the points that are more than `slack` out. The interior state gets a margin, since the
+    // host's step rounds too.
+    [[nodiscard]] V factor(T weight, const V& slack) const {
+      const V margin = V(8 * Numbers::epsilon() * (1 + 2 * weight)) * detail::magnitude(mean);
+      const auto to_keep = [&](const V& low, const V& high, const V& inset) {
+        return detail::smaller(
+            select(low < floor - slack, (mean - (floor + inset)) / (mean - low), V(1)),
+            select(high > ceiling + slack, ((ceiling - inset) - mean) / (high - mean), V(1)));
+      };
+      V least_factor = to_keep(least, most, V(0));
+      if (weight != 0) least_factor = detail::smaller(least_factor, to_keep(inner, inner, margin));
+      return select(mean < floor || mean > ceiling, V(0), detail::larger(least_factor, V(0)));
+    }
+  };
+
+  static void scan_bounds(Line<T> line, Limiter<T> limiter, const auto& scan) {
+    const Bounds<T> bounds = bounds_of(line, limiter);
+    if (!limiter.monotone && std::isinf(bounds.floor) && std::isinf(bounds.ceiling)) return;
+    const auto as = [&](Kind kind) {
+      scan([&](Index i) {
+        Extremes cell(line, limiter, bounds, kind, i);
+        return cell.beyond(kind, cell.floor, cell.ceiling);
+      });
+    };
+    const Kind kind = kind_of(line, limiter);
+    if (kind.values > 0 || (kind.interior && kind.monotone)) return as(kind);
+    if (kind.interior) return as({true, 0, true, false});
+    kind.monotone ? as({true, 0, false, true}) : as({true, 0, false, false});
   }
 
-  // A cell's values are all NaN or none is. Then these are too, and the cell passes.
-  [[nodiscard]] std::pair<V, V> extremes(Index i, int samples) const {
-    V least = load(line_.averages[0] + i);
-    V most = least;
-    for_each_value(i, samples, [&](const T* value) {
-      least = detail::smaller(least, load(value));
-      most = detail::larger(most, load(value));
-    });
-    return {least, most};
+  // Density, and the internal energy or the pressure, which is concave where density is positive.
+  class Gas {
+   public:
+    Gas(std::span<const Line<T>> fields, const Limiter<T>& limiter, int count, bool primitive,
+        Kind kind, Index i)
+        : fields_(fields.data()),
+          count_(count),
+          primitive_(primitive),
+          kind_(kind),
+          weight_(limiter.interior),
+          i_(i) {
+      density_ = mean(0);
+      heat_ = heat_of([&](int f) { return mean(f); });
+      least_density = V(limiter.positive) * density_;
+      least_heat = V(limiter.positive) * heat_;
+      // What is left of the total energy is only as good as its rounding.
+      if (!primitive)
+        least_heat =
+            detail::smaller(heat_, least_heat + V(16 * Numbers::epsilon()) * mean(count - 1));
+    }
+
+    [[nodiscard]] Mask is_no_gas() const { return density_ <= V(0) || heat_ <= V(0); }
+
+    [[nodiscard]] Mask breaks() const {
+      Mask broken = is_no_gas();
+      for (int k = 0; k < points(); ++k) {
+        broken = broken || value(0, k) < least_density ||
+                 heat_of([&](int f) { return value(f, k); }) < least_heat;
+      }
+      return broken;
+    }
+
+    // For density first, and then along the chord to that scaled state.
+    [[nodiscard]] V factor() const {
+      const auto to_keep = [&](const V& own, const V& floor, const auto& quantity) {
+        V least = own;
+        for (int k = 0; k < points(); ++k) least = detail::smaller(quantity(k), least);
+        return select(least < floor, (own - floor) / (own - least), V(1));
+      };
+      const V first = to_keep(density_, least_density, [&](int k) { return value(0, k); });
+      const V second = to_keep(heat_, least_heat, [&](int k) {
+        return heat_of([&](int f) {
+          const V scaled =
+              select(first < V(1), mean(f) + first * (value(f, k) - mean(f)), value(f, k));
+          return f == 0 ? detail::larger(least_density, scaled) : scaled;
+        });
+      });
+      return select(is_no_gas(), V(0), first * second);
+    }
+
+    V least_density, least_heat;
+
+   private:
+    [[nodiscard]] int points() const { return kind_.points() + int{kind_.interior}; }
+    [[nodiscard]] V mean(int f) const { return load(fields_[f].averages[0] + i_); }
+    [[nodiscard]] V value(int f, int k) const {
+      return k < kind_.points() ? load(point(fields_[f], kind_, k) + i_)
+                                : interior(fields_[f], weight_, mean(f), i_);
+    }
+    [[nodiscard]] V heat_of(const auto& state) const {
+      if (primitive_) return state(2);
+      const V half_volume = V(T{0.5}) / state(0);
+      V heat = state(count_ - 1);
+      for (int f = 1; f < count_ - 1; ++f) heat = heat - state(f) * (state(f) * half_volume);
+      return heat;
+    }
+
+    const Line<T>* fields_;
+    int count_;
+    bool primitive_;
+    Kind kind_;
+    T weight_;
+    Index i_;
+    V density_, heat_;
+  };
+
+  static void scan_gas(std::span<const Line<T>> fields, Limiter<T> limiter, const auto& scan) {
+    const auto as = [&](int count, bool primitive, Kind kind) {
+      scan([&](Index i) { return Gas(fields, limiter, count, primitive, kind, i).breaks(); });
+    };
+    const Kind kind = kind_of(fields[0], limiter);
+    if (kind.values > 0 || kind.interior) return as(limiter.gas_fields, limiter.primitive, kind);
+    if (limiter.primitive) return as(3, true, {true, 0, false});
+    limiter.gas_fields == 5 ? as(5, false, {true, 0, false})
+                            : as(limiter.gas_fields, false, {true, 0, false});
   }
 
-  // Returns 1 in the lanes that it changed, and 0 in the others.
-  [[nodiscard]] V scale(Index i, int samples, const V& least, const V& most) const {
-    const V mean = load(line_.averages[0] + i);
-    const auto under = least < floor_;
-    const auto over = most > ceiling_;
-    const auto constant = (under || over) && ((mean < floor_) || (mean > ceiling_));
-    const V factor = select(constant, V(0),
-                            detail::smaller(select(under, (mean - floor_) / (mean - least), V(1)),
-                                            select(over, (ceiling_ - mean) / (most - mean), V(1))));
-    for_each_value(i, samples, [&](T* value) {
-      const V scaled =
-          detail::smaller(detail::larger(mean + factor * (load(value) - mean), floor_), ceiling_);
-      store(value, select(under || over, select(constant, mean, scaled), load(value)));
-    });
-    for (int n = 1; n <= degree_ && line_.coefficients.data != nullptr; ++n)
-      store(line_.coefficients[n] + i, load(line_.coefficients[n] + i) * factor);
-    return select(under || over, V(1), V(0));
+  // Scales the lanes of `scaled`, and clamps those of `touched`, which takes up the rounding.
+  static void scale(const Line<T>& line, const Limiter<T>& limiter, Index i, Mask scaled,
+                    Mask touched, const V& factor, const V& floor, const V& ceiling) {
+    const V mean = load(line.averages[0] + i);
+    const V low = detail::smaller(floor, mean);
+    const V high = detail::larger(ceiling, mean);
+    const Mask constant = scaled && factor == V(0);  // even if the points are NaN
+    const Kind kind = kind_of(line, limiter);
+    for (int k = 0; k < kind.points(); ++k) {
+      T* place = point(line, kind, k) + i;
+      const V old = load(place);
+      const V moved =
+          detail::smaller(detail::larger(mean, old),
+                          detail::larger(detail::smaller(mean, old), mean + factor * (old - mean)));
+      const V inside = detail::smaller(high, detail::larger(low, select(scaled, moved, old)));
+      store(place, select(constant, mean, select(touched, inside, old)));
+    }
+    for (int n = 0; n <= limiter.degree && line.coefficients.data != nullptr; ++n) {
+      const V old = load(line.coefficients[n] + i);
+      store(line.coefficients[n] + i, select(constant, n == 0 ? mean : V(0),
+                                             n == 0 ? old : select(scaled, old * factor, old)));
+    }
+    if (line.marks == nullptr) return;
+    const auto marked = lanes_of<T>(select(touched, V(1), V(0)));
+    for (int k = 0; k < lanes<T>; ++k) {
+      if (marked[k] != 0) line.marks[i + k] = 1;
+    }
   }
 
-  V floor_;
-  V ceiling_;
-  Line<T> line_;
-  int degree_;
+  // Returns the lanes that it changed.
+  static Mask keep_bounds(std::span<const Line<T>> fields, const Limiter<T>& limiter, Index i,
+                          Mask live) {
+    const Kind kind = kind_of(fields[0], limiter);
+    const auto measure = [&](const Line<T>& line) {
+      return Extremes(line, limiter, bounds_of(line, limiter), kind, i);
+    };
+    Mask changed = V(0) < V(0);
+    Mask all_scaled = changed;
+    V shared(1);
+    if (limiter.one_factor) {
+      // Noise in one field must not flatten them all, so it is only clamped.
+      V slack(0);
+      for (const Line<T>& line : fields)
+        slack = detail::larger(
+            V(4 * Numbers::epsilon()) * detail::magnitude(load(line.averages[0] + i)), slack);
+      for (const Line<T>& line : fields) {
+        Extremes cell = measure(line);
+        const Mask out = live && cell.beyond(kind, cell.floor - slack, cell.ceiling + slack);
+        if (!any(out)) continue;
+        shared = select(out, detail::smaller(cell.factor(limiter.interior, slack), shared), shared);
+        all_scaled = all_scaled || out;
+      }
+    }
+    for (const Line<T>& line : fields) {
+      Extremes cell = measure(line);
+      const Mask touched = all_scaled || (live && cell.beyond(kind, cell.floor, cell.ceiling));
+      if (!any(touched)) continue;
+      scale(line, limiter, i, limiter.one_factor ? all_scaled : touched, touched,
+            limiter.one_factor ? shared : cell.factor(limiter.interior, V(0)), cell.floor,
+            cell.ceiling);
+      changed = changed || touched;
+    }
+    return changed;
+  }
+
+  static Mask keep_gas(std::span<const Line<T>> fields, const Limiter<T>& limiter, Index i,
+                       Mask live) {
+    Gas gas(fields, limiter, limiter.gas_fields, limiter.primitive, kind_of(fields[0], limiter), i);
+    const Mask broken = live && gas.breaks();
+    if (!any(broken)) return broken;
+    const V factor = gas.factor();
+    const V none(Numbers::infinity());
+    for (std::size_t f = 0; f < fields.size(); ++f) {
+      const V floor = f == 0                        ? gas.least_density
+                      : f == 2 && limiter.primitive ? gas.least_heat
+                                                    : -none;
+      scale(fields[f], limiter, i, broken, broken, factor, floor, none);
+      if (T* theta = fields[f].theta; theta != nullptr)
+        store(theta + i, select(live && gas.is_no_gas(), V(0), load(theta + i)));
+    }
+    return broken;
+  }
+
+  // The vector at cell i, but not its lanes before `fresh`, which are done, nor those of padding.
+  [[gnu::noinline, gnu::flatten]] static Index limit_vector(std::span<const Line<T>> fields,
+                                                            const Limiter<T>& limiter, Index i,
+                                                            Index fresh, Index cells) {
+    const V lane = lane_numbers<T>();
+    const Mask live = lane >= V(static_cast<T>(fresh - i)) && lane < V(static_cast<T>(cells - i));
+    Mask changed = V(0) < V(0);
+    if (limiter.monotone || !limiter.bounds.empty())
+      changed = keep_bounds(fields, limiter, i, live);
+    if (limiter.gas_fields > 0) {
+      const Mask broken = keep_gas(fields, limiter, i, live);
+      changed = changed || broken;
+    }
+    return static_cast<Index>(sum_of_lanes<T>(select(changed, V(1), V(0))));
+  }
 };
 
 }  // namespace cweno::kernels

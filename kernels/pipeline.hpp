@@ -49,11 +49,13 @@ template <class S, class T, class Fitter, bool FacesOnly>
         fits, Fitter::tabulated ? detail::epsilon_from(own(i).root_epsilon) : common_epsilon);
   };
   const auto emit = [&](Index i, const Array<V, Set::count>& shares) {
-    if constexpr (FacesOnly)
+    if constexpr (FacesOnly) {
       emit_faces(line.lower + cell(i), line.upper + cell(i), waiting(i).mean, waiting(i).fits,
                  shares, common);
-    else
-      emit_all(line, samples, cell(i), waiting(i).mean, waiting(i).fits, shares);
+    } else {
+      auto blended = detail::blend(waiting(i).mean, waiting(i).fits, shares);
+      emit_all(line, samples, cell(i), blended, shares);
+    }
   };
 
   Indicators<T, Set> indicators = measure(first);

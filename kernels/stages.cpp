@@ -8,7 +8,9 @@ using Real = CWENO_REAL;
 
 extern "C" constinit const KernelSet<Real> CWENO_TABLE{
     .lanes = lanes<Real>,
-    .eigenvectors = eigenvectors<Real>,
+    .conserved_eigenvectors = conserved_eigenvectors<Real>,
+    .primitive_eigenvectors = primitive_eigenvectors<Real>,
+    .scalar_eigenvectors = scalar_eigenvectors<Real>,
     .project = project<Real>,
     .project_back = project_back<Real>,
     .limit = Limit<Real>::apply,

@@ -94,11 +94,15 @@ CWENO_INLINE void emit_faces(T* lower, T* upper, const Vector<T>& mean, const Fi
   store(upper, faces.upper);
 }
 
-template <class T, class Fits, class Shares>
+template <class T, int Degree, class Shares>
 CWENO_INLINE void emit_all(const Line<T>& line, std::span<const SamplePair<T>> samples, Index i,
-                           const Vector<T>& mean, const Fits& fits, const Shares& shares) {
-  auto blended = detail::blend(mean, fits, shares);
+                           const detail::Blended<Vector<T>, Degree>& blended,
+                           const Shares& shares) {
   if (line.theta != nullptr) store(line.theta + i, shares[0] * blended.scale);
+  if (line.shares.data != nullptr) [[unlikely]] {
+    unrolled<0, sizeof shares / sizeof shares[0]>(
+        [&]<int K>() { store(line.shares[K] + i, shares[K] * blended.scale); });
+  }
   if (line.lower != nullptr) {
     auto faces = blended.faces();
     store(line.lower + i, faces.lower);
@@ -106,7 +110,7 @@ CWENO_INLINE void emit_all(const Line<T>& line, std::span<const SamplePair<T>> s
   }
   if (line.coefficients.data != nullptr) {
     store(line.coefficients[0] + i, blended.mean);
-    unrolled<1, Fits::Set::degree + 1>(
+    unrolled<1, Degree + 1>(
         [&]<int N>() { store(line.coefficients[N] + i, blended.template legendre_term<N>()); });
   }
   for (const SamplePair<T>& pair : samples) {

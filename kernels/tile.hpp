@@ -111,7 +111,8 @@ class Tile {
                                                   std::span<const SamplePair<T>> samples) const {
     Line<T> line = *piece.line;  // a copy, which the stores cannot alias
     piece.for_each_vector([&](int v, Index i) {
-      emit_all(line, samples, i, means_[v], fits_[v], indicators_[v].values);
+      auto blended = detail::blend(means_[v], fits_[v], indicators_[v].values);
+      emit_all(line, samples, i, blended, indicators_[v].values);
     });
   }
 

@@ -1,39 +1,56 @@
-#include "cweno/detail/named.hpp"
+#include <algorithm>
+
 #include "src/plan/boundary.hpp"
 #include "src/sweep/footprint.hpp"
 
 namespace cweno {
 namespace {
 
+using detail::misuse;
+
 // Copies one face of a block to another, `distance` elements away, over dimensions `d` and later.
 template <class T>
-void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance, int d) {
+void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance, bool negate,
+                int d) {
   if (d == block.rank()) {
-    *to = to[distance];
+    *to = negate ? -to[distance] : to[distance];
     return;
   }
   for (std::ptrdiff_t i = 0; i < (d == axis ? 1 : block.extents[d]); ++i)
-    copy_layer(block, axis, to + i * block.strides[d], distance, d + 1);
+    copy_layer(block, axis, to + i * block.strides[d], distance, negate, d + 1);
 }
 
 template <class T>
-void fill(const Block<T>& block, int axis, int ghosts, Boundary rule) {
-  using detail::misuse;
+void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) {
   if (axis < 0 || axis >= block.rank())
     misuse("axis is ", axis, ", but must be from 0 to ", block.rank() - 1);
-  if (rule != Boundary::extend && rule != Boundary::periodic && rule != Boundary::mirror) {
-    misuse("rule is ", static_cast<int>(rule), ", but must be extend, periodic or mirror");
-  }
+  const detail::Ends ends(rules.lower, rules.upper);
+  if (ends.either(Boundary::one_sided) ||
+      (ends.lower == Boundary::ghost && ends.upper == ends.lower))
+    misuse("rule is ", static_cast<int>(ends.lower),
+           ", but must be extend, periodic or mirror, or ghost at one end");
   detail::Footprint("block", block).check_distinct_elements();
-  const std::ptrdiff_t n = block.extents[axis] - std::ptrdiff_t{2} * ghosts;
-  if (ghosts < 0 || n < 1)
-    misuse("ghosts is ", ghosts, ", but must be at least 0 and leave an inner cell among ",
-           block.extents[axis]);
-  for (int g = 0; g < ghosts; ++g) {
-    for (const std::ptrdiff_t cell : {std::ptrdiff_t{-1 - g}, n + g}) {
-      const std::ptrdiff_t stride = block.strides[axis];
-      copy_layer(block, axis, block.data + (ghosts + cell) * stride,
-                 (detail::source_cell(rule, cell, n) - cell) * stride, 0);
+  const std::ptrdiff_t length = block.extents[axis];
+  if (ghosts < 0 || length - std::ptrdiff_t{2} * ghosts < 1)
+    misuse("ghosts is ", ghosts, ", but must be at least 0 and leave an inner cell among ", length);
+  const std::ptrdiff_t fields = axis == 0 ? 1 : block.extents[0];
+  if (!rules.odd.empty() && axis == 0 && block.rank() > 1)
+    misuse("axis is 0, but that dimension must count the fields when some are odd");
+  for (const int field : rules.odd) {
+    if (field < 0 || field >= fields)
+      misuse("odd holds ", field, ", but the fields are 0 to ", fields - 1);
+  }
+
+  const std::ptrdiff_t first = ends.lower == Boundary::ghost ? 0 : ghosts;
+  const std::ptrdiff_t n = length - first - (ends.upper == Boundary::ghost ? 0 : ghosts);
+  const std::ptrdiff_t stride = block.strides[axis];
+  for (std::ptrdiff_t cell = -first; cell < length - first; ++cell) {
+    if (cell == 0) cell = n;
+    if (cell == length - first) break;
+    const auto [source, reflected] = ends.source(cell, n);
+    for (std::ptrdiff_t f = 0; f < fields; ++f) {
+      copy_layer(block, axis, block.data + f * block.strides[0] + (first + cell) * stride,
+                 (source - cell) * stride, reflected && std::ranges::count(rules.odd, f) > 0, 1);
     }
   }
 }
@@ -46,11 +63,19 @@ Boundary boundary_named(std::string_view name) {
 }
 
 void fill_ghosts(const Block<double>& block, int axis, int ghosts, Boundary rule) {
-  fill(block, axis, ghosts, rule);
+  fill(block, axis, ghosts, {rule, rule});
 }
 
 void fill_ghosts(const Block<float>& block, int axis, int ghosts, Boundary rule) {
-  fill(block, axis, ghosts, rule);
+  fill(block, axis, ghosts, {rule, rule});
+}
+
+void fill_ghosts(const Block<double>& block, int axis, int ghosts, const GhostRules& rules) {
+  fill(block, axis, ghosts, rules);
+}
+
+void fill_ghosts(const Block<float>& block, int axis, int ghosts, const GhostRules& rules) {
+  fill(block, axis, ghosts, rules);
 }
 
 }  // namespace cweno

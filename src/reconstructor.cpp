@@ -1,17 +1,7 @@
 #include "src/sweep/schedule.hpp"
+#include "src/sweep/short_rows.hpp"
 
 namespace cweno {
-namespace detail {
-namespace {
-
-template <class A, class B>
-bool apart(std::span<A> a, std::span<B> b) {
-  return !std::less<>{}(b.data(), a.data() + a.size()) ||
-         !std::less<>{}(a.data(), b.data() + b.size());
-}
-
-}  // namespace
-}  // namespace detail
 
 template <class T>
 Reconstructor<T>::Reconstructor(Scheme scheme, const Options& options)
@@ -39,26 +29,37 @@ const Samples& Reconstructor<T>::samples() const {
 
 template <class T>
 int Reconstructor<T>::ghosts() const {
-  return plan_->boundary == Boundary::ghost ? radius() : 0;
+  return plan_->ghosts(plan_->ends.lower);
+}
+
+template <class T>
+bool Reconstructor<T>::has_fields() const {
+  return plan_->has_fields;
+}
+
+template <class T>
+int Reconstructor<T>::upper_ghosts() const {
+  return plan_->ghosts(plan_->ends.upper);
 }
 
 template <class T>
 std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages,
                                    std::span<T> lower, std::span<T> upper) const {
-  // A short row cannot afford the general checks, so the plain case goes straight to its kernel.
-  const detail::Plan<T>& plan = *plan_;
   const detail::Index n = std::ssize(lower);
-  const bool plain =
-      plan.boundary == Boundary::ghost && plan.grid_cells == 0 && n <= detail::cells_per_task;
-  if (plain && n >= plan.kernels->lanes && std::ssize(upper) == n &&
-      std::ssize(averages) == n + 2 * plan.scheme.radius && averages.data() != nullptr &&
-      lower.data() != nullptr && upper.data() != nullptr && detail::apart(averages, lower) &&
-      detail::apart(averages, upper) && detail::apart(lower, upper)) {
-    const kernels::FloatMode mode;
-    const auto row = detail::faces_line<T>({&averages[radius()], 1}, lower.data(), upper.data());
-    return detail::sweep_in_place<T>(plan, {&row, 1}, n);
+  if (std::ssize(upper) == n && std::ssize(averages) == n + 2 * radius()) {
+    const detail::ShortRows<T> row{averages.data(), lower.data(), upper.data(), n, 1};
+    if (row.suit(*plan_)) return row.sweep(*plan_);
   }
   return run(averages, 0, {.lower = lower, .upper = upper}, pool);
+}
+
+template <class T>
+std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis,
+                                  const Outputs<T>& outputs, ThreadPool* pool) const {
+  detail::ShortRows<T> rows{};
+  if (rows.read(*plan_, averages, axis, outputs) && rows.suit(*plan_)) return rows.sweep(*plan_);
+  static constexpr Inputs<T> none{};
+  return run(averages, axis, none, outputs, pool);
 }
 
 template <class T>

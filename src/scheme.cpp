@@ -15,7 +15,8 @@ constexpr SchemeInfo describe(Scheme scheme, std::string_view name) {
           Set::radius,
           Set::has_top,
           detail::served_by<S> >= Serves::stretched_grids,
-          detail::served_by<S> == Serves::everything};
+          detail::served_by<S> == Serves::everything,
+          Set::count};
 }
 
 #define CWENO_INFO(id, name, Struct) describe<schemes::Struct>(Scheme::id, name),

@@ -8,8 +8,9 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER sources EXCLUDE REGEX allocation_test)
-add_executable(cweno_tests reference.cpp ${sources})
+add_executable(cweno_tests reference.cpp reference_system.cpp ${sources})
 cweno_configure(cweno_tests)
+target_include_directories(cweno_tests SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})
 # Quick to build, and quick enough to run.
 target_compile_options(cweno_tests PRIVATE -O1)
 set_target_properties(cweno_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)

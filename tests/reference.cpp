@@ -29,11 +29,13 @@ Real total(const Numbers& numbers) {
 void add(Polynomial& sum, Real factor, const Polynomial& p) {
   sum.resize(std::max(sum.size(), p.size()));
   for (std::size_t n = 0; n < p.size(); ++n) sum[n] += factor * p[n];
+  for (std::size_t g = 0; g < sum.guides.size(); ++g) add(sum.guides[g], factor, p.guides[g]);
 }
 
 Real indicator(Polynomial p) {
   Real sum = 0;
-  while (p.size() > 1) {
+  for (const Polynomial& guide : p.guides) sum += indicator(guide);
+  while (p.guides.empty() && p.size() > 1) {
     for (std::size_t n = 1; n < p.size(); ++n) p[n - 1] = n * p[n];
     p.pop_back();
     Polynomial square(2 * p.size());
@@ -83,13 +85,20 @@ struct Cell {
   }
 
   [[nodiscard]] Polynomial fit(int first, int last) const {
+    Polynomial p = fit(first, last, u, 0);
+    for (const Numbers& guide : setting.guides)
+      p.guides.push_back(fit(first, last, guide, guide[radius]));
+    return p;
+  }
+
+  [[nodiscard]] Polynomial fit(int first, int last, const Numbers& data, Real offset) const {
     std::vector<Numbers> rows;
     for (int j = first + radius; j <= last + radius; ++j) {
       Numbers& row = rows.emplace_back();
       for (Polynomial power{1}; std::ssize(power) <= last - first + 1;
            power.insert(power.begin(), 0))
         row.push_back(power.average(edges[j], edges[j + 1]));
-      row.push_back(u[j]);
+      row.push_back(data[j] - offset);
     }
     return solve(rows);
   }
@@ -239,7 +248,10 @@ Result reconstruct_near_end(std::string_view scheme, const Numbers& averages, in
   Polynomials p{fit(0, last), fit(0, last - 2), fit(0, 2), depth < 2 ? fit(0, 1) : fit(2, 4),
                 depth < 1 ? fit(0, 0) : fit(1, 3)};
   // The second derivative's term of the indicator, with its share of the first derivative's.
-  const Real curvature = indicator({0, 0, parabola(2)[2]});
+  Polynomial bend = parabola(2);
+  bend[1] = 0;
+  for (Polynomial& guide : bend.guides) guide[1] = 0;
+  const Real curvature = indicator(bend);
   cell.borrowed = {0, 0, 0, depth < 2 ? curvature : 0, depth < 1 ? indicator(parabola(1)) : 0};
   return about_mean(scheme.starts_with("lean") ? cell.lean(p, depth < 2 ? 2 : 4) : cell.one_set(p),
                     averages[depth]);

@@ -12,6 +12,7 @@ using Real = long double;
 // Coefficients of 1, x, x^2, ...
 struct Polynomial : std::vector<Real> {
   using std::vector<Real>::vector;
+  std::vector<Polynomial> guides;  // if there are any, they are measured in its place
 
   Real operator()(Real x) const;
   [[nodiscard]] Real average(Real from, Real to) const;
@@ -22,6 +23,7 @@ struct Setting {
   std::optional<Real> m{};
   Real r = 1;
   std::optional<int> l{};
+  std::vector<std::vector<Real>> guides{};  // for shared weights, on the cells of the averages
 };
 
 struct Result {

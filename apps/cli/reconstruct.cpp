@@ -49,10 +49,11 @@ void reconstruct_as(const ReconstructArguments& a) {
   const Reconstructor<T> plan(scheme_named(a.scheme), options_of(a));
   const std::vector<T> averages =
       in_precision<T>(read_column(a.file, a.column, "--column", a.decimal));
-  const std::ptrdiff_t n = std::ssize(averages) - 2 * plan.ghosts();
+  const int ghosts = plan.ghosts() + plan.upper_ghosts();
+  const std::ptrdiff_t n = std::ssize(averages) - ghosts;
   if (n < 1)
     misuse("too few cells: the file has ", averages.size(), ", but ", a.scheme,
-           " with --boundary ghost needs at least ", 2 * plan.ghosts() + 1);
+           " with --boundary ghost needs at least ", ghosts + 1);
 
   const std::vector<double>& at = plan.samples().positions();
   const std::ptrdiff_t columns = at.empty() ? 2 : std::ssize(at);
@@ -76,7 +77,7 @@ void reconstruct_as(const ReconstructArguments& a) {
   }
   output.print("\n");
   output.finish();
-  if (a.options.options().floor || a.options.options().ceiling)
+  if (const Options& o = a.options.options(); o.floor || o.ceiling || o.monotone)
     fmt::print(stderr, "limited {} of {} cells\n", limited, n);
 }
 

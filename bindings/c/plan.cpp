@@ -25,6 +25,10 @@ int with_views(const cweno_plan* plan, const cweno_block* averages, const cweno_
   });
 }
 
+int ask(const cweno_plan* plan, const auto& question) {
+  return plan == nullptr ? -1 : std::visit(question, plan->reconstructor);
+}
+
 int run_named(const cweno_plan* plan, cweno_pool* pool, int axis,
               std::optional<cweno::IdealGas> gas, const cweno_named_block* blocks, size_t count,
               size_t* limited) {
@@ -52,7 +56,7 @@ int faces(const cweno_plan* plan, cweno_pool* pool, const T* averages, size_t co
     if (r == nullptr) misuse("plan has the other precision, but must have the type of the arrays");
     if (count > PTRDIFF_MAX / 8 / sizeof(T))
       misuse("count is ", count, ", but the line must fit in memory");
-    const size_t n = count - std::min(count, size_t{2} * r->ghosts());
+    const size_t n = count - std::min(count, static_cast<size_t>(r->ghosts()) + r->upper_ghosts());
     if (pool == nullptr)
       r->faces({averages, count}, {lower, n}, {upper, n});
     else
@@ -91,15 +95,19 @@ void cweno_plan_destroy(cweno_plan* plan) {
 }
 
 int cweno_plan_radius(const cweno_plan* plan) {
-  return plan == nullptr
-             ? -1
-             : std::visit([](const auto& r) { return r.radius(); }, plan->reconstructor);
+  return ask(plan, [](const auto& r) { return r.radius(); });
 }
 
 int cweno_plan_ghosts(const cweno_plan* plan) {
-  return plan == nullptr
-             ? -1
-             : std::visit([](const auto& r) { return r.ghosts(); }, plan->reconstructor);
+  return ask(plan, [](const auto& r) { return r.ghosts(); });
+}
+
+int cweno_plan_upper_ghosts(const cweno_plan* plan) {
+  return ask(plan, [](const auto& r) { return r.upper_ghosts(); });
+}
+
+int cweno_plan_has_fields(const cweno_plan* plan) {
+  return ask(plan, [](const auto& r) { return int{r.has_fields()}; });
 }
 
 int cweno_faces(const cweno_plan* plan, cweno_pool* pool, const double* averages, size_t count,
@@ -151,11 +159,18 @@ int cweno_ideal_gas(const cweno_plan* plan, cweno_pool* pool, const cweno_block*
 }
 
 int cweno_fill_ghosts(const cweno_block* block, int axis, int ghosts, const char* rule) {
+  return cweno_fill_ends(block, axis, ghosts, rule, rule, nullptr, 0);
+}
+
+int cweno_fill_ends(const cweno_block* block, int axis, int ghosts, const char* lower,
+                    const char* upper, const int* odd, size_t count) {
   return guarded([&] {
-    const cweno::Boundary boundary = cweno::boundary_named(required("rule", rule));
+    const cweno::GhostRules rules{cweno::boundary_named(required("rule", lower)),
+                                  cweno::boundary_named(required("rule", upper)),
+                                  {count == 0 ? nullptr : required("odd", odd), count}};
     if (required("block", block)->type == CWENO_FLOAT)
-      cweno::fill_ghosts(view<float>("block", block), axis, ghosts, boundary);
+      cweno::fill_ghosts(view<float>("block", block), axis, ghosts, rules);
     else
-      cweno::fill_ghosts(view<double>("block", block), axis, ghosts, boundary);
+      cweno::fill_ghosts(view<double>("block", block), axis, ghosts, rules);
   });
 }

@@ -64,7 +64,7 @@ file(CONFIGURE OUTPUT procedures.inc CONTENT "${procedures}")
 
 set(modules ${CMAKE_CURRENT_BINARY_DIR}/modules)
 file(MAKE_DIRECTORY ${modules})
-add_library(cweno_fortran STATIC cweno_c.f90 cweno_options.f90 cweno.f90)
+add_library(cweno_fortran STATIC cweno_c.f90 cweno_options.f90 cweno_pencils.f90 cweno.f90)
 add_library(cweno::fortran ALIAS cweno_fortran)
 set_target_properties(cweno_fortran PROPERTIES
   EXPORT_NAME fortran Fortran_MODULE_DIRECTORY ${modules} POSITION_INDEPENDENT_CODE ON)

@@ -5,12 +5,16 @@ module cweno
   use, intrinsic :: iso_fortran_env, only: error_unit
   use cweno_c
   use cweno_options
+  use cweno_pencils
   implicit none
   private
   public :: cweno_plan, cweno_pool, cweno_create, cweno_destroy, cweno_radius, cweno_ghosts
   public :: cweno_reconstruct, cweno_characteristic, cweno_fill_ghosts, cweno_last_error
+  public :: cweno_pencil, cweno_pencil_faces, cweno_pencil_faces_single, cweno_pencil_fields
+  public :: cweno_pencil_run
 
   type :: cweno_plan
+    logical, private :: single = .false.
     type(c_ptr), private :: handle = c_null_ptr
   end type
 
@@ -19,11 +23,11 @@ module cweno
   end type
 
   interface cweno_create
-    module procedure create_plan, create_pool
+    module procedure create_plan, create_pool, create_pencil
   end interface
 
   interface cweno_destroy
-    module procedure destroy_plan, destroy_pool
+    module procedure destroy_plan, destroy_pool, destroy_pencil
   end interface
 
   ! The build writes the *.in files out for each kind and rank.
@@ -104,6 +108,72 @@ contains
     pool%handle = c_null_ptr
   end subroutine
 
+  !> The arguments are those of cweno::PencilShape.
+  subroutine create_pencil(pencil, plan, cells, fields, stencil_stride, field_stride, &
+                           output_stride, axis_cells, guides, eigenvectors, stat)
+    type(cweno_pencil), intent(inout) :: pencil
+    type(cweno_plan), intent(in) :: plan
+    integer, intent(in) :: cells
+    integer, intent(in), optional :: fields, stencil_stride, field_stride, output_stride
+    integer, intent(in), optional :: axis_cells, guides
+    logical, intent(in), optional :: eigenvectors
+    integer, intent(out), optional :: stat
+    call destroy_pencil(pencil)
+    pencil%single = plan%single
+    call report(c_pencil_create(pencil%handle, plan%handle, c_pencil_shape(cells, or(fields, 1), &
+      or(stencil_stride, 1), or(field_stride, 0), or(output_stride, 0), or(axis_cells, 0), &
+      or(guides, 0), merge(1, 0, is_set(eigenvectors)))), stat)
+  end subroutine
+
+  subroutine destroy_pencil(pencil)
+    type(cweno_pencil), intent(inout) :: pencil
+    call c_pencil_destroy(pencil%handle)
+    pencil%handle = c_null_ptr
+  end subroutine
+
+  integer function or(number, default)
+    integer, intent(in), optional :: number
+    integer, intent(in) :: default
+    or = default
+    if (present(number)) or = number
+  end function
+
+  ! How many dimensions go from the back to the front: of the averages, and of an array of rows.
+  subroutine place_fields(plan, rank, guided, fields_first, n, rows)
+    type(cweno_plan), intent(in) :: plan
+    integer, intent(in) :: rank
+    logical, intent(in) :: guided
+    logical, intent(in), optional :: fields_first
+    integer, intent(out) :: n, rows
+    n = 0
+    rows = 1
+    if (c_has_fields(plan%handle) /= 1 .and. .not. guided .or. rank == 1) return
+    n = merge(0, 1, is_set(fields_first))
+    rows = 2 * n
+  end subroutine
+
+  subroutine fill_ends(block, axis, ghosts, rule, upper_rule, odd, fields_first, stat)
+    type(c_block), intent(in) :: block
+    integer, intent(in) :: axis, ghosts
+    character(*), intent(in) :: rule
+    character(*), intent(in), optional :: upper_rule
+    integer, intent(in), optional :: odd(:)
+    logical, intent(in), optional :: fields_first
+    integer, intent(out), optional :: stat
+    character(:), allocatable :: upper
+    integer(c_int), allocatable :: fields(:)
+    type(c_block) :: turned
+    integer :: n
+    upper = rule
+    if (present(upper_rule)) upper = upper_rule
+    allocate (fields(0))
+    if (present(odd)) fields = odd - 1
+    n = merge(1, 0, present(odd) .and. block%rank > 1 .and. .not. is_set(fields_first))
+    turned = fronted(block, n)
+    call report(c_fill_ends(turned, from_zero(axis) + n, int(ghosts, c_int), &
+      trim(rule)//c_null_char, trim(upper)//c_null_char, fields, size(fields, kind=c_size_t)), stat)
+  end subroutine
+
   integer function cweno_radius(plan)
     type(cweno_plan), intent(in) :: plan
     cweno_radius = c_radius(plan%handle)
@@ -134,7 +204,7 @@ contains
   end function
 
   ! Moves the last `count` dimensions to the front, where C has fields, samples and coefficients.
-  type(c_block) function fronted(block, count)
+  elemental type(c_block) function fronted(block, count)
     type(c_block), intent(in) :: block
     integer, intent(in) :: count
     fronted = block

@@ -18,6 +18,39 @@ module cweno_c
     type(c_block) :: block
   end type
 
+  type, bind(c) :: c_pencil_shape
+    integer(c_intptr_t) :: cells, fields, stencil_stride, field_stride, output_stride, axis_cells
+    integer(c_int) :: guides, eigenvectors
+  end type
+
+  abstract interface
+    integer(c_size_t) function c_pencil_call(pencil, first, lower, upper, count, position) bind(c)
+      import
+      type(c_ptr), value :: pencil, first, lower, upper
+      integer(c_intptr_t), value :: count, position
+    end function
+    integer(c_int) function c_plan_query(plan) bind(c)
+      import
+      type(c_ptr), value :: plan
+    end function
+    subroutine c_destroy(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end subroutine
+  end interface
+
+  procedure(c_pencil_call), bind(c, name="cweno_pencil_faces") :: c_pencil_faces
+  procedure(c_pencil_call), bind(c, name="cweno_pencil_faces_float") :: c_pencil_faces_float
+  procedure(c_pencil_call), bind(c, name="cweno_pencil_fields") :: c_pencil_fields
+  procedure(c_pencil_call), bind(c, name="cweno_pencil_fields_float") :: c_pencil_fields_float
+  procedure(c_plan_query), bind(c, name="cweno_plan_radius") :: c_radius
+  procedure(c_plan_query), bind(c, name="cweno_plan_ghosts") :: c_ghosts
+  procedure(c_plan_query), bind(c, name="cweno_plan_has_fields") :: c_has_fields
+  procedure(c_destroy), bind(c, name="cweno_options_destroy") :: c_options_destroy
+  procedure(c_destroy), bind(c, name="cweno_plan_destroy") :: c_plan_destroy
+  procedure(c_destroy), bind(c, name="cweno_pool_destroy") :: c_pool_destroy
+  procedure(c_destroy), bind(c, name="cweno_pencil_destroy") :: c_pencil_destroy
+
   ! A struct that points at an output has no intent. With intent(in), a compiler may assume that
   ! nothing is written through its pointers.
   interface
@@ -32,10 +65,7 @@ module cweno_c
       import
       type(c_ptr) :: options
     end function
-    subroutine c_options_destroy(options) bind(c, name="cweno_options_destroy")
-      import
-      type(c_ptr), value :: options
-    end subroutine
+    
     integer(c_int) function c_set_text(options, name, text) bind(c, name="cweno_options_set_text")
       import
       type(c_ptr), value :: options
@@ -64,27 +94,12 @@ module cweno_c
       integer(c_int), value :: type
       type(c_ptr), value :: options
     end function
-    subroutine c_plan_destroy(plan) bind(c, name="cweno_plan_destroy")
-      import
-      type(c_ptr), value :: plan
-    end subroutine
-    integer(c_int) function c_radius(plan) bind(c, name="cweno_plan_radius")
-      import
-      type(c_ptr), value :: plan
-    end function
-    integer(c_int) function c_ghosts(plan) bind(c, name="cweno_plan_ghosts")
-      import
-      type(c_ptr), value :: plan
-    end function
     integer(c_int) function c_pool_create(pool, threads) bind(c, name="cweno_pool_create")
       import
       type(c_ptr) :: pool
       integer(c_int), value :: threads
     end function
-    subroutine c_pool_destroy(pool) bind(c, name="cweno_pool_destroy")
-      import
-      type(c_ptr), value :: pool
-    end subroutine
+    
     integer(c_int) function c_run_named(plan, pool, axis, blocks, count, limited) &
         bind(c, name="cweno_run_named")
       import
@@ -104,12 +119,27 @@ module cweno_c
       integer(c_size_t), value :: count
       integer(c_size_t) :: limited
     end function
-    integer(c_int) function c_fill_ghosts(block, axis, ghosts, rule) &
-        bind(c, name="cweno_fill_ghosts")
+    integer(c_int) function c_fill_ends(block, axis, ghosts, lower, upper, odd, count) &
+        bind(c, name="cweno_fill_ends")
       import
       type(c_block), target :: block
       integer(c_int), value :: axis, ghosts
-      character(kind=c_char), intent(in) :: rule(*)
+      character(kind=c_char), intent(in) :: lower(*), upper(*)
+      integer(c_int), intent(in) :: odd(*)
+      integer(c_size_t), value :: count
+    end function
+    integer(c_int) function c_pencil_create(pencil, plan, shape) bind(c, name="cweno_pencil_create")
+      import
+      type(c_ptr) :: pencil
+      type(c_ptr), value :: plan
+      type(c_pencil_shape), intent(in) :: shape
+    end function
+    integer(c_size_t) function c_pencil_run(pencil, arrays, slots, count, position) &
+        bind(c, name="cweno_pencil_run")
+      import
+      type(c_ptr), value :: pencil, arrays
+      integer(c_size_t), value :: slots
+      integer(c_intptr_t), value :: count, position
     end function
   end interface
 end module

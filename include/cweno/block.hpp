@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include <array>
 #include <concepts>
 #include <cstddef>

@@ -2,6 +2,8 @@
 /// Options and arrays by name, for bindings, commands and hosts that read an input file.
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include <span>
 #include <string_view>
 
@@ -56,6 +58,7 @@ class NamedBlocks {
     visit("averages", averages_);
     visit("left", vectors_.left);
     visit("right", vectors_.right);
+    visit("guide", inputs_.guide);
     visit("lower", outputs_.lower);
     visit("upper", outputs_.upper);
     visit("below", outputs_.below);
@@ -64,6 +67,7 @@ class NamedBlocks {
     visit("values", outputs_.values);
     visit("theta", outputs_.theta);
     visit("limited", outputs_.limited);
+    visit("shares", outputs_.shares);
   }
 
   /// Calls fill(block) for the array of that name. Throws if there is none, or if it is set

@@ -1,6 +1,8 @@
 // The header-only form of the schemes: one cell at a time, inside a host's own loop.
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include "cweno/detail/blend.hpp"
 #include "cweno/detail/parameters.hpp"
 #include "cweno/schemes/all.hpp"
@@ -12,13 +14,18 @@ using detail::Faces;
 /// The reconstruction inside one cell.
 template <class T, int Degree>
 class CellPolynomial {
- public:
-  static constexpr int degree = Degree;
+  using Scalar = detail::ScalarOf<T>;
 
-  CWENO_INLINE CellPolynomial(const detail::Blended<T, Degree>& blended, T theta) : theta_(theta) {
-    legendre_[0] = blended.mean;
+ public:
+  static constexpr int degree = Degree;  ///< one less than the scheme's order
+
+  /// CellReconstructor::polynomial makes one. `blended` is in the given unit, about `mean`.
+  CWENO_INLINE CellPolynomial(const T& mean, const T& unit,
+                              const detail::Blended<T, Degree>& blended, T theta)
+      : theta_(theta) {
+    legendre_[0] = mean;
     detail::unrolled<1, Degree + 1>(
-        [&]<int N>() { legendre_[N] = blended.template legendre_term<N>(); });
+        [&]<int N>() { legendre_[N] = unit * blended.template legendre_term<N>(); });
   }
 
   /// The coefficient of P_n(2x), for n from 0 to `degree`.
@@ -29,15 +36,16 @@ class CellPolynomial {
 
   /// The value at x, in cell widths from the centre.
   CWENO_INLINE T operator()(T x) const {
-    T previous = 1;
-    T current = 2 * x;
-    T sum = 0;
-    for (int n = 1; n <= Degree; ++n) {
-      sum += legendre_[n] * current;
-      const T next = (T(4 * n + 2) * x * current - T(n) * previous) / T(n + 1);
+    T previous(Scalar{1});
+    T current = x + x;
+    T sum(Scalar{0});
+    detail::unrolled<1, Degree + 1>([&]<int N>() {
+      sum = sum + legendre_[N] * current;
+      const T next =
+          T(Scalar{4 * N + 2} / (N + 1)) * x * current - T(Scalar{N} / (N + 1)) * previous;
       previous = current;
       current = next;
-    }
+    });
     return legendre_[0] + sum;
   }
 
@@ -49,60 +57,101 @@ class CellPolynomial {
 /// Reconstructs single cells with scheme S: one of cweno::schemes, or the user's own. Construct it
 /// on the host; it can be copied to a device. `centre` points at the cell's average, and cell j is
 /// at centre[j * stride].
-template <class S, class T = double>
+///
+/// `Exponent` fixes that of the weights, and a loop over cells then vectorises: 2 is the scheme as
+/// it is defined. With 0, it is Weights::l.
+///
+/// T needs + - * /, unary -, < and construction from a constant. If < gives no bool, it needs
+/// select(a < b, yes, no). Its constants have the type T::value_type, or else double.
+template <class S, class T = double, int Exponent = 0>
 class CellReconstructor {
+  static_assert(Exponent >= 0 && Exponent <= 8, "the exponent is from 1 to 8");
   using Set = typename S::Stencils;
+  using Scalar = detail::ScalarOf<T>;
 
  public:
-  static constexpr int radius = Set::radius;
+  static constexpr int radius = Set::radius;  ///< how many cells on each side are read
 
+  /// Throws std::invalid_argument for a wrong setting.
   explicit CellReconstructor(const Weights& weights = {}) {
     detail::check_weights(weights, detail::defaults_of<S>());
-    parameters_ = detail::parameters_for<T>(weights, detail::defaults_of<S>(), weights.dx);
+    if (Exponent != 0 && weights.l.value_or(Exponent) != Exponent)
+      detail::misuse("weights.l is ", *weights.l, ", but the exponent is fixed at ", Exponent);
+    parameters_ = detail::parameters_for<Scalar>(weights, detail::defaults_of<S>(), weights.dx);
   }
 
-  CWENO_INLINE Faces<T> faces(const T* centre, std::ptrdiff_t stride = 1) const {
-    const auto fits = fit(centre, stride);
+  /// The values at the cell's two faces.
+  [[gnu::flatten]] CWENO_INLINE Faces<T> faces(const T* centre, std::ptrdiff_t stride = 1) const {
+    auto cell = measure(centre, stride);
+    Faces<T> offsets;
     if constexpr (Set::has_top)
-      return detail::blend(*centre, fits, weigh(fits)).faces();
+      offsets = detail::blend(detail::empty_term<T>(), cell.fits, cell.shares).faces();
     else
-      return detail::weighted_faces(*centre, fits, weigh(fits), linear());
+      offsets = detail::weighted_faces(detail::empty_term<T>(), cell.fits, cell.shares, linear());
+    return {detail::fused(offsets.lower, cell.unit, *centre),
+            detail::fused(offsets.upper, cell.unit, *centre)};
   }
 
-  CWENO_INLINE CellPolynomial<T, Set::degree> polynomial(const T* centre,
-                                                         std::ptrdiff_t stride = 1) const {
+  /// The cell's whole polynomial.
+  [[gnu::flatten]] CWENO_INLINE CellPolynomial<T, Set::degree> polynomial(
+      const T* centre, std::ptrdiff_t stride = 1) const {
     static_assert(Set::has_top, "classical WENO weighs each face apart, so it has no polynomial");
-    const auto fits = fit(centre, stride);
-    const auto shares = weigh(fits);
-    return {detail::blend(*centre, fits, shares), shares[0]};
+    auto cell = measure(centre, stride);
+    auto blended = detail::blend(*centre, cell.fits, cell.shares);
+    return {*centre, cell.unit, blended, cell.shares[0] * blended.scale};
   }
 
  private:
   static constexpr int weights = detail::linear_count<S>;
 
-  CWENO_INLINE static auto fit(const T* centre, std::ptrdiff_t stride) {
-    // An off-centre top stencil does not reach as far on one side.
-    constexpr int first = Set::has_top ? Set::template At<0>::first : -radius;
-    constexpr int last = Set::has_top ? Set::template At<0>::last : radius;
-    return detail::fit_uniform<T, Set>(
-        [&](int j) { return j < first || j > last ? *centre : centre[j * stride]; });
-  }
+  struct Measured {
+    T unit;
+    detail::UniformFits<T, Set> fits;
+    detail::Array<T, Set::count> shares;
+  };
 
   [[nodiscard]] CWENO_INLINE auto linear() const {
     return detail::linear_weights<T, weights>(parameters_);
   }
 
-  [[nodiscard]] CWENO_INLINE auto weigh(const detail::UniformFits<T, Set>& fits) const {
-    // Always rescaled, since an overflow could trap in the host's floating-point mode.
-    const T scale = detail::safe_scale(detail::amplitude(fits), parameters_.root_epsilon);
-    const auto s = detail::scaled_indicators_of(fits, parameters_.root_epsilon, scale);
-    const int l = parameters_.chosen_power;
-    return detail::normalised<Set>(
-        l == 0 ? S::weigh(s, detail::Tuning<T, weights, detail::OwnPower<S>>{linear(), {}})
-               : S::weigh(s, detail::Tuning<T, weights, detail::ChosenPower>{linear(), {l}}));
+  // Always in a unit near the size of the data: an overflow could trap in the host's floating-point
+  // mode, and a test for one would stop the host's loop from vectorising.
+  CWENO_INLINE Measured measure(const T* centre, std::ptrdiff_t stride) const {
+    using Number = detail::Arithmetic<T>;
+    using Limits = detail::ExponentBudget<Scalar>;
+    // An off-centre top stencil does not reach as far on one side.
+    constexpr int first = Set::has_top ? Set::template At<0>::first : -radius;
+    constexpr int last = Set::has_top ? Set::template At<0>::last : radius;
+    const auto average = [&](int j) {
+      const T& value = j < first || j > last ? *centre : centre[j * stride];
+      return Number::rescales_exactly ? value : value - *centre;
+    };
+    const T root_epsilon(parameters_.root_epsilon);
+    T size = detail::largest_magnitude<first, last>(average);
+    if constexpr (!Number::rescales_exactly)  // so that derivatives stay finite on flat data
+      size = Number::if_less(size, T(Limits::least_normal), T(Scalar{1}), size);
+    const T scale = detail::safe_scale(size, root_epsilon);
+    const T root = root_epsilon * scale;
+
+    Measured cell;
+    cell.unit = detail::rescaler(scale) * T(Scalar{0.5});
+    cell.fits = detail::fit_uniform<T, Set>([&](int j) { return average(j) * scale; });
+    auto s = detail::indicators_of(cell.fits, detail::fused(root, root, T(Limits::unseen)));
+    const auto weigh = [&]<class Power>(Power l) {
+      return S::weigh(s, detail::Tuning<T, weights, Power>{linear(), l});
+    };
+    if constexpr (Exponent == S::defaults.l)
+      cell.shares = weigh(detail::OwnPower<S>{});
+    else if constexpr (Exponent != 0)
+      cell.shares = weigh(detail::FixedChosenPower<Exponent>{});
+    else if (parameters_.chosen_power == 0)
+      cell.shares = weigh(detail::OwnPower<S>{});
+    else
+      cell.shares = weigh(detail::ChosenPower{parameters_.chosen_power});
+    return cell;
   }
 
-  detail::Parameters<T> parameters_;
+  detail::Parameters<Scalar> parameters_;
 };
 
 }  // namespace cweno

@@ -2,6 +2,8 @@
 // schemes/cwz753.hpp is the model, and cell.hpp runs any such struct.
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include <array>
 
 #include "cweno/detail/weigh.hpp"

@@ -1,7 +1,10 @@
 // The library. The header-only form of the schemes is in cell.hpp.
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include "cweno/ghosts.hpp"
+#include "cweno/pencil.hpp"
 #include "cweno/reconstructor.hpp"
 #include "cweno/thread_pool.hpp"
 

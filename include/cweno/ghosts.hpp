@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include "cweno/block.hpp"
 #include "cweno/export.h"
 
@@ -21,5 +23,19 @@ CWENO_API Boundary boundary_named(std::string_view name);
 /// extend, periodic or mirror.
 CWENO_API void fill_ghosts(const Block<double>& block, int axis, int ghosts, Boundary rule);
 CWENO_API void fill_ghosts(const Block<float>& block, int axis, int ghosts, Boundary rule);
+
+/// A rule for each end, and the fields that a mirror negates.
+struct GhostRules {
+  Boundary lower;              ///< `ghost` leaves this end as it is
+  Boundary upper;              ///< the same for the upper end
+  std::span<const int> odd{};  ///< indices in dimension 0, which then counts the fields
+};
+
+/// Fills the ghost cells, by a rule for each end.
+CWENO_API void fill_ghosts(const Block<double>& block, int axis, int ghosts,
+                           const GhostRules& rules);
+/// The same in single precision.
+CWENO_API void fill_ghosts(const Block<float>& block, int axis, int ghosts,
+                           const GhostRules& rules);
 
 }  // namespace cweno

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -18,16 +20,41 @@ template <class T>
 struct Plan;
 }
 
+template <class T>
+class Pencil;
+
+/// The Euler equations. The fields are density, one to three momenta and total energy, or else
+/// density, velocities and pressure; and then any passive scalars.
+struct IdealGas {
+  double gamma = 1.4;          ///< the ratio of the specific heats
+  int normal = 0;              ///< which momentum or velocity points along the axis, from 0
+  bool primitive = false;      ///< whether the fields are velocities and pressure
+  bool characteristic = true;  ///< whether to reconstruct the waves, and not the fields
+  int scalars = 0;  ///< how many passive fields follow: per volume, or per mass if primitive
+  /// The share of the mean's density and pressure below which no face or value may fall.
+  std::optional<double> positive{};
+};
+
+/// What a plan is made with. An option about fields makes dimension 0 of the input count them.
 struct Options {
-  Weights weights{};
-  std::optional<Isa> isa{};
-  Boundary boundary = Boundary::ghost;
-  /// Bounds on the faces and values. The polynomial is scaled about its mean to meet them.
+  Weights weights{};                    ///< how the nonlinear weights are set
+  std::optional<Isa> isa{};             ///< forces an instruction set
+  Boundary boundary = Boundary::ghost;  ///< at both ends, unless `upper_boundary` is set
+  /// A bound on the faces and values. The polynomial is scaled about its mean to meet it.
   std::optional<double> floor{};
-  std::optional<double> ceiling{};
-  Samples samples{};  ///< what Outputs::values holds
+  std::optional<double> ceiling{};  ///< the same from above
+  Samples samples{};                ///< what Outputs::values holds
   /// A stretched grid: one more edge than the input has cells along the axis.
   std::vector<double> edges{};
+  std::optional<Boundary> upper_boundary{};       ///< the rule at the upper end
+  std::vector<int> odd{};                         ///< the fields that a mirror negates
+  std::vector<std::optional<double>> floors{};    ///< one for each field, in place of `floor`
+  std::vector<std::optional<double>> ceilings{};  ///< one for each field, in place of `ceiling`
+  bool monotone = false;  ///< bounds each cell by its own and its two neighbours' averages
+  std::optional<double> courant{};  ///< the limits still hold after a step at this CFL number
+  bool whole_cell = false;          ///< the limits hold everywhere in the cell
+  bool shared = false;              ///< one set of weights, and one limiting factor, for all fields
+  std::optional<IdealGas> gas{};    ///< the fields are a gas
 };
 
 /// Give those that you want. Each has the extents of the input less its ghost cells, unless stated.
@@ -41,7 +68,10 @@ struct Outputs {
   Block<T> coefficients{};        ///< of P_k(2x), with a leading dimension of degree() + 1
   Block<T> values{};              ///< with a leading dimension of Options::samples.size()
   Block<T> theta{};               ///< the share kept by the top polynomial, in each field or wave
-  Block<std::uint8_t> limited{};  ///< 1 where the bounds changed the cell, else 0
+  Block<std::uint8_t> limited{};  ///< 1 where a limit changed the cell, else 0
+  /// Each polynomial's share in the blend, top first, with a leading dimension of
+  /// SchemeInfo::polynomials.
+  Block<T> shares{};
 };
 
 /// Each cell's eigenvectors, with extents (fields, fields, cells...). Wave k is the sum over f of
@@ -52,18 +82,14 @@ struct Eigenvectors {
   Block<const T> right{};
 };
 
-/// The Euler equations. The fields are density, one to three momenta, and total energy.
-struct IdealGas {
-  double gamma = 1.4;
-  int normal = 0;  ///< which momentum points along the axis, from 0
-};
-
-/// What a call may read beside the averages. With a gas or eigenvectors, dimension 0 of the
-/// averages counts the fields of a system, which is reconstructed in characteristic variables.
+/// What a call may read beside the averages. With a gas, eigenvectors or a guide, dimension 0
+/// of the averages counts the fields.
 template <class T>
 struct Inputs {
-  std::optional<IdealGas> gas{};
-  std::optional<Eigenvectors<T>> vectors{};
+  std::optional<IdealGas> gas{};             ///< in place of the plan's
+  std::optional<Eigenvectors<T>> vectors{};  ///< for characteristic variables of the host's own
+  /// One or more fields on the averages' cells, which set weights that all the averages share.
+  Block<const T> guide{};
 };
 
 /// A plan, for T = double or float. The constructor checks and allocates. The calls allocate
@@ -82,7 +108,11 @@ class CWENO_API Reconstructor {
   [[nodiscard]] int radius() const;
   [[nodiscard]] int degree() const { return 2 * radius(); }
   [[nodiscard]] const Samples& samples() const;
-  /// How many cells the input has beyond the outputs' at each end of the axis.
+  /// Whether an option makes dimension 0 of the input count the fields.
+  [[nodiscard]] bool has_fields() const;
+  /// How many cells the input has beyond the outputs' at the upper end of the axis.
+  [[nodiscard]] int upper_ghosts() const;
+  /// The same at the lower end, and so at each end if they have one rule.
   [[nodiscard]] int ghosts() const;
   [[nodiscard]] int ghosts_by_face() const { return ghosts() == 0 ? 0 : ghosts() + 1; }
 
@@ -97,9 +127,8 @@ class CWENO_API Reconstructor {
 
   /// Along one axis of a block of up to four dimensions.
   std::size_t run(const Block<const T>& averages, int axis, const Outputs<T>& outputs,
-                  ThreadPool* pool = nullptr) const {
-    return run(averages, axis, no_inputs, outputs, pool);
-  }
+                  ThreadPool* pool = nullptr) const;
+  /// The same, with more inputs.
   std::size_t run(const Block<const T>& averages, int axis, const Inputs<T>& inputs,
                   const Outputs<T>& outputs, ThreadPool* pool = nullptr) const;
 
@@ -115,7 +144,8 @@ class CWENO_API Reconstructor {
   }
 
  private:
-  static constexpr Inputs<T> no_inputs{};
+  friend class Pencil<T>;
+
   std::size_t line(ThreadPool* pool, std::span<const T> averages, std::span<T> lower,
                    std::span<T> upper) const;
 

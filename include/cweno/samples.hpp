@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include <vector>
 
 #include "cweno/export.h"

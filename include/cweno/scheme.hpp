@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include <span>
 #include <string_view>
 
@@ -20,7 +22,8 @@ struct SchemeInfo {
   int radius;           ///< a cell's result depends on this many cells on each side
   bool has_polynomial;  ///< false for classical WENO, which gives face values only
   bool stretches;       ///< whether it takes a grid's edges
-  bool every_feature;   ///< whether it also takes one-sided ends
+  bool every_feature;   ///< whether it also takes one-sided ends and the rest of the manual's table
+  int polynomials;      ///< in its blend, the top included
 };
 
 CWENO_API std::span<const SchemeInfo> all_schemes();

@@ -1,6 +1,8 @@
 // A one-dimensional finite-volume solver on top of the library. Link cweno::solver.
 #pragma once
 
+#include "cweno/detail/standard.hpp"
+
 #include <array>
 #include <functional>
 #include <string>

@@ -1,21 +1,43 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 
+#include "cweno/detail/named.hpp"
 #include "cweno/ghosts.hpp"
 
 namespace cweno::detail {
 
-// The cell of a line of n that stands for cell i, which may lie beyond its ends.
-inline std::ptrdiff_t source_cell(Boundary rule, std::ptrdiff_t i, std::ptrdiff_t n) {
-  if (i >= 0 && i < n) return i;
-  if (rule != Boundary::periodic && rule != Boundary::mirror)
-    return std::clamp<std::ptrdiff_t>(i, 0, n - 1);
-  const std::ptrdiff_t period = rule == Boundary::mirror ? 2 * n : n;
-  while (i < 0) i += period;
-  while (i >= period) i -= period;
-  return i < n ? i : period - 1 - i;
-}
+// The rules at the two ends of a line.
+struct Ends {
+  Boundary lower;
+  Boundary upper;
+
+  Ends(Boundary lower_rule, Boundary upper_rule) : lower(lower_rule), upper(upper_rule) {
+    for (const Boundary rule : {lower, upper})
+      checked_index("boundary", rule, static_cast<int>(Boundary::one_sided) + 1);
+    if (either(Boundary::periodic) && lower != upper)
+      misuse("boundary is periodic at one end only, but must be so at both or neither");
+  }
+
+  [[nodiscard]] bool either(Boundary rule) const { return lower == rule || upper == rule; }
+
+  struct Source {
+    std::ptrdiff_t cell;
+    bool reflected;
+  };
+
+  // The cell of a line of n that stands for cell i, which may lie beyond its ends.
+  [[nodiscard]] Source source(std::ptrdiff_t i, std::ptrdiff_t n) const {
+    bool reflected = false;
+    while (i < 0 || i >= n) {
+      const Boundary rule = i < 0 ? lower : upper;
+      reflected ^= rule == Boundary::mirror;
+      i = rule == Boundary::periodic ? (i < 0 ? i + n : i - n)
+          : rule == Boundary::mirror ? (i < 0 ? -1 - i : 2 * n - 1 - i)
+                                     : (i < 0 ? 0 : n - 1);
+    }
+    return {i, reflected};
+  }
+};
 
 }  // namespace cweno::detail

@@ -26,6 +26,10 @@ struct Option {
   std::string_view one_of{};  // options that have this in common exclude each other
 };
 
+IdealGas& gas_of(Options& options) {
+  return options.gas ? *options.gas : options.gas.emplace();
+}
+
 // clang-format off
 constexpr Option table[] = {
     {{"weights", text, weights, "scale-free or paper: how the nonlinear weights are set"},
@@ -65,6 +69,34 @@ constexpr Option table[] = {
      [](Options& o, Value v) { o.samples = Samples::parts(v.whole()); }, "samples"},
     {{"edges", numbers, grid, "A stretched grid: one more edge than the input has cells"},
      [](Options& o, Value v) { o.edges = v.list(); }},
+    {{"upper_boundary", text, grid, "The rule at the upper end, if it is not that of the lower"},
+     [](Options& o, Value v) { o.upper_boundary = boundary_named(v.text); }},
+    {{"odd", indices, fields, "The fields that a mirror negates"},
+     [](Options& o, Value v) { o.odd.assign(v.numbers.begin(), v.numbers.end()); }},
+    {{"floors", numbers, fields, "A floor for each field; minus infinity for none"},
+     [](Options& o, Value v) { o.floors.assign(v.numbers.begin(), v.numbers.end()); }},
+    {{"ceilings", numbers, fields, "A ceiling for each field; infinity for none"},
+     [](Options& o, Value v) { o.ceilings.assign(v.numbers.begin(), v.numbers.end()); }},
+    {{"monotone", flag, results, "Keeps the results within the range of the cell and its neighbours"},
+     [](Options& o, Value v) { o.monotone = v.whole() == 1; }},
+    {{"courant", number, results, "Keeps the limits after a step at this CFL number, below 0.5"},
+     [](Options& o, Value v) { o.courant = v.number(); }},
+    {{"whole_cell", flag, results, "Keeps the limits everywhere inside the cell"},
+     [](Options& o, Value v) { o.whole_cell = v.whole() == 1; }},
+    {{"shared", flag, fields, "One set of weights, and one limiting factor, for all the fields"},
+     [](Options& o, Value v) { o.shared = v.whole() == 1; }},
+    {{"gamma", number, fields, "The fields are an ideal gas, with this ratio of specific heats"},
+     [](Options& o, Value v) { gas_of(o).gamma = v.number(); }},
+    {{"normal", index, fields, "A gas: which momentum or velocity points along the axis"},
+     [](Options& o, Value v) { gas_of(o).normal = v.whole(); }},
+    {{"primitive", flag, fields, "A gas: the fields are density, velocities and pressure"},
+     [](Options& o, Value v) { gas_of(o).primitive = v.whole() == 1; }},
+    {{"characteristic", flag, fields, "A gas: reconstructs its waves; on unless set"},
+     [](Options& o, Value v) { gas_of(o).characteristic = v.whole() == 1; }},
+    {{"scalars", whole, fields, "A gas: how many passive fields follow its own"},
+     [](Options& o, Value v) { gas_of(o).scalars = v.whole(); }},
+    {{"positive", number, fields, "A gas: the least share of the mean's density and pressure"},
+     [](Options& o, Value v) { gas_of(o).positive = v.number(); }},
 };
 // clang-format on
 

@@ -5,13 +5,14 @@
 #include "cweno/detail/named.hpp"
 #include "kernels/dispatch.hpp"
 #include "kernels/float_mode.hpp"
-#include "src/plan/basis_values.hpp"
-#include "src/plan/boundary.hpp"
 #include "src/plan/fit_matrices.hpp"
+#include "src/plan/limits.hpp"
+#include "src/plan/sample_pairs.hpp"
 
 namespace cweno::detail {
 
 CWENO_DISPATCH_BOTH(kernels::SchemeKernels, sweeps)
+CWENO_DISPATCH_BOTH(kernels::SchemeKernels, shared)
 CWENO_DISPATCH_BOTH(kernels::FusedKernels, fused)
 CWENO_DISPATCH_BOTH(kernels::KernelSet, stages)
 
@@ -28,72 +29,6 @@ struct Definition {
    schemes::Struct::Stencils::convex},
 constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 
-// The average of B_k from a to b, or its value if they are equal.
-long double basis_average(int k, long double a, long double b) {
-  long double sum = 0;
-  long double power = 1;
-  long double symmetric = 0;  // (b^(n+1) - a^(n+1)) / (b - a)
-  for (int n = 0; n <= k; ++n, power *= b) {
-    symmetric = symmetric * a + power;
-    sum += basis_monomials<long double>[k][n] * symmetric / (n + 1);
-  }
-  return sum;
-}
-
-template <class T>
-std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples) {
-  const long double half_width = samples.are_parts() ? 0.5L / samples.size() : 0;
-  std::vector<kernels::SamplePair<T>> pairs;
-  std::vector<double> distances;
-  for (int row = 0; row < samples.size(); ++row) {
-    const double x = std::abs(samples.positions()[row]);
-    const auto side = samples.positions()[row] < 0 ? &kernels::SamplePair<T>::lower_row
-                                                   : &kernels::SamplePair<T>::upper_row;
-    std::size_t p = 0;
-    while (p < pairs.size() && (distances[p] != x || pairs[p].*side >= 0)) ++p;
-    if (p == pairs.size()) {
-      distances.push_back(x);
-      pairs.push_back({{}, -1, -1});
-      for (int k = 1; k <= kernels::max_degree; ++k) {
-        const bool vanishes = (x == 0 && k % 2 == 1) || half_width == 0.5L;
-        pairs[p].basis[k - 1] = vanishes ? 0
-                                         : static_cast<T>(static_cast<double>(
-                                               basis_average(k, x - half_width, x + half_width)));
-      }
-    }
-    pairs[p].*side = row;
-  }
-  return pairs;
-}
-
-// The least T at or above `bound`. The kernels take subnormals as zero, so those are skipped.
-template <class T>
-T rounded_up(double bound) {
-  using Limits = std::numeric_limits<T>;
-  if (bound < Limits::lowest()) return -Limits::infinity();
-  if (bound > Limits::max()) return Limits::infinity();
-  if (std::abs(bound) < Limits::min()) return bound > 0 ? Limits::min() : 0;
-  const T nearest = static_cast<T>(bound);
-  return nearest < bound ? std::nextafter(nearest, Limits::infinity()) : nearest;
-}
-
-template <class T>
-kernels::Limiter<T> limiter_for(const Options& options, int degree) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  const double floor = options.floor.value_or(-infinity);
-  const double ceiling = options.ceiling.value_or(infinity);
-  if (!(floor <= ceiling) || floor == infinity || ceiling == -infinity) {
-    misuse("floor is ", floor, " and ceiling is ", ceiling,
-           ", but there must be numbers from the one to the other");
-  }
-  const kernels::Limiter<T> limiter{rounded_up<T>(floor), -rounded_up<T>(-ceiling), degree,
-                                    options.samples.size()};
-  if (limiter.floor > limiter.ceiling)
-    misuse("floor is ", floor, " and ceiling is ", ceiling,
-           ", but this precision must have a number between them");
-  return limiter;
-}
-
 // Builds the columns of a plan's tables.
 template <class T>
 class Tabulator {
@@ -101,13 +36,13 @@ class Tabulator {
   Tabulator(const Definition& definition, const Weights& weights, Index first_used, int lanes)
       : definition_(definition), weights_(weights), first_used_(first_used), lanes_(lanes) {}
 
-  void stretched(const std::vector<double>& widths, Boundary boundary, int radius,
+  void stretched(const std::vector<double>& widths, Ends rules, int radius,
                  StoredFitTable<T>& table) {
     const Index n = std::ssize(widths);
     for (Index cell = -1; cell <= n; ++cell) {
       std::array<double, max_degree + 1> around{};
       for (int j = -radius; j <= radius; ++j)
-        around[radius + j] = widths[source_cell(boundary, cell + j, n)];
+        around[radius + j] = widths[rules.source(cell + j, n).cell];
       start_column(around[radius]);
       append_stretch_matrices(definition_.stencils, &around[radius], entries_);
       finish_column(table, cell + 1, n + 2, std::clamp<Index>(cell, 0, n - 1));
@@ -165,9 +100,14 @@ std::string schemes_with(bool SchemeInfo::*feature) {
   return names;
 }
 
-void check_options(const SchemeInfo& scheme, const Options& options) {
-  checked_index("boundary", options.boundary, static_cast<int>(Boundary::one_sided) + 1);
-  if (options.boundary == Boundary::one_sided) require_every_feature(scheme, "one-sided ends");
+void check_options(const SchemeInfo& scheme, Ends ends, const Options& options) {
+  if (ends.either(Boundary::one_sided)) require_every_feature(scheme, "one-sided ends");
+  if (options.shared) check_sharing(scheme, options.gas && options.gas->characteristic);
+  if (!options.odd.empty() && !ends.either(Boundary::mirror))
+    misuse("odd is set, but neither end is a mirror");
+  for (const int field : options.odd) {
+    if (field < 0) misuse("odd holds ", field, ", but fields count from 0");
+  }
   if (options.samples.size() > 0 && !scheme.has_polynomial) refuse_polynomial(scheme, "samples");
   if (options.edges.empty()) return;
   if (!scheme.stretches)
@@ -176,7 +116,7 @@ void check_options(const SchemeInfo& scheme, const Options& options) {
   if (options.weights.dx)
     misuse("weights.dx is ", *options.weights.dx,
            ", but must not be set with edges: each cell uses its own width");
-  if (options.boundary == Boundary::one_sided && std::ssize(options.edges) <= scheme.order) {
+  if (ends.either(Boundary::one_sided) && std::ssize(options.edges) <= scheme.order) {
     misuse("edges has ", options.edges.size(), " entries, but one-sided ends need at least ",
            scheme.order + 1);
   }
@@ -195,31 +135,50 @@ void require_every_feature(const SchemeInfo& scheme, const char* wanted) {
          " need one of:", schemes_with(&SchemeInfo::every_feature));
 }
 
+void check_sharing(const SchemeInfo& scheme, bool projects) {
+  require_every_feature(scheme, "shared weights");
+  if (projects)
+    misuse("weights are shared, but then characteristic variables change nothing: turn one off");
+}
+
 template <class T>
 Plan<T>::Plan(Scheme id, const Options& options)
     : scheme(info(id)),
       isa(choose_isa(options.isa)),
-      boundary(options.boundary),
+      ends(options.boundary, options.upper_boundary.value_or(options.boundary)),
       samples(options.samples),
       kernels(stages_for<T>(isa)),
-      sweeps(sweeps_for<T>(isa)->schemes[static_cast<int>(id)]) {
+      sweeps(sweeps_for<T>(isa)->schemes[static_cast<int>(id)]),
+      shared_sweeps(shared_for<T>(isa)->schemes[static_cast<int>(id)]),
+      hull_rows(options.whole_cell ? scheme.order : 0),
+      listed_fields(static_cast<int>(std::max(options.floors.size(), options.ceilings.size()))),
+      odd(options.odd),
+      shared(options.shared),
+      gas(options.gas) {
   const Definition& definition = definitions[static_cast<int>(id)];
   check_weights(options.weights, definition.defaults);
-  check_options(scheme, options);
-  if (options.floor || options.ceiling) limiter = limiter_for<T>(options, 2 * scheme.radius);
+  check_options(scheme, ends, options);
+  check_limits(scheme, options);
+  bounds = bounds_for<T>(options);
+  has_bounds = !bounds.empty() || options.monotone;
+  has_fields = listed_fields > 0 || !odd.empty() || shared || gas;
+  is_plain = ends.lower == Boundary::ghost && ends.upper == Boundary::ghost &&
+             options.edges.empty() && !has_fields && hull_rows == 0;
 
   const kernels::FloatMode mode;
-  sample_pairs = pair_up<T>(samples);
+  const double courant = options.courant.value_or(0);
+  limiter = {bounds, options.monotone, static_cast<T>(courant / (1 - 2 * courant)),
+             scheme.order - 1};
+  sample_pairs = pair_up<T>(samples, hull_rows);
   const std::vector<double> widths =
       options.edges.empty() ? std::vector<double>{} : widths_of(options.edges);
   grid_cells = std::ssize(widths);
   parameters = parameters_for<T>(options.weights, definition.defaults,
                                  widths.empty() ? options.weights.dx : widths[0]);
   if (parameters.chosen_power == 0) fused = fused_for<T>(isa)->schemes[static_cast<int>(id)];
-  Tabulator<T> tabulator(definition, options.weights,
-                         1 + (boundary == Boundary::ghost ? scheme.radius : 0), kernels->lanes);
-  if (!widths.empty()) tabulator.stretched(widths, boundary, scheme.radius, grid);
-  if (boundary == Boundary::one_sided) tabulator.ends(widths, scheme.radius, ends);
+  Tabulator<T> tabulator(definition, options.weights, 1 + ghosts(ends.lower), kernels->lanes);
+  if (!widths.empty()) tabulator.stretched(widths, ends, scheme.radius, grid);
+  if (ends.either(Boundary::one_sided)) tabulator.ends(widths, scheme.radius, near_ends);
 }
 
 template struct Plan<double>;

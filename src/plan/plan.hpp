@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cweno/reconstructor.hpp"
+#include "src/plan/boundary.hpp"
 #include "src/plan/fit_table.hpp"
 
 namespace cweno::detail {
@@ -14,6 +15,12 @@ using kernels::Rows;
 template <class T>
 struct Plan {
   Plan(Scheme id, const Options& options);
+  Plan(const Plan&) = delete;  // it points into itself
+  Plan& operator=(const Plan&) = delete;
+
+  [[nodiscard]] int ghosts(Boundary rule) const {
+    return rule == Boundary::ghost ? scheme.radius : 0;
+  }
 
   // Runs one of `sweeps`, or the fused kernel that stands in for it.
   void sweep(kernels::Sweep<T> general, const kernels::SweepArguments<T>& arguments) const {
@@ -25,22 +32,36 @@ struct Plan {
 
   SchemeInfo scheme;
   Isa isa;
-  Boundary boundary;
+  Ends ends;
   Samples samples;
   const kernels::KernelSet<T>* kernels;
   kernels::Sweeps<T> sweeps;
+  kernels::Sweeps<T> shared_sweeps;
   kernels::FusedSweep<T> fused = nullptr;
   Parameters<T> parameters{};
+  int hull_rows;  // of Bernstein coefficients, which come before the samples
   std::vector<kernels::SamplePair<T>> sample_pairs;
-  std::optional<kernels::Limiter<T>> limiter;
 
-  Index grid_cells = 0;    // of the input, along the axis; 0 on a uniform grid
-  StoredFitTable<T> grid;  // column 0 is the input's cell -1
-  StoredFitTable<T> ends;  // the cells from the lower end, then from the upper
+  std::vector<kernels::Bounds<T>> bounds;
+  kernels::Limiter<T> limiter{};
+  bool has_bounds;  // fixed or monotone
+
+  bool has_fields;    // whether an option is about them
+  int listed_fields;  // in the lists of bounds, or 0
+  std::vector<int> odd;
+  bool shared;
+  std::optional<IdealGas> gas;
+  bool is_plain;  // ghost cells, a uniform grid, and nothing that needs a stage of its own
+
+  Index grid_cells = 0;         // of the input, along the axis; 0 on a uniform grid
+  StoredFitTable<T> grid;       // column 0 is the input's cell -1
+  StoredFitTable<T> near_ends;  // the cells from the lower end, then from the upper
 };
 
 [[noreturn]] void refuse_polynomial(const SchemeInfo& scheme, const char* wanted);
 // Throws unless the scheme is one of those that take every feature.
 void require_every_feature(const SchemeInfo& scheme, const char* wanted);
+
+void check_sharing(const SchemeInfo& scheme, bool projects);
 
 }  // namespace cweno::detail

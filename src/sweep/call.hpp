@@ -8,9 +8,16 @@
 namespace cweno::detail {
 
 inline constexpr int max_dimensions = 4;
+inline constexpr int max_fields = 256;
+
+template <class T>
+bool wanted(const Block<T>& block) {
+  return block.rank() > 0 || block.data != nullptr;
+}
 
 enum Role {
   input,
+  guide,
   left,
   right,
   lower,
@@ -20,6 +27,7 @@ enum Role {
   values,
   coefficients,
   theta,
+  shares,
   marks,
   roles
 };
@@ -27,6 +35,7 @@ enum Role {
 // Element (row, field, cell) is at `offset` + the sum of each index times its pitch or stride.
 struct Operand {
   void* data;
+  void* const* fields;  // if they are in separate arrays, and otherwise null
   Index offset;
   std::array<Index, max_dimensions> strides;
   Index row_pitch;
@@ -36,16 +45,40 @@ struct Operand {
   Index end_cell;
 };
 
+// How the fields of a call go together.
+struct System {
+  bool coupled = false;  // false if they are only lines, with nothing to do with each other
+  int fields = 1;
+  bool shared = false;
+  int guides = 0;  // 0 if the fields themselves set the shared weights
+  bool has_vectors = false;
+  std::optional<IdealGas> gas{};
+
+  [[nodiscard]] int gas_fields() const { return fields - gas->scalars; }
+  [[nodiscard]] bool projects() const { return has_vectors || (gas && gas->characteristic); }
+
+  // The caller's field at place k of the kernels' order. That has the normal momentum first, so
+  // that sums over fields round alike along every axis, and a primitive gas's pressure next.
+  [[nodiscard]] int field_at(int k) const {
+    if (!gas || k == 0 || k >= gas_fields()) return k;
+    if (k == 1) return gas->normal + 1;
+    if (gas->primitive && k-- == 2) return gas_fields() - 1;
+    return k > gas->normal + 1 ? k : k - 1;
+  }
+};
+
+// Completes `system` from the plan, and checks it.
+template <class T>
+void describe_system(const Plan<T>& plan, System& system);
+
 struct Call {
   int rank;  // without the dimension that counts the fields
   int axis;
   std::array<Index, max_dimensions> extents;  // output by face adds a cell at each end of the axis
-  bool is_system;                             // whether the fields of a cell belong together
-  int fields;
+  System system;
   Index input_cells;  // along the axis
   Index shift;        // cell 0 of the axis is this cell of the input
   bool by_face;
-  std::optional<IdealGas> gas;
   std::array<Operand, roles> operands;
   std::array<Role, roles> present;  // the roles that are given, with the input first
   int present_count = 0;
@@ -56,7 +89,6 @@ struct Call {
   }
   [[nodiscard]] bool has(Role role) const { return (present_bits >> role & 1U) != 0; }
   [[nodiscard]] int rows(Role role) const { return has(role) ? operands[role].rows : 0; }
-  [[nodiscard]] bool projects() const { return has(left) || gas; }
 };
 
 template <class T>

@@ -4,7 +4,6 @@
 
 #include <cassert>
 
-#include "src/plan/boundary.hpp"
 #include "src/sweep/loop_nest.hpp"
 
 namespace cweno::detail {
@@ -26,11 +25,16 @@ class Chunk {
         pitch_((count_ + line - 1) / line * line),
         scratch_(scratch),
         reach_{-plan.scheme.radius, plan.scheme.radius} {
-    if (plan.boundary != Boundary::one_sided || strip.inner) return;
+    if (strip.inner) return;
     // Near a one-sided end, rows count inward from it.
-    const Index from_top = call.input_cells - 1 - cell();
-    reach_.first = -static_cast<int>(std::min(cell(), from_top));
-    direction_ = from_top < cell() ? -1 : 1;
+    const Index place = cell() + call.shift;
+    const Index from_top = call.input_cells - 1 - place;
+    if (plan.ends.lower == Boundary::one_sided && place < reach_.radius) {
+      reach_.first = -static_cast<int>(place);
+    } else if (plan.ends.upper == Boundary::one_sided && from_top < reach_.radius) {
+      reach_.first = -static_cast<int>(from_top);
+      direction_ = -1;
+    }
   }
 
   // The rows of scratch that `gather` may take.
@@ -61,15 +65,24 @@ class Chunk {
         (place >= radius && place + (strip_.along ? cells_ - 1 : 0) + radius < call_.input_cells);
     if (inside && adjacent(role)) return {own, direction_ * stride};
 
-    const auto neighbour = [&](Index j) {
-      return own +
-             stride * (inside ? direction_ * j
-                              : source_cell(plan_.boundary, place + j, call_.input_cells) - place);
+    const bool odd = !inside && role == input && std::ranges::count(plan_.odd, field) > 0;
+    // Copies neighbour j of `count` cells.
+    const auto fetch = [&](Index j, T* to, Index count) {
+      const auto [source, reflected] = inside ? Ends::Source{place + direction_ * j, false}
+                                              : plan_.ends.source(place + j, call_.input_cells);
+      const T* from = own + (source - place) * stride;
+      if (count == 1)
+        *to = *from;
+      else
+        copy(from, strip_.steps[role], to, 1, count);
+      for (Index i = 0; i < count && odd && reflected; ++i) to[i] = -to[i];
     };
     const Rows<T> rows = take(stencil_rows(plan_, strip_));
     if (!strip_.along) {
-      for (int k = 0; k <= 2 * radius; ++k)
-        gather_row(neighbour(reach_.first + k), strip_.steps[role], rows[k]);
+      for (int k = 0; k <= 2 * radius; ++k) {
+        fetch(reach_.first + k, rows[k], cells_);
+        pad(rows[k]);
+      }
       return rows.from(-reach_.first);
     }
     // The lanes share their neighbours, so one row holds them all.
@@ -77,9 +90,9 @@ class Chunk {
     const Index begin = inside ? 0 : std::clamp<Index>(-place, 0, cells_);
     const Index end = inside ? cells_ : std::clamp(call_.input_cells - place, begin, cells_);
     const Index beyond = reach_.first + 2 * radius;
-    if (begin < end) copy(neighbour(begin), stride, row + begin, 1, end - begin);
-    for (Index j = reach_.first; j < begin; ++j) row[j] = *neighbour(j);
-    for (Index j = end; j < cells_ + beyond; ++j) row[j] = *neighbour(j);
+    if (begin < end) fetch(begin, row + begin, end - begin);
+    for (Index j = reach_.first; j < begin; ++j) fetch(j, row + j, 1);
+    for (Index j = end; j < cells_ + beyond; ++j) fetch(j, row + j, 1);
     std::fill(row + cells_ + beyond, row + count_ + beyond, T{0});
     return {row, 1};
   }
@@ -89,7 +102,10 @@ class Chunk {
     const Rows<const T> source{start<const T>(role, 0) + row * call_.operands[role].row_pitch,
                                strip_.line_steps[role]};
     if (adjacent(role)) return source;
-    for (int f = 0; f < call_.fields; ++f) gather_row(source[f], strip_.steps[role], spare[f]);
+    for (int f = 0; f < call_.system.fields; ++f) {
+      copy(source[f], strip_.steps[role], spare[f], 1, cells_);
+      pad(spare[f]);
+    }
     return spare;
   }
 
@@ -117,14 +133,15 @@ class Chunk {
 
   // The kernel for these cells, and its table.
   kernels::Sweep<T> choose_sweep(kernels::FitTable<T>& table) const {
+    const kernels::Sweeps<T>& sweeps = call_.system.shared ? plan_.shared_sweeps : plan_.sweeps;
     if (at_end()) {
-      table = plan_.ends.from((direction_ < 0 ? reach_.radius : 0) - reach_.first);
+      table = plan_.near_ends.from((direction_ < 0 ? reach_.radius : 0) - reach_.first);
       table.depth = -reach_.first;
-      return plan_.sweeps.one_sided;
+      return sweeps.one_sided;
     }
-    if (plan_.grid_cells == 0) return plan_.sweeps.uniform;
+    if (plan_.grid_cells == 0) return sweeps.uniform;
     table = plan_.grid.from(cell() + call_.shift + 1);
-    return strip_.along ? plan_.sweeps.stretched_along : plan_.sweeps.stretched_across;
+    return strip_.along ? sweeps.stretched_along : sweeps.stretched_across;
   }
 
  private:
@@ -133,8 +150,7 @@ class Chunk {
 
   template <class Element>
   [[nodiscard]] Element* start(Role role, int field) const {
-    return static_cast<Element*>(call_.operands[role].data) +
-           (strip_.offsets[role] + first_ * strip_.steps[role] + field * strip_.line_steps[role]);
+    return start_of<Element>(call_, strip_, role, field) + first_ * strip_.steps[role];
   }
 
   [[nodiscard]] bool adjacent(Role role) const {
@@ -161,9 +177,8 @@ class Chunk {
     for (Index i = 0; i < count; ++i) to[i * to_step] = from[i * from_step];
   }
 
-  void gather_row(const T* from, Index step, T* to) const {
-    copy(from, step, to, 1, cells_);
-    std::fill(to + cells_, to + count_, to[0]);
+  void pad(T* row) const {
+    std::fill(row + cells_, row + count_, row[0]);
   }
 
   const Plan<T>& plan_;

@@ -87,8 +87,8 @@ void LoopNest::choose_lanes(int lanes) {
 
 // Short rows that need no copy go to the kernel together, so that its tiles are full.
 void LoopNest::bundle_rows(int lanes, bool indexed, Loop* axis) {
-  if (call_.is_system || !region_.inner || loop_count_ == 0 || (indexed && loops_[0].is_axis) ||
-      lanes_.extent < lanes || 2 * lanes_.extent > bundle_cells ||
+  if (call_.system.coupled || !region_.inner || loop_count_ == 0 ||
+      (indexed && loops_[0].is_axis) || lanes_.extent < lanes || 2 * lanes_.extent > bundle_cells ||
       !std::ranges::all_of(call_.given(), [&](Role role) { return lanes_.strides[role] == 1; }))
     return;
   // Along the axis, the next row's stencils are mostly in the first-level cache.
@@ -105,7 +105,7 @@ void LoopNest::locate(const std::array<Index, max_dimensions + 1>& index, Strip&
       piece + 1 == loops_[piece_loop_].extent ? lanes_.extent : lead_ + (piece + 1) * piece_cells;
   strip.count = end - begin;
   strip.lines = bundle_ == 1
-                    ? call_.fields
+                    ? call_.system.fields
                     : static_cast<int>(std::min(bundle_, bundled_rows_ - index[0] * bundle_));
   strip.along = lanes_.is_axis;
   strip.inner = region_.inner;

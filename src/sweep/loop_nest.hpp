@@ -27,6 +27,15 @@ struct Strip {
   Offsets line_steps;  // from one line to the next
 };
 
+template <class Element>
+Element* start_of(const Call& call, const Strip& strip, Role role, int line) {
+  const Operand& operand = call.operands[role];
+  if (operand.fields != nullptr)
+    return static_cast<Element*>(operand.fields[line]) + strip.offsets[role];
+  return static_cast<Element*>(operand.data) +
+         (strip.offsets[role] + line * strip.line_steps[role]);
+}
+
 class LoopNest {
  public:
   // `indexed` says that the kernels need each cell's place on the axis.

@@ -6,22 +6,17 @@
 
 namespace cweno::detail {
 
-// The caller's field at place k of the kernels' order, which has the normal momentum first. The
-// sums over fields then round alike along every axis.
-inline int field_at(int k, const Call& call) {
-  if (!call.gas || k == 0 || k > call.gas->normal + 1) return k;
-  return k == 1 ? call.gas->normal + 1 : k - 1;
-}
-
+// The first lines go through a matrix. A conserved gas's scalars are projected one by one, and the
+// rest of a primitive gas's fields are their own waves.
 template <class T>
 class Projection {
  public:
   static int scratch_rows(const Plan<T>& plan, const Call& call) {
-    const int wave = plan.scheme.order + 2 + call.rows(values) + call.rows(coefficients);
-    return call.fields * wave + matrix_rows(call);
+    const int wave = plan.scheme.order + 2 + value_rows(plan, call) + call.rows(coefficients);
+    return projected(call.system) * wave + matrix_rows(call.system);
   }
 
-  // Fills `waves`, whose outputs are in scratch. Wave k's theta goes where field k's would.
+  // Fills `waves`, whose outputs are in scratch. Wave k's theta goes where line k's would.
   Projection(const Plan<T>& plan, const Call& call, Chunk<T>& chunk,
              std::span<const Line<T>> fields, std::span<Line<T>> waves)
       : plan_(plan),
@@ -29,43 +24,70 @@ class Projection {
         chunk_(chunk),
         fields_(fields),
         waves_(waves),
-        matrices_(chunk.take(matrix_rows(call))) {
-    const int n = call.fields;
-    if (call.gas) {
-      plan.kernels->eigenvectors(fields, static_cast<T>(call.gas->gamma), matrices_,
-                                 matrices_.from(n * n), chunk.count());
+        n_(matrix_size(call.system)),
+        matrices_(chunk.take(matrix_rows(call.system))) {
+    if (const auto& gas = call.system.gas) {
+      (gas->primitive ? plan.kernels->primitive_eigenvectors
+                      : plan.kernels->conserved_eigenvectors)(
+          fields.first(n_), static_cast<T>(gas->gamma), matrices_, matrices_.from(n_ * n_),
+          chunk.count());
     }
-    for (int k = 0; k < n; ++k) {
+    std::ranges::copy(fields, waves.begin());
+    for (int k = 0; k < projected(call.system); ++k) {
       const Rows<T> stencils = chunk.take(plan.scheme.order).from(-chunk.reach().first);
-      plan.kernels->project(fields, vector(left, k), chunk.reach(), stencils, chunk.count());
-      Line<T>& wave = waves[k] = {};
+      if (k < n_)
+        plan.kernels->project(fields.first(n_), vector(left, k), chunk.reach(), stencils,
+                              chunk.count());
+      else
+        plan.kernels->project(std::array{fields[0], fields[k]}, scalar_vectors(k), chunk.reach(),
+                              stencils, chunk.count());
+      Line<T>& wave = waves[k];
       wave.averages = stencils;
-      wave.theta = fields[k].theta;
-      if (fields[k].lower != nullptr) {
+      if (wave.lower != nullptr) {
         wave.lower = chunk.take(1).data;
         wave.upper = chunk.take(1).data;
       }
-      if (call.has(values)) wave.values = chunk.take(call.rows(values));
+      if (wave.values.data != nullptr) wave.values = chunk.take(value_rows(plan, call));
       if (call.has(coefficients)) wave.coefficients = chunk.take(call.rows(coefficients));
     }
   }
 
   void back() const {
-    for (int f = 0; f < call_.fields; ++f) {
-      plan_.kernels->project_back(waves_, vector(right, f), fields_[f], plan_.scheme.order - 1,
-                                  plan_.samples.size(), chunk_.count());
+    for (int f = 0; f < projected(call_.system); ++f) {
+      const auto from = [&](std::span<const Line<T>> waves, Rows<const T> by) {
+        plan_.kernels->project_back(waves, by, fields_[f], plan_.scheme.order - 1,
+                                    value_rows(plan_, call_), chunk_.count());
+      };
+      if (f < n_)
+        from(waves_.first(n_), vector(right, f));
+      else
+        from(std::array{waves_[0], waves_[1], waves_[f], waves_[n_ - 1]},
+             scalar_vectors(f).from(2));
     }
   }
 
  private:
-  // Both of a gas's matrices, or room to gather a row of the caller's.
-  static int matrix_rows(const Call& call) {
-    return call.gas ? 2 * call.fields * call.fields : call.fields;
+  static int matrix_size(const System& s) {
+    return !s.gas ? s.fields : s.gas->primitive ? 3 : s.gas_fields();
+  }
+  static int projected(const System& s) { return s.gas && s.gas->primitive ? 3 : s.fields; }
+
+  // Both of a gas's matrices and a scalar's vectors, or room to gather a row of the caller's.
+  static int matrix_rows(const System& s) {
+    const int n = matrix_size(s);
+    return s.gas ? 2 * n * n + (projected(s) > n ? 6 : 0) : n;
   }
 
   [[nodiscard]] Rows<const T> vector(Role side, int row) const {
-    if (!call_.gas) return chunk_.gather_vector(side, row, matrices_);
-    return matrices_.from((side == left ? row : call_.fields + row) * call_.fields);
+    if (!call_.system.gas) return chunk_.gather_vector(side, row, matrices_);
+    return matrices_.from((side == left ? row : n_ + row) * n_);
+  }
+
+  [[nodiscard]] Rows<const T> scalar_vectors(int k) const {
+    const Rows<T> vectors = matrices_.from(2 * n_ * n_);
+    plan_.kernels->scalar_eigenvectors(fields_[0].averages[0], fields_[k].averages[0], vectors,
+                                       chunk_.count());
+    return vectors;
   }
 
   const Plan<T>& plan_;
@@ -73,6 +95,7 @@ class Projection {
   const Chunk<T>& chunk_;
   std::span<const Line<T>> fields_;
   std::span<const Line<T>> waves_;
+  int n_;
   Rows<T> matrices_;
 };
 

@@ -13,26 +13,30 @@ void for_each_region(const Plan<T>& plan, const Call& call, const auto& visit) {
   constexpr Index short_line = 256;
   Index first = 0;
   Index end = call.extents[call.axis];
-  if (call.by_face && plan.limiter) {
+  if (call.by_face && has_limits(plan, call.system)) {
     visit(Region{first++, 1, false, false});
     visit(Region{--end, 1, false, false});
   }
-  Index margin =
-      (plan.boundary == Boundary::ghost ? 0 : plan.scheme.radius) + int{call.by_face} - first;
-  if (plan.boundary == Boundary::one_sided) {
-    for (Index depth = 0; depth < margin; ++depth) {
-      visit(Region{first + depth, 1, false});
-      visit(Region{end - 1 - depth, 1, false});
-    }
-  } else if (margin > 0) {
-    const bool contiguous = call.operands[input].strides[call.axis] == 1;
-    if (end - first <= (contiguous ? short_line : 2 * margin))
-      return visit(Region{first, end - first, false});
-    if (contiguous) margin = std::max<Index>(margin, kernels::cache_line / sizeof(T));
-    visit(Region{first, margin, false});
-    visit(Region{end - margin, margin, false});
-  }
-  visit(Region{first + margin, end - first - 2 * margin, true});
+  const bool contiguous = call.operands[input].strides[call.axis] == 1;
+  const Index length = end - first;
+  const auto margin_at = [&, added = int{call.by_face} - first](Boundary rule) {
+    const Index margin = plan.scheme.radius - plan.ghosts(rule) + added;
+    const bool widen =
+        margin > 0 && contiguous && length > short_line && rule != Boundary::one_sided;
+    return widen ? std::max<Index>(margin, kernels::cache_line / sizeof(T)) : margin;
+  };
+  const Index lower = margin_at(plan.ends.lower);
+  const Index upper = margin_at(plan.ends.upper);
+  if (lower + upper > 0 && !plan.ends.either(Boundary::one_sided) &&
+      length <= (contiguous ? short_line : lower + upper))
+    return visit(Region{first, length, false});
+  const auto visit_end = [&](Boundary rule, Index from, Index count) {
+    const Index step = rule == Boundary::one_sided ? 1 : count;
+    for (Index k = 0; k < count; k += step) visit(Region{from + k, step, false});
+  };
+  visit_end(plan.ends.lower, first, lower);
+  visit(Region{first + lower, length - lower - upper, true});
+  visit_end(plan.ends.upper, end - upper, upper);
 }
 
 // Returns how many cells were limited.
@@ -43,8 +47,8 @@ std::size_t sweep_call(const Plan<T>& plan, const Call& call, ThreadPool* pool) 
   for_each_region(plan, call, [&](Region region) {
     const LoopNest nest(call, region, plan.grid_cells != 0, plan.kernels->lanes, sizeof(T));
     if (nest.cells() == 0) return;
-    const Index limited =
-        share_out(pool, nest.strips(), nest.cells() * call.fields, [&](Index first, Index end) {
+    const Index limited = share_out(
+        pool, nest.strips(), nest.cells() * call.system.fields, [&](Index first, Index end) {
           Index sum = 0;
           nest.for_each(first, end, [&](const Strip& s) { sum += sweep_strip(plan, call, s); });
           return sum;

@@ -18,21 +18,46 @@ void check_scratch(const Plan<T>& plan, const Call& call);
 template <class T>
 Index sweep_strip(const Plan<T>& plan, const Call& call, const Strip& strip);
 
-// Limits lines that have nothing to do with each other.
 template <class T>
-Index limit_each(const Plan<T>& plan, std::span<const Line<T>> lines, Index count, Index cells) {
+int value_rows(const Plan<T>& plan, const Call& call) {
+  return plan.hull_rows + call.rows(values);
+}
+
+template <class T>
+bool has_limits(const Plan<T>& plan, const System& system) {
+  return plan.has_bounds || (system.gas && system.gas->positive);
+}
+
+// `limiter` is the plan's, with what the chunk adds to it.
+template <class T>
+Index limit(const Plan<T>& plan, const System& system, kernels::Limiter<T> limiter,
+            std::span<const Line<T>> lines, Index count, Index cells) {
+  limiter.one_factor = system.shared;
+  if (system.gas && system.gas->positive) {
+    limiter.gas_fields = system.gas_fields();
+    limiter.primitive = system.gas->primitive;
+    limiter.positive = static_cast<T>(*system.gas->positive);
+  }
+  if (system.coupled) return plan.kernels->limit(lines, limiter, count, cells);
   Index limited = 0;
   for (const Line<T>& line : lines)
-    limited += plan.kernels->limit({&line, 1}, *plan.limiter, count, cells);
+    limited += plan.kernels->limit({&line, 1}, limiter, count, cells);
   return limited;
 }
 
-// The sweep when there is nothing to gather, project or scatter, on a uniform grid.
+// Whether inner cells that are adjacent, and want their faces alone, need no scratch.
 template <class T>
-Index sweep_in_place(const Plan<T>& plan, std::span<const Line<T>> lines, Index count,
-                     Index bytes_ahead = 0) {
-  plan.sweep(plan.sweeps.uniform, {.lines = lines, .count = count, .bytes_ahead = bytes_ahead});
-  return plan.limiter ? limit_each(plan, lines, count, count) : 0;
+bool can_sweep_in_place(const Plan<T>& plan, const System& system) {
+  return plan.grid_cells == 0 && plan.hull_rows == 0 && !system.projects() && system.guides == 0;
+}
+
+// The sweep when there is nothing to gather, project or scatter.
+template <class T>
+Index sweep_in_place(const Plan<T>& plan, const System& system, std::span<const Line<T>> lines,
+                     Index count, Index bytes_ahead = 0) {
+  plan.sweep((system.shared ? plan.shared_sweeps : plan.sweeps).uniform,
+             {.lines = lines, .count = count, .guides = lines, .bytes_ahead = bytes_ahead});
+  return has_limits(plan, system) ? limit(plan, system, plan.limiter, lines, count, count) : 0;
 }
 
 }  // namespace cweno::detail

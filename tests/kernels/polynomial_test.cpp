@@ -75,6 +75,23 @@ TYPED_TEST(Polynomial, RefinementConserves) {
   }
 }
 
+TEST(Shares, BlendTheFitsIntoTheResult) {
+  const std::vector<double> u = mixed_data<double>(40);
+  for_each_isa<double>(Scheme::lean5, {}, [&](const auto& r) {
+    std::vector<double> shares(4 * 36), upper(36);
+    r.run(u, 0, {.upper = upper, .shares{shares.data(), {info(Scheme::lean5).polynomials, 36}}});
+    for (int i = 0; i < 36; ++i) {
+      const double a = u[i], b = u[i + 1], c = u[i + 2], d = u[i + 3], e = u[i + 4];
+      const double fits[] = {(2 * a - 13 * b + 47 * c + 27 * d - 3 * e) / 60,
+                             (2 * a - 7 * b + 11 * c) / 6, (5 * c + 2 * d - b) / 6,
+                             (2 * c + 5 * d - e) / 6};
+      double sum = 0;
+      for (int k = 0; k < 4; ++k) sum += shares[k * 36 + i] * fits[k];
+      EXPECT_NEAR(sum, upper[i], 1e-14);
+    }
+  });
+}
+
 TEST(Gauss, IntegratesToItsFullDegree) {
   for (const int n : {1, 2, 3, 4, 9, 128}) {
     const Samples rule = Samples::gauss(n);

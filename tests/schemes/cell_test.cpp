@@ -1,6 +1,7 @@
 // The header-only form.
 #include <cfenv>
 #include <cweno/cell.hpp>
+#include <xsimd/xsimd.hpp>
 
 #include "tests/support.hpp"
 
@@ -35,6 +36,74 @@ TYPED_TEST(Cell, EverySchemeAgreesWithTheLibrary) {
     return CellReconstructor<schemes::Struct, T>().faces(u, stride);    \
   });
   CWENO_SCHEMES(CHECK_SCHEME)
+}
+
+TEST(CellTypes, AFixedExponentIsTheChosenOne) {
+  const std::vector<double> u = mixed_data<double>(40);
+  for (int i = 3; i < 37; ++i) {
+    EXPECT_EQ((CellReconstructor<schemes::Lean7, double, 2>().faces(&u[i]).upper),
+              CellReconstructor<schemes::Lean7>().faces(&u[i]).upper);
+    EXPECT_NEAR((CellReconstructor<schemes::WaoBgs753, double, 3>().faces(&u[i]).upper),
+                CellReconstructor<schemes::WaoBgs753>({.l = 3}).faces(&u[i]).upper, 1e-14);
+  }
+  EXPECT_TRUE(
+      refuses([] { CellReconstructor<schemes::Lean7, double, 2>({.l = 3}); }, "fixed at 2"));
+}
+
+// No more than the manual asks of a number type.
+struct Dual {
+  double value, slope;
+
+  Dual() = default;
+  explicit Dual(double x, double dx = 0) : value(x), slope(dx) {}
+  Dual operator-() const { return Dual(-value, -slope); }
+  Dual operator+(Dual b) const { return Dual(value + b.value, slope + b.slope); }
+  Dual operator-(Dual b) const { return *this + -b; }
+  Dual operator*(Dual b) const { return Dual(value * b.value, slope * b.value + value * b.slope); }
+  Dual operator/(Dual b) const {
+    return Dual(value / b.value, (slope * b.value - value * b.slope) / (b.value * b.value));
+  }
+  bool operator<(Dual b) const { return value < b.value; }
+};
+
+template <class S>
+void expect_derivatives() {
+  for (const std::vector<double>& u :
+       {std::vector(7, 0.0), std::vector(7, 300.0), {0, 0, 0, 0, 1, 1, 1}, {3, 1, 4, 1, 5, 9, 2}}) {
+    double sum = 0;
+    for (int j = 0; j < 7; ++j) {
+      std::vector<Dual> dual(u.begin(), u.end());
+      dual[j].slope = 1;
+      const CellReconstructor<S, Dual, 2> cell;
+      const double slope = cell.faces(&dual[3]).upper.slope;
+      EXPECT_NEAR(cell.polynomial(&dual[3])(Dual(0.5)).slope, slope, 1e-12);
+      sum += slope;
+      if (u[0] == u[1]) continue;
+      const auto moved = [&](double step) {
+        std::vector<double> v = u;
+        v[j] += step;
+        return CellReconstructor<S>().faces(&v[3]).upper;
+      };
+      EXPECT_NEAR(slope, (moved(1e-6) - moved(-1e-6)) / 2e-6, 1e-7);
+    }
+    EXPECT_NEAR(sum, 1, 1e-12);  // since a constant that is added comes back
+  }
+}
+
+TEST(CellTypes, DualNumbersGiveTheDerivativeEvenOnConstantData) {
+  expect_derivatives<schemes::Lean7>();
+  expect_derivatives<schemes::Cwz753>();
+}
+
+TEST(CellTypes, ABatchGivesEachLanesResult) {
+  using Batch = xsimd::batch<double>;
+  const std::vector<double> u = mixed_data<double>(40, 1, 1e200);
+  for (std::size_t i = 0; i + 6 + Batch::size <= u.size(); ++i) {
+    Batch stencil[7];
+    for (int j = 0; j < 7; ++j) stencil[j] = Batch::load_unaligned(&u[i + j]);
+    const Batch found = CellReconstructor<schemes::Lean7, Batch, 2>().faces(&stencil[3]).upper;
+    EXPECT_NEAR(found.get(1), CellReconstructor<schemes::Lean7>().faces(&u[i + 4]).upper, 1e186);
+  }
 }
 
 TEST(CellPolynomial, MatchesTheDefinition) {

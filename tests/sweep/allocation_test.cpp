@@ -65,6 +65,24 @@ TYPED_TEST(Allocations, NoneInAnyKindOfCall) {
   }
 }
 
+TYPED_TEST(Allocations, NoneInAPencilOrWithLimits) {
+  using T = TypeParam;
+  const std::vector<T> u = mixed_data<T>(5 * 40);
+  std::vector<T> a(u), b(u);
+  for (const bool shared : {false, true}) {
+    Options options;
+    options.shared = shared;
+    options.monotone = options.whole_cell = !shared;
+    options.gas = IdealGas{.characteristic = !shared, .scalars = 1, .positive = 0.1};
+    const Reconstructor<T> r(Scheme::lean7, options);
+    const Pencil<T> pencil(r, {.cells = 34, .fields = 5, .field_stride = 40});
+    const std::size_t before = allocated;
+    EXPECT_GT(pencil(&u[3], a.data(), b.data()), 0);
+    r.run({u.data(), {5, 40}}, 1, {.lower{a.data(), {5, 34}}});
+    EXPECT_EQ(allocated, before);
+  }
+}
+
 TEST(Allocation, NoneInAStepAndUnder600BytesACell) {
   solver::Problem problem = solver::problem_named("spherical-sod");
   problem.time = 2e-4;

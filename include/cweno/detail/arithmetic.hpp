@@ -3,44 +3,64 @@
 
 #include <cmath>
 #include <cstdint>
-#include <cstring>
+
 #include <type_traits>
 
 #include "cweno/detail/unrolled.hpp"
 
 namespace cweno::detail {
 
-// The scalar types. The kernels specialise this for SIMD vectors.
+// The type of a number's constants: its value_type, or double for a class that names none.
+template <class T>
+struct ScalarType : std::conditional<std::is_class_v<T>, double, T> {};
+template <class T>
+requires requires {
+  typename T::value_type;
+}
+struct ScalarType<T> : ScalarType<typename T::value_type> {};
+
+// Scalars, and the vectors and dual numbers of a host. The kernels specialise this for their own.
 template <class T>
 struct Arithmetic {
-  using Scalar = T;
+  using Scalar = typename ScalarType<T>::type;
+  static constexpr bool is_plain = std::is_same_v<T, double> || std::is_same_v<T, float>;
+  static constexpr bool has_bits = requires(T x) { T((x & x) ^ x); };
+  static constexpr bool rescales_exactly = is_plain || has_bits;
 
   CWENO_INLINE static T fused(T a, T b, T c) {
 #if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__CUDA_ARCH__)
-    if constexpr (sizeof(T) <= sizeof(double)) return std::fma(a, b, c);
+    if constexpr (is_plain) return std::fma(a, b, c);
 #endif
+    if constexpr (has_bits && requires { fma(a, b, c); }) return fma(a, b, c);
     return a * b + c;
   }
+  CWENO_INLINE static T if_less(T a, T b, T yes, T no) {
+    if constexpr (std::is_convertible_v<decltype(a < b), bool>)
+      return a < b ? yes : no;
+    else
+      return select(a < b, yes, no);
+  }
   CWENO_INLINE static T magnitude(T x) {
-    return x < 0 ? -x : x;
+    if constexpr (is_plain) return std::fabs(x);
+    return if_less(x, T(Scalar{0}), -x, x);
   }
   CWENO_INLINE static T larger(T a, T b) {
-    return a > b ? a : b;
+    return if_less(b, a, a, b);
   }
   CWENO_INLINE static T smaller(T a, T b) {
-    return a < b ? a : b;
+    return if_less(a, b, a, b);
   }
   CWENO_INLINE static T rescaler(T x) {
-    if constexpr (sizeof(T) > sizeof(double)) {
-      return 2 / x;
-    } else {
+    if constexpr (is_plain) {
       constexpr bool wide = sizeof(T) == sizeof(double);
       using Bits = std::conditional_t<wide, std::uint64_t, std::uint32_t>;
-      Bits bits = 0;
-      std::memcpy(&bits, &x, sizeof x);
-      bits = ~bits & static_cast<Bits>(wide ? 0x7FF0000000000000 : 0x7F800000);
-      std::memcpy(&x, &bits, sizeof x);
-      return x;
+      constexpr auto exponent = static_cast<Bits>(wide ? 0x7FF0000000000000 : 0x7F800000);
+      return __builtin_bit_cast(T, static_cast<Bits>(~__builtin_bit_cast(Bits, x) & exponent));
+    } else if constexpr (has_bits) {
+      const T exponent(static_cast<Scalar>(INFINITY));
+      return (x & exponent) ^ exponent;
+    } else {
+      return T(Scalar{2}) / x;
     }
   }
 };
@@ -104,6 +124,9 @@ struct ExponentBudget {
   // The limits of epsilon: its lifted reciprocal is finite, and so is a sum of a few.
   static constexpr Scalar least = least_normal * lift;
   static constexpr Scalar most = power_of_two<Scalar>(max_exponent - 8);
+  // Negligible beside the indicators of any data that are near 1 and differ at all.
+  static constexpr int digits = single ? 24 : sizeof(Scalar) == sizeof(double) ? 53 : 113;
+  static constexpr Scalar unseen = floor * power_of_two<Scalar>(-2 * digits);
   // Indicators between this and its reciprocal need no rescaling.
   static constexpr Scalar ordinary = floor / least;
 };

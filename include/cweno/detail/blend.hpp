@@ -57,16 +57,23 @@ struct Blended {
   }
 };
 
+// `scale` is one over the sum of the shares.
 template <class T, class Slots>
 CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
-                        const Array<T, Slots::Set::count>& shares) {
+                        const Array<T, Slots::Set::count>& shares, const T& scale) {
   using Set = typename Slots::Set;
   Blended<T, Set::degree> result;
   result.mean = mean;
-  result.scale = T(1) / sum_of<Set>(shares);
+  result.scale = scale;
   unrolled<1, Set::degree + 1>(
       [&]<int K>() { result.p(K) = blended_coefficient<K>(fits, shares); });
   return result;
+}
+
+template <class T, class Slots>
+CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
+                        const Array<T, Slots::Set::count>& shares) {
+  return blend(mean, fits, shares, T(1) / sum_of<typename Slots::Set>(shares));
 }
 
 // Classical WENO. `linear` holds the upper face's weights; the lower face's are their reverse.

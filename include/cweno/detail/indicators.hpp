@@ -113,6 +113,17 @@ CWENO_INLINE T amplitude(const Fits<T, Slots>& fits) {
   return largest;
 }
 
+// The largest |value(j)| for j from First to Last, by halves, so that the chain is short.
+template <int First, int Last>
+CWENO_INLINE auto largest_magnitude(const auto& value) {
+  constexpr int middle = First + (Last - First) / 2;
+  if constexpr (First == Last)
+    return magnitude(value(First));
+  else
+    return larger(largest_magnitude<First, middle>(value),
+                  largest_magnitude<middle + 1, Last>(value));
+}
+
 // A factor for the data that puts their indicators, or else epsilon, near 1.
 template <class T>
 CWENO_INLINE T safe_scale(const T& amplitude, const T& root_epsilon) {
@@ -120,11 +131,16 @@ CWENO_INLINE T safe_scale(const T& amplitude, const T& root_epsilon) {
       larger(amplitude, larger(root_epsilon, T(ExponentBudget<ScalarOf<T>>::least_normal))));
 }
 
+template <class F, class T>
+CWENO_INLINE F scaled(F fits, const T& scale) {
+  for (T& coefficient : fits.slots.items) coefficient = coefficient * scale;
+  return fits;
+}
+
 // The indicators of the data times `scale`. The weights depend on their ratios alone.
 template <class F, class T>
-CWENO_INLINE auto scaled_indicators_of(F fits, const T& root_epsilon, const T& scale) {
-  for (T& coefficient : fits.slots.items) coefficient = coefficient * scale;
-  return indicators_of(fits, epsilon_from(root_epsilon * scale));
+CWENO_INLINE auto scaled_indicators_of(const F& fits, const T& root_epsilon, const T& scale) {
+  return indicators_of(scaled(fits, scale), epsilon_from(root_epsilon * scale));
 }
 
 }  // namespace cweno::detail

@@ -32,6 +32,15 @@ CWENO_INLINE ChosenPower own_power(ChosenPower chosen) {
   return chosen;
 }
 
+// A user's exponent that is known at compile time.
+template <int L>
+struct FixedChosenPower : FixedPower<L> {};
+
+template <int L, int Chosen>
+CWENO_INLINE FixedChosenPower<Chosen> own_power(FixedChosenPower<Chosen> chosen) {
+  return chosen;
+}
+
 // x^l + addend
 template <class T, int L>
 CWENO_INLINE T power_plus(const T& x, FixedPower<L>, const T& addend) {
@@ -103,7 +112,7 @@ CWENO_INLINE Array<T, Set::count> shares_from(const T& base, const Array<T, Set:
   return shares;
 }
 
-// Makes shares sum to 1.
+// Makes shares sum to 1, so that no product with them overflows.
 template <class Set, class T>
 CWENO_INLINE Array<T, Set::count> normalised(Array<T, Set::count> shares) {
   const T scale = T(1) / sum_of<Set>(shares);

@@ -5,6 +5,7 @@ program module_test
   call test_sections()
   call test_edges_and_bounds()
   call test_characteristic()
+  call test_walls_and_pencils()
   call test_errors()
 
 contains
@@ -76,6 +77,33 @@ contains
     gas = spread([1d0, 0.5d0, 3d0], 2, 20)
     call cweno_characteristic(plan, gas, gas_faces, axis=2, gamma=1.4d0, fields_first=.true.)
     call check(all(gas_faces == gas), 'a gas at one state')
+    call cweno_destroy(plan)
+  end subroutine
+
+  subroutine test_walls_and_pencils()
+    use, intrinsic :: iso_c_binding, only: c_loc
+    type(cweno_plan) :: plan
+    type(cweno_pencil) :: pencil
+    real(real64), target :: q(12, -2:13, 2), lower(12, 10, 2), row(12, 2), other(12, 2), walled(12, 10, 2)
+    integer :: i, limited
+    q = reshape([(sin(real(i * i, real64)), i=1, size(q))], shape(q))
+    call cweno_fill_ghosts(q, 2, 3, 'mirror', upper_rule='extend', odd=[2])
+    call check(all(q(:, 0, 2) == -q(:, 1, 2) .and. q(:, 13, 1) == q(:, 10, 1)), 'walls')
+    call cweno_create(plan, 'lean7', floors=[-1d0, -0.9d0], monotone=.true., boundary='mirror', &
+                      upper_boundary='extend', odd=[2])
+    call cweno_reconstruct(plan, q(:, 1:10, :), walled, axis=2)
+    call cweno_create(plan, 'lean7', floors=[-1d0, -0.9d0], monotone=.true.)
+    call cweno_reconstruct(plan, q, lower, axis=2)
+    call check(all(lower == walled), 'a rule for each end')
+    call cweno_create(pencil, plan, 12, fields=2, stencil_stride=12, field_stride=12 * 16)
+    call cweno_pencil_faces(pencil, q(1, 4, 1), row, other, limited=limited)
+    call check(all(row == lower(:, 4, :)) .and. limited > 0, 'a pencil')
+    call cweno_pencil_fields(pencil, [c_loc(q(1, 5, 1)), c_loc(q(1, 5, 2))], &
+      [c_loc(row(1, 1)), c_loc(row(1, 2))], [c_loc(other(1, 1)), c_loc(other(1, 2))], count=9)
+    call check(all(row(:9, :) == lower(:9, 5, :)) .and. all(row(10:, :) == lower(10:, 4, :)), 'fields')
+    call cweno_pencil_run(pencil, c_loc(q(1, 6, 1)), lower=c_loc(row))
+    call check(all(row == lower(:, 6, :)), 'any outputs')
+    call cweno_destroy(pencil)
     call cweno_destroy(plan)
   end subroutine
 

@@ -1,0 +1,128 @@
+// Work as hosts give it: short rows of a few fields, their own loops, and limits.
+#include <cmath>
+#include <cweno/cell.hpp>
+
+#include "bench/workloads.hpp"
+#include "bench/yardsticks.hpp"
+
+namespace cweno::bench {
+namespace {
+
+using Array = std::shared_ptr<std::vector<double>>;
+
+Array share(std::vector<double> values) {
+  return std::make_shared<std::vector<double>>(std::move(values));
+}
+
+// Four rows along each axis of a block of five fields, whose side has two ghost cells in the row
+// and three beyond it. make(stride) gives the call for one row.
+Work pencil_work(Index cells, const auto& make) {
+  const Index side = cells + 6;
+  const Index block = side * side * 7 + 8;
+  const Array u = share(sample_data(Data::smooth, 5 * block));
+  const Array out = share(std::vector<double>(10 * side));
+  const auto call = [&](Index stride) {
+    return make(PencilShape{.cells = cells,
+                            .fields = 5,
+                            .stencil_stride = stride,
+                            .field_stride = block,
+                            .output_stride = side});
+  };
+  return {12.0 * 5 * static_cast<double>(cells),
+          [=, calls = std::array{call(1), call(side), call(side * side)}] {
+            for (const auto& row : calls) {
+              for (Index j = 3; j < 7; ++j)
+                row(&(*u)[(3 * side + j) * side + 3], out->data(), &(*out)[5 * side]);
+            }
+          }};
+}
+
+void add_pencils(Isa isa, Index cells, std::map<std::string, Work>& works) {
+  const std::string name = "pencil-" + std::to_string(cells) + "-";
+  const Loops<double> loops = yardsticks_for(isa).in_double;
+  works[name + "baseline"] = pencil_work(cells, [&](const PencilShape& s) {
+    return [=](const double* u, double* lower, double* upper) {
+      for (Index f = 0; f < s.fields;
+           ++f, u += s.field_stride, lower += s.output_stride, upper += s.output_stride) {
+        if (s.stencil_stride == 1)
+          loops.weno5_z(u, lower, upper, s.cells);
+        else
+          loops.weno5_z_across(u, s.stencil_stride, lower, upper, s.cells);
+      }
+    };
+  });
+  for (const char* scheme : {"lean7", "weno5-z"}) {
+    works[name + scheme] = pencil_work(cells, [&](const PencilShape& s) {
+      return Pencil(Reconstructor<double>(scheme_named(scheme), {.isa = isa}), s);
+    });
+  }
+  works[name + "run"] = pencil_work(cells, [&](const PencilShape& s) {
+    return [s, r = Reconstructor<double>(Scheme::lean7, {.isa = isa})](
+               const double* u, double* lower, double* upper) {
+      const Shape extents{s.fields, 1, s.cells};
+      const Shape strides{s.output_stride, 0, 1};
+      r.run(
+          {u - 3 * s.stencil_stride, {s.fields, 7, s.cells}, {s.field_stride, s.stencil_stride, 1}},
+          1, {.lower{lower, extents, strides}, .upper{upper, extents, strides}});
+    };
+  });
+}
+
+template <class S>
+Work header_only_work(HeaderOnly::Faces loop) {
+  const Array u = share(sample_data(Data::smooth, 3 * l1_cells + 64));
+  return {l1_cells, [=, cell = CellReconstructor<S, double, 2>()] {
+            loop(&(*u)[4], &(*u)[l1_cells + 24], &(*u)[2 * l1_cells + 48], l1_cells, &cell);
+          }};
+}
+
+// Rising fields, with a dip or a spike that a limit catches in about `limited` of the cells.
+Work fields_work(Isa isa, int fields, Options options, double limited) {
+  const Index n = fields == 1 ? l1_cells : 300;
+  const Array u = share(std::vector<double>(fields * (n + 6)));
+  for (Index i = 0; i < std::ssize(*u); ++i) {
+    const Index f = i / (n + 6);
+    const Index cell = i % (n + 6);
+    const double rise = 2 + std::sin(1e-3 * static_cast<double>(cell));
+    (*u)[i] = f == 4                                                ? 20 * rise
+              : f == 0 && cell % 200 / 2 == 50 && !options.monotone ? 1e-3
+                                                                    : rise;
+    if (options.monotone && cell % 300 == 100) (*u)[i] += 0.01;
+  }
+  const Array out = share(std::vector<double>(2 * fields * n));
+  options.isa = isa;
+  const Pencil pencil(Reconstructor<double>(Scheme::lean7, options),
+                      {.cells = n, .fields = fields, .field_stride = n + 6});
+  const auto run = [=] { return pencil(&(*u)[3], out->data(), &(*out)[fields * n]); };
+  if (std::abs(static_cast<double>(run()) / static_cast<double>(n) - limited) > 0.005)
+    throw std::runtime_error("a benchmark limits " + std::to_string(run()) +
+                             " cells, which is not the share that it should");
+  return {static_cast<double>(fields * n), run};
+}
+
+}  // namespace
+
+std::map<std::string, Work> row_works(Isa isa) {
+  const auto gas = [](bool primitive, bool projected) {
+    return Options{
+        .gas = IdealGas{.primitive = primitive, .characteristic = projected, .positive = 0.1}};
+  };
+  std::map<std::string, Work> works{
+      {"header-baseline", faces_work(isa, {.subject = "baseline-weno5-z"})},
+      {"header-lean7", header_only_work<schemes::Lean7>(header_only_loops(isa).lean7)},
+      {"header-cwz753", header_only_work<schemes::Cwz753>(header_only_loops(isa).cwz753)},
+      {"limit-bounds", fields_work(isa, 1, {.floor = 0, .ceiling = 4}, 0.01)},
+      {"limit-monotone", fields_work(isa, 1, {.monotone = true}, 0.01)},
+      {"limit-courant", fields_work(isa, 1, {.floor = 0, .courant = 0.05}, 0.01)},
+      {"gas-primitive", fields_work(isa, 5, gas(true, false), 0.01)},
+      {"gas-conserved", fields_work(isa, 5, gas(false, false), 0.01)},
+      {"gas-projected", fields_work(isa, 5, gas(true, true), 0.01)},
+      {"shared", fields_work(isa, 10, {.shared = true}, 0)},
+  };
+  for (const int fields : {1, 5, 10})
+    works["fields-" + std::to_string(fields)] = fields_work(isa, fields, {}, 0);
+  for (const Index cells : {18, 34, 66}) add_pencils(isa, cells, works);
+  return works;
+}
+
+}  // namespace cweno::bench

@@ -1,0 +1,81 @@
+/// \file
+/// One row of a host's block at a time: checked once, then called with bare pointers.
+#pragma once
+
+#include "cweno/detail/standard.hpp"
+
+#include "cweno/reconstructor.hpp"
+
+namespace cweno {
+
+namespace detail {
+template <class T>
+class PencilPlan;
+}
+
+/// Where a pencil's cells lie. A row's cells are adjacent, and strides count elements.
+struct PencilShape {
+  std::ptrdiff_t cells = 0;   ///< in a row, at most
+  std::ptrdiff_t fields = 1;  ///< from 1 to 256
+  std::ptrdiff_t stencil_stride =
+      1;  ///< to the next cell of the axis: 1 for x, a row for y, a plane for z
+  std::ptrdiff_t field_stride = 0;   ///< from one field of the input to the next
+  std::ptrdiff_t output_stride = 0;  ///< from one row of an output to the next; `cells` unless set
+  /// How many cells the axis has, under a boundary other than `ghost`. Unless it is set, the plan's
+  /// edges decide, or else a row along x is the whole line.
+  std::ptrdiff_t axis_cells = 0;
+  int guides = 0;                 ///< how many fields PencilArrays::guide has
+  bool eigenvectors = false;      ///< whether calls give PencilArrays::left and right
+  std::optional<IdealGas> gas{};  ///< in place of the plan's, as its `normal` differs by axis
+};
+
+/// Every array that a pencil's call can take. Row k of an output's field f starts at
+/// (k fields + f) output_stride, and so does entry (k, f) of the eigenvectors. Null is not wanted.
+template <class T>
+struct PencilArrays {
+  const T* averages = nullptr;      ///< the row's first cell
+  T* lower = nullptr;               ///< as in Outputs
+  T* upper = nullptr;               ///< as in Outputs
+  T* coefficients = nullptr;        ///< as in Outputs
+  T* values = nullptr;              ///< as in Outputs
+  T* theta = nullptr;               ///< as in Outputs
+  std::uint8_t* limited = nullptr;  ///< as in Outputs
+  T* shares = nullptr;              ///< as in Outputs
+  const T* guide = nullptr;         ///< laid out as the averages are
+  const T* left = nullptr;          ///< as in Eigenvectors
+  const T* right = nullptr;         ///< as in Eigenvectors
+};
+
+/// A plan for rows of one shape. The constructor throws std::invalid_argument for a wrong shape. A
+/// call checks nothing, may run from many threads, and returns how many cells were limited.
+///
+/// In a call, `count` is at most the shape's cells. `position` is the index, along the input's
+/// axis, of the row's first cell: it matters on a stretched grid and under a boundary rule. Either
+/// may be negative, for the whole row and for the first cell that is not a ghost.
+template <class T>
+class CWENO_API Pencil {
+ public:
+  /// Keeps what it needs of `plan`, which may then go.
+  Pencil(const Reconstructor<T>& plan, const PencilShape& shape);
+  Pencil(const Pencil&) = default;             ///< cheap
+  Pencil& operator=(const Pencil&) = default;  ///< cheap
+  ~Pencil() = default;
+
+  /// Both faces of each cell. For the state below each face, pass `upper` one element on.
+  std::size_t operator()(const T* first_cell, T* lower, T* upper, std::ptrdiff_t count = -1,
+                         std::ptrdiff_t position = -1) const noexcept;
+  /// The same for fields in separate arrays: each argument has a pointer for each field.
+  std::size_t operator()(const T* const* first_cells, T* const* lower, T* const* upper,
+                         std::ptrdiff_t count = -1, std::ptrdiff_t position = -1) const noexcept;
+  /// Any outputs that the plan can give.
+  std::size_t operator()(const PencilArrays<T>& arrays, std::ptrdiff_t count = -1,
+                         std::ptrdiff_t position = -1) const noexcept;
+
+ private:
+  std::shared_ptr<const detail::PencilPlan<T>> plan_;
+};
+
+extern template class Pencil<double>;
+extern template class Pencil<float>;
+
+}  // namespace cweno

@@ -1,0 +1,137 @@
+// One set of weights for many fields, from the sums of the guides' indicators.
+// Compiled once for each instruction set and type. CWENO_TABLE is its only global symbol.
+#include "kernels/pieces.hpp"
+#include "kernels/tile.hpp"
+
+namespace cweno::kernels {
+namespace {
+
+using T = CWENO_REAL;
+using V = Vector<T>;
+
+template <class S, class Fitter>
+class SharedTile {
+  using Set = typename S::Stencils;
+  static constexpr int capacity = 16;
+  static constexpr int step = Fitter::tabulated ? 1 : 0;
+
+ public:
+  [[gnu::flatten]] static void sweep(const SweepArguments<T>& arguments, const Parameters<T>& p) {
+    SharedTile tile(arguments);
+    if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
+    const auto weigh = p.chosen_power == 0 ? weigh_tile<S, T, detail::OwnPower<S>>
+                                           : weigh_tile<S, T, detail::ChosenPower>;
+    for (Pieces<T, capacity> pieces(arguments.lines.first(1), 0, arguments.count);
+         !pieces.done();) {
+      pieces.next([&](const Piece<T>& piece) {
+        tile.measure(piece);
+        weigh(tile.sums_, piece.end, tile.own_, step, p.chosen_power);
+        for (int v = 0; v < piece.end; ++v)
+          copy(detail::normalised<Set>(tile.sums_[v].values), tile.sums_[v].values);
+        for (const Line<T>& line : arguments.lines) tile.emit(piece, line);
+      });
+    }
+  }
+
+ private:
+  explicit SharedTile(const SweepArguments<T>& arguments) : arguments_(arguments) {}
+
+  auto fit_at(Rows<const T> averages, int v, Index i) {
+    return fit<Fitter>(averages, arguments_.table, i, detail::linear_count<S>, own_[v * step]);
+  }
+
+  void add(const typename Fitter::Fits& fits, Indicators<T, Set> own, const V& scale, int v) {
+    if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, scale, own);
+    unrolled<0, Set::count>([&]<int K>() { sums_[v].values[K] = sums_[v][K] + own[K]; });
+  }
+
+  void clear(int v) {
+    unrolled<0, Set::count>([&]<int K>() { sums_[v].values[K] = V(0); });
+  }
+
+  void finish(int v, const V& root_epsilon) {
+    const V epsilon = detail::epsilon_from(root_epsilon);
+    unrolled<Set::convex ? 1 : 0, Set::count>(
+        [&]<int K>() { sums_[v].values[K] = sums_[v][K] + epsilon; });
+    sums_[v].unit = Set::convex ? V(0) : V(1) / sums_[v].reference();
+  }
+
+  void measure(const Piece<T>& piece) {
+    for (int v = 0; v < piece.end; ++v) clear(v);
+    for (const Line<T>& guide : arguments_.guides) {
+      piece.for_each_vector([&, averages = guide.averages](int v, Index i) {
+        auto fits = fit_at(averages, v, i);
+        add(fits, detail::indicators_of(fits, detail::empty_term<V>()), V(1), v);
+      });
+    }
+    piece.for_each_vector([&](int v, Index i) {
+      finish(v, own_[v * step].root_epsilon);
+      if (!all(is_ordinary(spread_of(sums_[v])))) [[unlikely]]
+        rescale(v, i);
+    });
+  }
+
+  // Measures again, with every guide scaled alike.
+  [[gnu::noinline, gnu::flatten]] void rescale(int v, Index i) {
+    V scale(0);  // at first, the largest amplitude
+    for (const bool measuring : {false, true}) {
+      for (const Line<T>& guide : arguments_.guides) {
+        auto fits = fit_at(guide.averages, v, i);
+        if (measuring)
+          add(fits, detail::indicators_of(detail::scaled(fits, scale), detail::empty_term<V>()),
+              scale, v);
+        else
+          scale = detail::larger(detail::amplitude(fits), scale);
+      }
+      if (measuring) break;
+      const auto keep = is_ordinary(spread_of(sums_[v])) || scale == V(0);
+      if (all(keep)) return;
+      scale = select(keep, V(1), detail::safe_scale(scale, own_[v * step].root_epsilon));
+      clear(v);
+    }
+    finish(v, own_[v * step].root_epsilon * scale);
+  }
+
+  void emit(const Piece<T>& piece, Line<T> line) {
+    const auto each = [&](const auto& put) {
+      piece.for_each_vector([&](int v, Index i) {
+        auto fits = fit_at(line.averages, v, i);
+        auto blended = detail::blend(load(line.averages[0] + i), fits, sums_[v].values, V(1));
+        put(blended, v, i);
+      });
+    };
+    if (Fitter::tabulated || !wants_faces_only(line)) {
+      return each([&](const auto& blended, int v, Index i) {
+        emit_all(line, arguments_.samples, i, blended, sums_[v].values);
+      });
+    }
+    each([&](const auto& blended, int /*v*/, Index i) {
+      auto faces = blended.faces();
+      store(line.lower + i, faces.lower);
+      store(line.upper + i, faces.upper);
+    });
+  }
+
+  SweepArguments<T> arguments_;
+  Indicators<T, Set> sums_[capacity];
+  LaneParameters<T> own_[Fitter::tabulated ? capacity : 1];
+};
+
+template <class S>
+constexpr Sweeps<T> sweeps_of() {
+  using Set = typename S::Stencils;
+  if constexpr (detail::served_by<S> == Serves::everything) {
+    return {SharedTile<S, EqualCells<T, Set>>::sweep,
+            SharedTile<S, StretchedCells<T, Set, OwnEntries<T>>>::sweep,
+            SharedTile<S, StretchedCells<T, Set, SharedEntries<T>>>::sweep,
+            SharedTile<S, EndCells<T, Set>>::sweep};
+  }
+  return {};
+}
+
+}  // namespace
+
+#define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
+extern "C" constinit const SchemeKernels<T> CWENO_TABLE{{CWENO_SCHEMES(CWENO_SWEEPS)}};
+
+}  // namespace cweno::kernels
