@@ -76,27 +76,22 @@ Work header_only_work(HeaderOnly::Faces loop) {
           }};
 }
 
-// Rising fields, with a dip or a spike that a limit catches in about `limited` of the cells.
+// Rising fields, with just enough narrow dips for a limit to catch the share `limited` of the
+// cells.
 Work fields_work(Isa isa, int fields, Options options, double limited) {
   const Index n = fields == 1 ? l1_cells : 300;
   const Array u = share(std::vector<double>(fields * (n + 6)));
-  for (Index i = 0; i < std::ssize(*u); ++i) {
-    const Index f = i / (n + 6);
-    const Index cell = i % (n + 6);
-    const double rise = 2 + std::sin(1e-3 * static_cast<double>(cell));
-    (*u)[i] = f == 4                                                ? 20 * rise
-              : f == 0 && cell % 200 / 2 == 50 && !options.monotone ? 1e-3
-                                                                    : rise;
-    if (options.monotone && cell % 300 == 100) (*u)[i] += 0.01;
-  }
+  for (Index i = 0; i < std::ssize(*u); ++i)
+    (*u)[i] = (i / (n + 6) == 4 ? 20 : 1) * (2 + std::sin(1e-3 * static_cast<double>(i % (n + 6))));
   const Array out = share(std::vector<double>(2 * fields * n));
   options.isa = isa;
   const Pencil pencil(Reconstructor<double>(Scheme::lean7, options),
                       {.cells = n, .fields = fields, .field_stride = n + 6});
   const auto run = [=] { return pencil(&(*u)[3], out->data(), &(*out)[fields * n]); };
-  if (std::abs(static_cast<double>(run()) / static_cast<double>(n) - limited) > 0.005)
-    throw std::runtime_error("a benchmark limits " + std::to_string(run()) +
-                             " cells, which is not the share that it should");
+  for (Index cell = 10; static_cast<double>(run()) < limited * static_cast<double>(n); cell += 41) {
+    if (cell > n) throw std::runtime_error("a benchmark's limit catches too few cells");
+    std::fill_n(&(*u)[cell], 2, 1e-3);
+  }
   return {static_cast<double>(fields * n), run};
 }
 

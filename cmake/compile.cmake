@@ -52,7 +52,9 @@ function(cweno_add_kernels target suffix source)
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
       # GCC keeps a struct of vectors in memory unless it is allowed to split one that large.
       target_compile_options(${table} PRIVATE -fno-gnu-unique --param=sra-max-scalarization-size-Ospeed=4096)
-      if(CWENO_X86 AND source STREQUAL kernels/fused.cpp)
+      if(source MATCHES "kernels/(sweeps|columns|box)")
+        target_compile_definitions(${table} PRIVATE CWENO_FLATTENED)
+      elseif(CWENO_X86 AND source STREQUAL kernels/fused.cpp)
         # The steps are ordered so that long chains overlap, which GCC's last scheduler undoes.
         target_compile_options(${table} PRIVATE -fno-schedule-insns2)
       endif()

@@ -70,8 +70,9 @@ class ConvexFaces {
       for (const Piece<T>& piece : pieces) {
         const Index first = std::min(piece.first, piece.last);
         const Line<T>& whole = *piece.line;
-        const Line<T> part = faces_line<T>({whole.averages.data + first, whole.averages.pitch},
-                                           whole.lower + first, whole.upper + first);
+        Line<T> part;
+        part.set_faces(whole.averages.data + first, whole.averages.pitch, whole.lower + first,
+                       whole.upper + first);
         general({{&part, 1}, piece.end_cell() - first}, p);
       }
     }
@@ -89,7 +90,9 @@ class ConvexFaces {
     Array<V, Set::candidates> ratios;
   };
 
-  static constexpr auto at_face = []<int K>() { return detail::face_coefficient<T, K>; };
+  static constexpr auto at_face = []<int K>() {
+    return detail::face_coefficient<T, K, Set::points>;
+  };
 
   static void keep(const typename Fitter::Fits& fits, const V& mean, Waiting& to) {
     unrolled<0, Set::count>([&]<int C>() {
@@ -110,7 +113,7 @@ class ConvexFaces {
     V even = from.high_even;
     unrolled<0, low>([&]<int J>() {
       V& sum = J % 2 == 0 ? even : odd;
-      sum = fused(V(detail::face_coefficient<T, low - J>), blended.p(low - J), sum);
+      sum = fused(V(detail::face_coefficient<T, low - J, Set::points>), blended.p(low - J), sum);
     });
     auto faces = blended.about_mean(even, odd);
     store(lower, faces.lower);

@@ -7,7 +7,8 @@ using Real = CWENO_REAL;
 
 template <class S>
 constexpr FusedSweep<Real> fused_sweep_of() {
-  if constexpr (S::Stencils::convex) {
+  if constexpr (S::Stencils::convex &&
+                (!S::Stencils::points || detail::served_by<S> == Serves::everything)) {
     return
         [](const SweepArguments<Real>& arguments, const Parameters<Real>& p, Sweep<Real> general) {
           using Loop = ConvexFaces<S, Real>;
@@ -18,7 +19,8 @@ constexpr FusedSweep<Real> fused_sweep_of() {
   return nullptr;
 }
 
-#define CWENO_FUSED(id, name, Struct) fused_sweep_of<schemes::Struct>(),
+#define CWENO_FUSED(id, name, Struct) \
+  {fused_sweep_of<schemes::Struct>(), fused_sweep_of<detail::OnPoints<schemes::Struct>>()},
 extern "C" constinit const FusedKernels<Real> CWENO_TABLE{{CWENO_SCHEMES(CWENO_FUSED)}};
 
 }  // namespace cweno::kernels

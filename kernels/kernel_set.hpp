@@ -56,12 +56,19 @@ struct Line {
   Rows<T> shares;
   std::uint8_t* marks;
   int field;  // the caller's number for it
-};
 
-template <class T>
-CWENO_INLINE Line<T> faces_line(Rows<const T> averages, T* lower, T* upper, int field = 0) {
-  return {averages, lower, upper, nullptr, {}, {}, {}, nullptr, field};
-}
+  // Member by member: a whole copy would wait for the stores that made it.
+  CWENO_INLINE void set_faces(const T* first, Index stride, T* to_lower, T* to_upper,
+                              int number = 0) {
+    averages.data = first;
+    averages.pitch = stride;
+    lower = to_lower;
+    upper = to_upper;
+    theta = coefficients.data = values.data = shares.data = nullptr;
+    marks = nullptr;
+    field = number;
+  }
+};
 
 template <class T>
 CWENO_INLINE bool wants_faces_only(const Line<T>& line) {
@@ -94,8 +101,18 @@ struct Sweeps {
 };
 
 template <class T>
+struct SchemeSweeps {
+  struct ByWeights {
+    Sweeps<T> own;
+    Sweeps<T> shared;
+  };
+  ByWeights averages;
+  ByWeights points;
+};
+
+template <class T>
 struct SchemeKernels {
-  Sweeps<T> schemes[scheme_count];
+  SchemeSweeps<T> schemes[scheme_count];
 };
 
 // Faces alone on a uniform grid, with the scheme's own exponent. It leaves hard cells to `general`.
@@ -105,7 +122,7 @@ using FusedSweep = void (*)(const SweepArguments<T>&, const detail::Parameters<T
 
 template <class T>
 struct FusedKernels {
-  FusedSweep<T> schemes[scheme_count];  // null where there is none
+  FusedSweep<T> schemes[scheme_count][2];  // for averages and for points; null where there is none
 };
 
 template <class T>
@@ -150,6 +167,8 @@ struct KernelSet {
                   Index count);
   void (*project_back)(std::span<const Line<T>> waves, Rows<const T> vector, const Line<T>& field,
                        int degree, int samples, Index count);
+  // (next - own) times `factors`, whose step is 0 or 1.
+  void (*slopes)(const T* own, const T* next, const T* factors, Index step, T* to, Index count);
   // Limits the fields of the same cells. Returns how many of the first `cells` changed.
   Index (*limit)(std::span<const Line<T>> fields, const Limiter<T>&, Index count, Index cells);
 };

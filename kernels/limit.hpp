@@ -231,8 +231,9 @@ class Limit {
     }
     for (int n = 0; n <= limiter.degree && line.coefficients.data != nullptr; ++n) {
       const V old = load(line.coefficients[n] + i);
-      store(line.coefficients[n] + i, select(constant, n == 0 ? mean : V(0),
-                                             n == 0 ? old : select(scaled, old * factor, old)));
+      const V about = n == 0 ? mean : V(0);
+      store(line.coefficients[n] + i,
+            select(constant, about, select(scaled, about + factor * (old - about), old)));
     }
     if (line.marks == nullptr) return;
     const auto marked = lanes_of<T>(select(touched, V(1), V(0)));

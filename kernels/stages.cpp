@@ -6,6 +6,14 @@ namespace cweno::kernels {
 
 using Real = CWENO_REAL;
 
+static void slopes(const Real* own, const Real* next, const Real* factors, Index step, Real* to,
+                   Index count) {
+  const Vector<Real> common(*factors);
+  for_each_vector<Real>(count, [&](Index i) {
+    store(to + i, (load(next + i) - load(own + i)) * (step == 0 ? common : load(factors + i)));
+  });
+}
+
 extern "C" constinit const KernelSet<Real> CWENO_TABLE{
     .lanes = lanes<Real>,
     .conserved_eigenvectors = conserved_eigenvectors<Real>,
@@ -13,6 +21,7 @@ extern "C" constinit const KernelSet<Real> CWENO_TABLE{
     .scalar_eigenvectors = scalar_eigenvectors<Real>,
     .project = project<Real>,
     .project_back = project_back<Real>,
+    .slopes = slopes,
     .limit = Limit<Real>::apply,
 };
 

@@ -94,9 +94,9 @@ CWENO_INLINE void emit_faces(T* lower, T* upper, const Vector<T>& mean, const Fi
   store(upper, faces.upper);
 }
 
-template <class T, int Degree, class Shares>
+template <class T, int Degree, bool Points, class Shares>
 CWENO_INLINE void emit_all(const Line<T>& line, std::span<const SamplePair<T>> samples, Index i,
-                           const detail::Blended<Vector<T>, Degree>& blended,
+                           const detail::Blended<Vector<T>, Degree, Points>& blended,
                            const Shares& shares) {
   if (line.theta != nullptr) store(line.theta + i, shares[0] * blended.scale);
   if (line.shares.data != nullptr) [[unlikely]] {
@@ -109,8 +109,7 @@ CWENO_INLINE void emit_all(const Line<T>& line, std::span<const SamplePair<T>> s
     store(line.upper + i, faces.upper);
   }
   if (line.coefficients.data != nullptr) {
-    store(line.coefficients[0] + i, blended.mean);
-    unrolled<1, Degree + 1>(
+    unrolled<0, Degree + 1>(
         [&]<int N>() { store(line.coefficients[N] + i, blended.template legendre_term<N>()); });
   }
   for (const SamplePair<T>& pair : samples) {

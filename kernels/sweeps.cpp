@@ -1,6 +1,7 @@
 // Compiled once for each instruction set and type. CWENO_TABLE is its only global symbol.
 
 #include "kernels/pipeline.hpp"
+#include "kernels/shared.hpp"
 #include "kernels/tile.hpp"
 
 namespace cweno::kernels {
@@ -47,21 +48,40 @@ void sweep(const SweepArguments<Real>& all, const Parameters<Real>& p) {
 }
 
 template <class S>
-constexpr Sweeps<Real> sweeps_of() {
+constexpr Sweeps<Real> sweeps_of(bool shared) {
   using Set = typename S::Stencils;
-  Sweeps<Real> sweeps{.uniform = sweep<S, EqualCells<Real, Set>>};
-  if constexpr (detail::served_by<S> >= Serves::stretched_grids) {
-    sweeps.stretched_along = sweep<S, StretchedCells<Real, Set, OwnEntries<Real>>>;
-    sweeps.stretched_across = sweep<S, StretchedCells<Real, Set, SharedEntries<Real>>>;
+  using Equal = EqualCells<Real, Set>;
+  using Along = StretchedCells<Real, Set, OwnEntries<Real>>;
+  using Across = StretchedCells<Real, Set, SharedEntries<Real>>;
+  Sweeps<Real> own{.uniform = sweep<S, Equal>};
+  Sweeps<Real> together;
+  if constexpr (detail::served_by<S> >= Serves::stretched_grids && !Set::points) {
+    own.stretched_along = sweep<S, Along>;
+    own.stretched_across = sweep<S, Across>;
   }
+  if constexpr (detail::served_by<S> == Serves::everything) {
+    own.one_sided = sweep<S, EndCells<Real, Set>>;
+    together.uniform = shared_sweep<S, Real, Equal>;
+    together.one_sided = shared_sweep<S, Real, EndCells<Real, Set>>;
+    if constexpr (!Set::points) {
+      together.stretched_along = shared_sweep<S, Real, Along, Across>;
+      together.stretched_across = shared_sweep<S, Real, Across>;
+    }
+  }
+  return shared ? together : own;
+}
+
+template <class S>
+constexpr SchemeSweeps<Real> all_sweeps_of() {
+  SchemeSweeps<Real> all{.averages{sweeps_of<S>(false), sweeps_of<S>(true)}, .points{}};
   if constexpr (detail::served_by<S> == Serves::everything)
-    sweeps.one_sided = sweep<S, EndCells<Real, Set>>;
-  return sweeps;
+    all.points = {sweeps_of<detail::OnPoints<S>>(false), sweeps_of<detail::OnPoints<S>>(true)};
+  return all;
 }
 
 }  // namespace
 
-#define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
+#define CWENO_SWEEPS(id, name, Struct) all_sweeps_of<schemes::Struct>(),
 extern "C" constinit const SchemeKernels<Real> CWENO_TABLE{{CWENO_SCHEMES(CWENO_SWEEPS)}};
 
 }  // namespace cweno::kernels

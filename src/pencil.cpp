@@ -33,7 +33,7 @@ class PencilPlan {
     for (int k = 0; k < n; ++k) {
       const int f = call_.system.field_at(k);
       const auto [averages, lower, upper] = start(f, shape_);
-      lines[k] = faces_line<T>({averages, shape_.stencil_stride}, lower, upper, f);
+      lines[k].set_faces(averages, shape_.stencil_stride, lower, upper, f);
     }
     const kernels::FloatMode mode;
     return sweep_in_place<T>(*plan_, call_.system, {lines, lines + n}, count);
@@ -86,6 +86,8 @@ class PencilPlan {
         misuse(name, " is ", value, ", but must be from ", least, " to ", most);
     };
     within("cells", s.cells, 1);
+    if (plan_->input == Input::nodes && has_rule())
+      misuse("input is nodes, but a pencil then needs ghost nodes");
     within("fields", s.fields, 1, max_fields);
     within("guides", s.guides, 0, max_fields);
     within("stencil_stride", s.stencil_stride, 1);

@@ -35,6 +35,15 @@ struct IdealGas {
   std::optional<double> positive{};
 };
 
+/// What the numbers of the input are.
+enum class Input {
+  averages,  ///< the cells' averages
+  points,    ///< values at the cells' centres, which are interpolated
+  /// Values at the cells' edges, whose derivative is reconstructed: Outputs::below and above are
+  /// the derivatives at each node. A periodic line does not repeat its first node.
+  nodes,
+};
+
 /// What a plan is made with. An option about fields makes dimension 0 of the input count them.
 struct Options {
   Weights weights{};                    ///< how the nonlinear weights are set
@@ -55,6 +64,8 @@ struct Options {
   bool whole_cell = false;          ///< the limits hold everywhere in the cell
   bool shared = false;              ///< one set of weights, and one limiting factor, for all fields
   std::optional<IdealGas> gas{};    ///< the fields are a gas
+  Input input = Input::averages;    ///< what the numbers are
+  std::optional<double> spacing{};  ///< of evenly spaced nodes; `edges` holds uneven ones
 };
 
 /// Give those that you want. Each has the extents of the input less its ghost cells, unless stated.

@@ -11,11 +11,11 @@ template <class Real>
 using Monomials = std::array<Real, max_degree + 1>;
 
 // The coefficients of 1, x, x^2, ... in each B_k.
-template <class Real>
+template <class Real, bool Points = false>
 inline constexpr auto basis_monomials = [] {
   std::array<Monomials<Real>, max_degree + 1> table{};
   for (int k = 0; k <= max_degree; ++k) {
-    const ExactPolynomial p = from_averages(stirling_term(k));
+    const ExactPolynomial p = Points ? stirling_term(k) : from_averages(stirling_term(k));
     for (int n = 0; n <= max_degree; ++n) table[k][n] = p[n].template as<Real>();
   }
   return table;

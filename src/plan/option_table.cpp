@@ -97,6 +97,13 @@ constexpr Option table[] = {
      [](Options& o, Value v) { gas_of(o).scalars = v.whole(); }},
     {{"positive", number, fields, "A gas: the least share of the mean's density and pressure"},
      [](Options& o, Value v) { gas_of(o).positive = v.number(); }},
+    {{"input", text, grid, "averages; points at the cells' centres; or nodes, for their derivatives"},
+     [](Options& o, Value v) {
+       constexpr std::string_view names[] = {"averages", "points", "nodes"};
+       o.input = static_cast<Input>(detail::index_named("input", v.text, names));
+     }},
+    {{"spacing", number, grid, "The distance between evenly spaced nodes"},
+     [](Options& o, Value v) { o.spacing = v.number(); }},
 };
 // clang-format on
 

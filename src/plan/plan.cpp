@@ -12,7 +12,7 @@
 namespace cweno::detail {
 
 CWENO_DISPATCH_BOTH(kernels::SchemeKernels, sweeps)
-CWENO_DISPATCH_BOTH(kernels::SchemeKernels, shared)
+
 CWENO_DISPATCH_BOTH(kernels::FusedKernels, fused)
 CWENO_DISPATCH_BOTH(kernels::KernelSet, stages)
 
@@ -122,6 +122,20 @@ void check_options(const SchemeInfo& scheme, Ends ends, const Options& options) 
   }
 }
 
+void check_input(const SchemeInfo& scheme, const Options& o) {
+  checked_index("input", o.input, static_cast<int>(Input::nodes) + 1);
+  if (o.spacing) check_positive("spacing", *o.spacing);
+  if (o.input == Input::nodes ? o.spacing.has_value() != o.edges.empty() : o.spacing.has_value())
+    misuse("spacing is for evenly spaced nodes alone, and nodes need either it or edges");
+  if (o.input == Input::nodes && o.gas)
+    misuse("input is nodes, but their derivatives are not a gas");
+  if (o.input != Input::points) return;
+  require_every_feature(scheme, "point values");
+  if (!o.edges.empty()) misuse("input is points, but those need a uniform grid");
+  if (o.samples.are_parts() || o.courant)
+    misuse("input is points, but ", o.courant ? "courant needs" : "parts need", " averages");
+}
+
 }  // namespace
 
 void refuse_polynomial(const SchemeInfo& scheme, const char* wanted) {
@@ -148,9 +162,8 @@ Plan<T>::Plan(Scheme id, const Options& options)
       ends(options.boundary, options.upper_boundary.value_or(options.boundary)),
       samples(options.samples),
       kernels(stages_for<T>(isa)),
-      sweeps(sweeps_for<T>(isa)->schemes[static_cast<int>(id)]),
-      shared_sweeps(shared_for<T>(isa)->schemes[static_cast<int>(id)]),
       hull_rows(options.whole_cell ? scheme.order : 0),
+      input(options.input),
       listed_fields(static_cast<int>(std::max(options.floors.size(), options.ceilings.size()))),
       odd(options.odd),
       shared(options.shared),
@@ -159,23 +172,36 @@ Plan<T>::Plan(Scheme id, const Options& options)
   check_weights(options.weights, definition.defaults);
   check_options(scheme, ends, options);
   check_limits(scheme, options);
+  check_input(scheme, options);
+  const bool points = input == Input::points;
+  const auto& all = sweeps_for<T>(isa)->schemes[static_cast<int>(id)];
+  sweeps = (points ? all.points : all.averages).own;
+  shared_sweeps = (points ? all.points : all.averages).shared;
   bounds = bounds_for<T>(options);
   has_bounds = !bounds.empty() || options.monotone;
   has_fields = listed_fields > 0 || !odd.empty() || shared || gas;
   is_plain = ends.lower == Boundary::ghost && ends.upper == Boundary::ghost &&
-             options.edges.empty() && !has_fields && hull_rows == 0;
+             options.edges.empty() && !has_fields && hull_rows == 0 && input != Input::nodes;
 
   const kernels::FloatMode mode;
   const double courant = options.courant.value_or(0);
   limiter = {bounds, options.monotone, static_cast<T>(courant / (1 - 2 * courant)),
              scheme.order - 1};
-  sample_pairs = pair_up<T>(samples, hull_rows);
+  sample_pairs = pair_up<T>(samples, hull_rows, points);
   const std::vector<double> widths =
       options.edges.empty() ? std::vector<double>{} : widths_of(options.edges);
   grid_cells = std::ssize(widths);
   parameters = parameters_for<T>(options.weights, definition.defaults,
                                  widths.empty() ? options.weights.dx : widths[0]);
-  if (parameters.chosen_power == 0) fused = fused_for<T>(isa)->schemes[static_cast<int>(id)];
+  if (parameters.chosen_power == 0)
+    fused = fused_for<T>(isa)->schemes[static_cast<int>(id)][points];
+  if (input == Input::nodes) {
+    for (const double width : widths.empty() ? std::vector{*options.spacing} : widths) {
+      inverse_widths.push_back(static_cast<T>(1 / width));
+      if (!std::isnormal(inverse_widths.back()))
+        misuse("two nodes are ", width, " apart, but this precision must hold its inverse");
+    }
+  }
   Tabulator<T> tabulator(definition, options.weights, 1 + ghosts(ends.lower), kernels->lanes);
   if (!widths.empty()) tabulator.stretched(widths, ends, scheme.radius, grid);
   if (ends.either(Boundary::one_sided)) tabulator.ends(widths, scheme.radius, near_ends);

@@ -46,6 +46,9 @@ struct Plan {
   kernels::Limiter<T> limiter{};
   bool has_bounds;  // fixed or monotone
 
+  Input input;
+  std::vector<T> inverse_widths;  // between nodes: one for all, or one for each cell
+
   bool has_fields;    // whether an option is about them
   int listed_fields;  // in the lists of bounds, or 0
   std::vector<int> odd;

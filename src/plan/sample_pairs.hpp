@@ -9,21 +9,23 @@
 
 namespace cweno::detail {
 
+using Basis = Monomials<long double>;
+
 // The average of B_k from a to b, or its value if they are equal.
-inline long double basis_average(int k, long double a, long double b) {
+inline long double basis_average(const Basis& basis, int k, long double a, long double b) {
   long double sum = 0;
   long double power = 1;
   long double symmetric = 0;  // (b^(n+1) - a^(n+1)) / (b - a)
   for (int n = 0; n <= k; ++n, power *= b) {
     symmetric = symmetric * a + power;
-    sum += basis_monomials<long double>[k][n] * symmetric / (n + 1);
+    sum += basis[n] * symmetric / (n + 1);
   }
   return sum;
 }
 
 // Bernstein coefficient j of B_k on the cell, at that degree: its blossom at j copies of 1/2 and
 // the rest of -1/2. A polynomial lies within the range of these.
-inline long double bernstein_coefficient(int k, int degree, int j) {
+inline long double bernstein_coefficient(const Basis& basis, int k, int degree, int j) {
   Monomials<long double> symmetric{1};  // the elementary symmetric functions of those points
   for (int point = 0; point < degree; ++point) {
     for (int n = degree; n >= 1; --n) symmetric[n] += symmetric[n - 1] * (point < j ? 0.5L : -0.5L);
@@ -31,13 +33,15 @@ inline long double bernstein_coefficient(int k, int degree, int j) {
   long double sum = 0;
   long double binomial = 1;
   for (int n = 0; n <= std::min(k, degree); binomial = binomial * (degree - n) / (n + 1), ++n)
-    sum += basis_monomials<long double>[k][n] * symmetric[n] / binomial;
+    sum += basis[n] * symmetric[n] / binomial;
   return sum;
 }
 
 // The first `hull_rows` rows are the Bernstein coefficients, and the samples follow.
 template <class T>
-std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples, int hull_rows) {
+std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples, int hull_rows,
+                                            bool points = false) {
+  const auto& bases = points ? basis_monomials<long double, true> : basis_monomials<long double>;
   using Pair = kernels::SamplePair<T>;
   std::vector<Pair> pairs;
   const auto add = [&](bool centred, const auto& of_basis) -> Pair& {
@@ -48,8 +52,8 @@ std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples, int hull_row
     return pair;
   };
   for (int j = hull_rows / 2; j < hull_rows; ++j) {
-    Pair& pair =
-        add(j == hull_rows / 2, [&](int k) { return bernstein_coefficient(k, hull_rows - 1, j); });
+    Pair& pair = add(j == hull_rows / 2,
+                     [&](int k) { return bernstein_coefficient(bases[k], k, hull_rows - 1, j); });
     pair.lower_row = hull_rows - 1 - j;
     pair.upper_row = j;
   }
@@ -64,7 +68,7 @@ std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples, int hull_row
     if (p == pairs.size()) {
       distances.push_back(x);
       add(x == 0, [&](int k) {
-        return half_width == 0.5L ? 0 : basis_average(k, x - half_width, x + half_width);
+        return half_width == 0.5L ? 0 : basis_average(bases[k], k, x - half_width, x + half_width);
       });
     }
     pairs[p].*side = hull_rows + row;

@@ -110,6 +110,8 @@ void describe_system(const Plan<T>& plan, System& s) {
   if (!s.coupled) return;
   field_count("averages", s.fields);
   if (s.gas && s.has_vectors) misuse("a gas and eigenvectors are both given, but a call takes one");
+  if (plan.input == Input::nodes && (s.gas || s.guides > 0))
+    misuse("input is nodes, but those take no gas and no guide");
   if (s.shared) check_sharing(plan.scheme, s.projects());
   if (plan.listed_fields != 0 && plan.listed_fields != s.fields)
     misuse("averages has ", s.fields, " fields, but the bounds are listed for ",
@@ -153,12 +155,13 @@ Call describe_call(const Plan<T>& plan, const Block<const T>& averages, int axis
   check_outputs(plan, out, call.by_face);
   call.rank = averages.rank() - leading;
   call.axis = axis - leading;
-  call.input_cells = averages.extents[axis];
+  const Index extra_node = plan.input == Input::nodes && plan.ends.lower != Boundary::periodic;
+  call.input_cells = averages.extents[axis] - extra_node;
   call.shift = plan.ends.lower == Boundary::ghost ? plan.scheme.radius : -int{call.by_face};
   for (int d = 0; d < call.rank; ++d) call.extents[d] = averages.extents[leading + d];
 
   CallBuilder builder(call, leading);
-  builder.add(input, "averages", averages, 0, 0, call.input_cells);
+  builder.add(input, "averages", averages, 0, 0, call.input_cells + extra_node);
   if (wanted(in.guide)) builder.add(guide, "guide", in.guide, 0, 0, call.input_cells);
   for (const Role role : call.given())
     call.operands[role].offset = call.shift * call.operands[role].strides[call.axis];
@@ -168,8 +171,9 @@ Call describe_call(const Plan<T>& plan, const Block<const T>& averages, int axis
     builder.add(right, "right", in.vectors->right, call.system.fields, 0, n);
   }
   // The state below a face is the upper one of the cell before it.
-  if (wanted(out.below)) builder.add(below, "below", out.below, 0, 0, n - 1);
-  if (wanted(out.above)) builder.add(above, "above", out.above, 0, 1, n);
+  const Index repeated = plan.input == Input::nodes ? 1 - extra_node : 0;  // the last face
+  if (wanted(out.below)) builder.add(below, "below", out.below, 0, 0, n - 1 - repeated);
+  if (wanted(out.above)) builder.add(above, "above", out.above, 0, 1, n - repeated);
   const auto by_cell = [&](Role role, const char* name, const auto& block, int rows = 0) {
     if (wanted(block)) builder.add(role, name, block, rows, call.by_face, n - call.by_face);
   };

@@ -63,15 +63,20 @@ class Chunk {
     const bool inside =
         strip_.inner || at_end() ||
         (place >= radius && place + (strip_.along ? cells_ - 1 : 0) + radius < call_.input_cells);
-    if (inside && adjacent(role)) return {own, direction_ * stride};
+    const bool nodes = plan_.input == Input::nodes;
+    if (inside && adjacent(role) && !nodes) return {own, direction_ * stride};
 
-    const bool odd = !inside && role == input && std::ranges::count(plan_.odd, field) > 0;
+    // A mirror negates an odd field, and the slope of an even one.
+    const bool odd =
+        !inside && role == input && (std::ranges::count(plan_.odd, field) > 0) != nodes;
     // Copies neighbour j of `count` cells.
     const auto fetch = [&](Index j, T* to, Index count) {
       const auto [source, reflected] = inside ? Ends::Source{place + direction_ * j, false}
                                               : plan_.ends.source(place + j, call_.input_cells);
       const T* from = own + (source - place) * stride;
-      if (count == 1)
+      if (nodes)
+        take_slopes(from, stride, source, to, count);
+      else if (count == 1)
         *to = *from;
       else
         copy(from, strip_.steps[role], to, 1, count);
@@ -175,6 +180,25 @@ class Chunk {
     }
 #pragma GCC unroll 4
     for (Index i = 0; i < count; ++i) to[i * to_step] = from[i * from_step];
+  }
+
+  // The averages of the derivative, from the nodes at which `count` lanes' cells begin.
+  void take_slopes(const T* nodes, Index stride, Index cell, T* to, Index count) const {
+    const Index step = strip_.steps[input];
+    const bool uneven = plan_.grid_cells != 0;
+    const T* factors = &plan_.inverse_widths[uneven ? cell : 0];
+    const Index factor_step = uneven && strip_.along ? 1 : 0;
+    // The last cell of a periodic line ends on its first node.
+    const Index last = call_.input_cells - 1;
+    const Index plain = plan_.ends.upper != Boundary::periodic || strip_.inner ? count
+                        : strip_.along ? std::min(count, last - cell)
+                        : cell == last ? 0
+                                       : count;
+    const bool by_vectors = step == 1 && plain >= plan_.kernels->lanes;
+    if (by_vectors) plan_.kernels->slopes(nodes, nodes + stride, factors, factor_step, to, plain);
+    for (Index i = by_vectors ? plain : 0; i < count; ++i)
+      to[i] = (nodes[i * step + (i < plain ? 1 : -last) * stride] - nodes[i * step]) *
+              factors[i * factor_step];
   }
 
   void pad(T* row) const {

@@ -20,7 +20,8 @@ void for_each_region(const Plan<T>& plan, const Call& call, const auto& visit) {
   const bool contiguous = call.operands[input].strides[call.axis] == 1;
   const Index length = end - first;
   const auto margin_at = [&, added = int{call.by_face} - first](Boundary rule) {
-    const Index margin = plan.scheme.radius - plan.ghosts(rule) + added;
+    const bool wraps = plan.input == Input::nodes && rule == Boundary::periodic;
+    const Index margin = plan.scheme.radius - plan.ghosts(rule) + added + int{wraps};
     const bool widen =
         margin > 0 && contiguous && length > short_line && rule != Boundary::one_sided;
     return widen ? std::max<Index>(margin, kernels::cache_line / sizeof(T)) : margin;

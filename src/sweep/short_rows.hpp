@@ -72,8 +72,8 @@ struct ShortRows {
     Line<T> rows[most_lines];
     const T* first = averages + plan.scheme.radius * stencil_stride;
     for (Index k = 0; k < lines; ++k)
-      rows[k] = faces_line<T>({first + k * averages_step, stencil_stride}, lower + k * lower_step,
-                              upper + k * upper_step);
+      rows[k].set_faces(first + k * averages_step, stencil_stride, lower + k * lower_step,
+                        upper + k * upper_step);
     const kernels::FloatMode mode;
     return sweep_in_place<T>(plan, independent, {rows, rows + lines}, count);
   }

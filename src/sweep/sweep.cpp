@@ -140,15 +140,17 @@ Index sweep_strip(const Plan<T>& plan, const Call& call, const Strip& strip) {
       __builtin_alloca((2 * strip.lines + call.system.guides) * sizeof(Line<T>)));
   const std::span<Line<T>> fields(lines, strip.lines);
 
-  const auto is_copied = [&](Role role) { return !strip.inner || strip.steps[role] != 1; };
+  const auto is_copied = [&](Role role) {
+    return !strip.inner || strip.steps[role] != 1 || (role == input && plan.input == Input::nodes);
+  };
   if (call.present_bits == (1U << input | 1U << lower | 1U << upper) && !is_copied(input) &&
       !is_copied(lower) && !is_copied(upper) && can_sweep_in_place(plan, call.system) &&
       strip.count >= plan.kernels->lanes) {
     for (int k = 0; k < strip.lines; ++k) {
       const int field = call.system.field_at(k);
       const auto start = [&](Role role) { return start_of<T>(call, strip, role, field); };
-      fields[k] = faces_line<T>({start(input), call.operands[input].strides[call.axis]},
-                                start(lower), start(upper), field);
+      fields[k].set_faces(start(input), call.operands[input].strides[call.axis], start(lower),
+                          start(upper), field);
     }
     return sweep_in_place<T>(plan, call.system, fields, strip.count, bytes_ahead<T>(call, strip));
   }

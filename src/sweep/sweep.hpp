@@ -7,7 +7,6 @@
 
 namespace cweno::detail {
 
-using kernels::faces_line;
 using kernels::Line;
 
 // Throws if a strip of the call could need more of the stack than is reasonable.
@@ -48,7 +47,8 @@ Index limit(const Plan<T>& plan, const System& system, kernels::Limiter<T> limit
 // Whether inner cells that are adjacent, and want their faces alone, need no scratch.
 template <class T>
 bool can_sweep_in_place(const Plan<T>& plan, const System& system) {
-  return plan.grid_cells == 0 && plan.hull_rows == 0 && !system.projects() && system.guides == 0;
+  return plan.grid_cells == 0 && plan.hull_rows == 0 && plan.input != Input::nodes &&
+         !system.projects() && system.guides == 0;
 }
 
 // The sweep when there is nothing to gather, project or scatter.

@@ -38,8 +38,10 @@ constexpr ExactPolynomial from_averages(ExactPolynomial averages) {
   return averages;
 }
 
-template <int K>
-inline constexpr ExactPolynomial basis = from_averages(stirling_term(K));
+// For point values, B_k is Stirling's term itself, and all else is the same.
+template <int K, bool Points>
+inline constexpr ExactPolynomial basis = Points ? stirling_term(K)
+                                                : from_averages(stirling_term(K));
 
 // D_k of a sequence that is given as a polynomial in the cell index.
 constexpr Rational central_difference(const ExactPolynomial& averages, int k, int at = 0) {
@@ -79,19 +81,21 @@ constexpr Rational smoothness_form(ExactPolynomial p, ExactPolynomial q) {
 inline constexpr int root_of_indicator_scale = 2;
 
 // The coefficient of D_J D_K in 4 I.
-template <class Scalar, int J, int K>
-inline constexpr Scalar indicator_coefficient = (smoothness_form(basis<J>, basis<K>) *
+template <class Scalar, int J, int K, bool Points = false>
+inline constexpr Scalar indicator_coefficient = (smoothness_form(basis<J, Points>,
+                                                                 basis<K, Points>) *
                                                  root_of_indicator_scale * root_of_indicator_scale *
                                                  (J == K ? 1 : 2))
                                                     .template as<Scalar>();
 
 // B_K(1/2).
-template <class Scalar, int K>
-inline constexpr Scalar face_coefficient = value_at(basis<K>, Rational{1, 2}).template as<Scalar>();
+template <class Scalar, int K, bool Points = false>
+inline constexpr Scalar face_coefficient =
+    value_at(basis<K, Points>, Rational{1, 2}).template as<Scalar>();
 
 // The coefficient of P_N(2x) in B_K.
-template <class Scalar, int N, int K>
+template <class Scalar, int N, int K, bool Points = false>
 inline constexpr Scalar legendre_coefficient =
-    (inner_product(legendre(N), basis<K>) * (2 * N + 1)).template as<Scalar>();
+    (inner_product(legendre(N), basis<K, Points>) * (2 * N + 1)).template as<Scalar>();
 
 }  // namespace cweno::detail

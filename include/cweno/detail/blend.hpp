@@ -29,7 +29,7 @@ CWENO_INLINE T blended_coefficient(const Fits<T, Slots>& fits,
 }
 
 // The polynomial mean + scale p.
-template <class T, int Degree>
+template <class T, int Degree, bool Points = false>
 struct Blended {
   T mean;
   T scale;
@@ -46,14 +46,17 @@ struct Blended {
   }
 
   [[nodiscard]] CWENO_INLINE Faces<T> faces() const {
-    return mirrored_values([&]<int K>() { return face_coefficient<ScalarOf<T>, K>; });
+    return mirrored_values([&]<int K>() { return face_coefficient<ScalarOf<T>, K, Points>; });
   }
 
-  // The coefficient of P_N(2x), for N >= 1.
+  // The coefficient of P_N(2x).
   template <int N>
   [[nodiscard]] CWENO_INLINE T legendre_term() const {
-    return scale * alternate_sum<N, Degree>(
-                       p, [&]<int K>() { return legendre_coefficient<ScalarOf<T>, N, K>; });
+    const auto factor = [&]<int K>() { return legendre_coefficient<ScalarOf<T>, N, K, Points>; };
+    if constexpr (N > 0)
+      return scale * alternate_sum<N, Degree>(p, factor);
+    else
+      return Points ? fused(scale, alternate_sum<2, Degree>(p, factor), mean) : mean;
   }
 };
 
@@ -62,7 +65,7 @@ template <class T, class Slots>
 CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
                         const Array<T, Slots::Set::count>& shares, const T& scale) {
   using Set = typename Slots::Set;
-  Blended<T, Set::degree> result;
+  Blended<T, Set::degree, Set::points> result;
   result.mean = mean;
   result.scale = scale;
   unrolled<1, Set::degree + 1>(

@@ -88,7 +88,7 @@ CWENO_INLINE T distance_from_below(const Fits<T, Slots>& fits) {
   auto lower = fits.template polynomial<below>();
   unrolled<first, Fits<T, Slots>::template degree<below> + 1>(
       [&]<int K>() { gap(K) = gap(K) - lower(K); });
-  return indicator<first>(gap, empty_term<T>());
+  return indicator<Slots::Set::points, first>(gap, empty_term<T>());
 }
 
 template <class T, class Slots>
@@ -96,8 +96,9 @@ CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
   using Set = typename Slots::Set;
   Indicators<T, Set> result;
   if constexpr (Set::convex) result.values[0] = distance_from_below(fits);
-  unrolled<Set::convex ? 1 : 0, Set::count>(
-      [&]<int S>() { result.values[S] = indicator(fits.template polynomial<S>(), epsilon); });
+  unrolled<Set::convex ? 1 : 0, Set::count>([&]<int S>() {
+    result.values[S] = indicator<Set::points>(fits.template polynomial<S>(), epsilon);
+  });
   result.unit = Set::convex ? T(0) : T(1) / result.reference();
   return result;
 }

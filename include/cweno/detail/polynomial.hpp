@@ -31,10 +31,10 @@ CWENO_INLINE T alternate_sum(const Polynomial<T, Degree>& p, const Factor& facto
 
 // start + 4 I[p], where p has no terms below `First`. Terms are added by degree, so nested fits
 // share every step that they can.
-template <int First = 1, class T, int Degree>
+template <bool Points, int First = 1, class T, int Degree>
 CWENO_INLINE T indicator(const Polynomial<T, Degree>& p, T start) {
   unrolled<First, Degree + 1>([&]<int K>() {
-    const auto factor = [&]<int J>() { return indicator_coefficient<ScalarOf<T>, J, K>; };
+    const auto factor = [&]<int J>() { return indicator_coefficient<ScalarOf<T>, J, K, Points>; };
     start = fused(p(K), alternate_sum<First + (K - First) % 2, K>(p, factor), start);
   });
   return start;

@@ -62,6 +62,7 @@ struct StencilSet {
 
   static constexpr bool has_top = HasTop;
   static constexpr bool convex = false;
+  static constexpr bool points = false;
   static constexpr int count = sizeof...(C);  // that get a share
   static constexpr int fitted = count;
   static constexpr int first_candidate = HasTop ? 1 : 0;
@@ -96,6 +97,14 @@ struct ConvexBlend : StencilSet<true, Top, C...> {
 
   template <int K>
   using At = typename Fitted::template At<K>;
+};
+
+// A scheme whose polynomials pass through values at the cells' centres.
+template <class S>
+struct OnPoints : S {
+  struct Stencils : S::Stencils {
+    static constexpr bool points = true;
+  };
 };
 
 template <class T, int N>

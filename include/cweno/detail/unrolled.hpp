@@ -5,6 +5,8 @@
 
 #ifdef __CUDACC__
 #define CWENO_INLINE __host__ __device__ __forceinline__
+#elif defined(CWENO_FLATTENED)  // by each caller, which GCC compiles sooner
+#define CWENO_INLINE inline
 #else
 #define CWENO_INLINE [[gnu::always_inline]] inline
 #endif

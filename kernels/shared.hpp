@@ -1,23 +1,36 @@
 // One set of weights for many fields, from the sums of the guides' indicators.
-// Compiled once for each instruction set and type. CWENO_TABLE is its only global symbol.
-#include "kernels/pieces.hpp"
+#pragma once
+
 #include "kernels/tile.hpp"
 
 namespace cweno::kernels {
-namespace {
 
-using T = CWENO_REAL;
-using V = Vector<T>;
+// Fits from a table are called and not inlined, so that one SharedTile serves all that are alike.
+template <class T, class Fits>
+using FitFromTable = void (*)(Rows<const T>, const FitTable<T>&, Index, int, LaneParameters<T>&,
+                              Fits&);
 
-template <class S, class Fitter>
+template <class Fitter, class T>
+[[gnu::noinline, gnu::flatten]] void fit_from_table(Rows<const T> averages,
+                                                    const FitTable<T>& table, Index i, int weights,
+                                                    LaneParameters<T>& own,
+                                                    typename Fitter::Fits& fits) {
+  fits = fit<Fitter>(averages, table, i, weights, own);
+}
+
+template <class S, class T, class Fitter>
 class SharedTile {
+  using V = Vector<T>;
+  using Fits = typename Fitter::Fits;
   using Set = typename S::Stencils;
   static constexpr int capacity = 16;
   static constexpr int step = Fitter::tabulated ? 1 : 0;
 
  public:
-  [[gnu::flatten]] static void sweep(const SweepArguments<T>& arguments, const Parameters<T>& p) {
-    SharedTile tile(arguments);
+  [[gnu::noinline, gnu::flatten]] static void sweep(const SweepArguments<T>& arguments,
+                                                    const Parameters<T>& p,
+                                                    FitFromTable<T, Fits> fit) {
+    SharedTile tile(arguments, fit);
     if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
     const auto weigh = p.chosen_power == 0 ? weigh_tile<S, T, detail::OwnPower<S>>
                                            : weigh_tile<S, T, detail::ChosenPower>;
@@ -34,10 +47,17 @@ class SharedTile {
   }
 
  private:
-  explicit SharedTile(const SweepArguments<T>& arguments) : arguments_(arguments) {}
+  SharedTile(const SweepArguments<T>& arguments, FitFromTable<T, Fits> fit)
+      : arguments_(arguments), fit_(fit) {}
 
-  auto fit_at(Rows<const T> averages, int v, Index i) {
-    return fit<Fitter>(averages, arguments_.table, i, detail::linear_count<S>, own_[v * step]);
+  Fits fit_at(Rows<const T> averages, int v, Index i) {
+    if constexpr (Fitter::tabulated) {
+      Fits fits;
+      fit_(averages, arguments_.table, i, detail::linear_count<S>, own_[v], fits);
+      return fits;
+    } else {
+      return Fitter::fit(averages, i);
+    }
   }
 
   void add(const typename Fitter::Fits& fits, Indicators<T, Set> own, const V& scale, int v) {
@@ -113,25 +133,18 @@ class SharedTile {
   }
 
   SweepArguments<T> arguments_;
+  FitFromTable<T, Fits> fit_;
   Indicators<T, Set> sums_[capacity];
   LaneParameters<T> own_[Fitter::tabulated ? capacity : 1];
 };
 
-template <class S>
-constexpr Sweeps<T> sweeps_of() {
-  using Set = typename S::Stencils;
-  if constexpr (detail::served_by<S> == Serves::everything) {
-    return {SharedTile<S, EqualCells<T, Set>>::sweep,
-            SharedTile<S, StretchedCells<T, Set, OwnEntries<T>>>::sweep,
-            SharedTile<S, StretchedCells<T, Set, SharedEntries<T>>>::sweep,
-            SharedTile<S, EndCells<T, Set>>::sweep};
-  }
-  return {};
+// `Like` is a fitter with the same kind of fits.
+template <class S, class T, class Fitter, class Like = Fitter>
+void shared_sweep(const SweepArguments<T>& arguments, const Parameters<T>& p) {
+  if constexpr (Fitter::tabulated)
+    SharedTile<S, T, Like>::sweep(arguments, p, fit_from_table<Fitter, T>);
+  else
+    SharedTile<S, T, Like>::sweep(arguments, p, nullptr);
 }
-
-}  // namespace
-
-#define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
-extern "C" constinit const SchemeKernels<T> CWENO_TABLE{{CWENO_SCHEMES(CWENO_SWEEPS)}};
 
 }  // namespace cweno::kernels
