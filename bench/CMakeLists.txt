@@ -2,7 +2,7 @@ cweno_need(benchmark 1.7 https://github.com/google/benchmark v1.8.5
   BENCHMARK_ENABLE_TESTING BENCHMARK_ENABLE_INSTALL)
 cweno_need(nlohmann_json 3.9 https://github.com/nlohmann/json v3.11.3)
 
-add_library(cweno_workloads STATIC rows.cpp study.cpp workloads.cpp yardsticks.cpp)
+add_library(cweno_workloads STATIC modules.cpp rows.cpp study.cpp workloads.cpp yardsticks.cpp)
 cweno_configure(cweno_workloads)
 target_link_libraries(cweno_workloads PUBLIC cweno_solver fmt::fmt-header-only)
 cweno_add_kernels(cweno_workloads fma fma.cpp)

@@ -169,6 +169,7 @@ int main(int argc, char** argv) try {
     auto least = least_times(in_cache(isa, !brief), brief ? seconds / 3 : 2 * seconds);
     if (!brief) {
       least.merge(least_times(row_works(isa), 2 * seconds));
+      least.merge(least_times(module_works(isa), 2 * seconds));
       least.merge(least_times(in_memory(isa, pool), 2 * seconds));
       if (!kernels_only) time_stages(isa, 2 * seconds, least);
     }

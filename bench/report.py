@@ -78,6 +78,17 @@ FIGURES: dict[str, Callable[[Times], float]] = {
     "The same, conserved": ratio("gas-conserved", "fields-5"),
     "The same, primitive and projected": ratio("gas-projected", "fields-5"),
     "10 species, shared weights / 10 plain fields": ratio("shared", "fields-10"),
+    "Point values / averages": ratio("input-points", "input-averages"),
+    "Derivatives / faces": ratio("input-nodes", "input-averages"),
+    "Remap, two grids a column / cwz753 on a line": ratio("columns-remap", "columns-line"),
+    "The same with 8 fields": ratio("columns-fields", "columns-line"),
+    "Shift / cwz753 on a line": ratio("columns-shift", "columns-line"),
+    "Faces with a sea floor / cwz753 on a line": ratio("columns-mask", "columns-line"),
+    **{
+        f"{title} in {d}D / by sweeps": ratio(f"box-{job}-{d}", f"box-{job}-{d}-sweeps")
+        for job, title in (("coefficients", "All coefficients"), ("refine", "Refinement by 2"))
+        for d in (2, 3)
+    },
     "Our weno7-z / cwz753": ratio("weno7-z", "cwz753"),
     "One slot, in ps": lambda t: t["fma"] * 1e12,
     "cwz753, in slots": ratio("cwz753", "fma"),

@@ -49,6 +49,9 @@ Work small_block_work(Isa isa, const std::string& subject, int axis, bool aligne
 // Pencils, the header-only form, and limits on systems of fields: see rows.cpp.
 std::map<std::string, Work> row_works(Isa isa);
 
+// Other inputs, columns and boxes: see modules.cpp.
+std::map<std::string, Work> module_works(Isa isa);
+
 std::vector<double> sample_data(Data data, Index count);
 
 // Throws unless the baselines agree with the library's own WENO-Z.

@@ -1,7 +1,7 @@
 // The ways to get a vector of cells' fits. All else in a sweep is the same for each.
 //
-// On a grid, the table has one row for each of: the root of epsilon, the linear weights, and the
-// entries of the matrices in the order that they are used here.
+// On a grid, the table has one row for each of: the root of epsilon, the fits' unit, the linear
+// weights, and the entries of the matrices in the order that they are used here.
 #pragma once
 
 #include "cweno/detail/indicators.hpp"
@@ -130,6 +130,7 @@ struct EndCells {
       V& indicator = indicators.values[Set::count - (K == 0 ? 2 : 1)];
       indicator = fused(root, root, indicator);
     });
+    if constexpr (!Set::convex) indicators.unit = V(1) / indicators.reference();
   }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 
 #include "cweno/detail/parameters.hpp"
@@ -146,6 +147,11 @@ struct Limiter {
   int gas_fields = 0;  // 0 if it need not be positive
   bool primitive = false;
   T positive = 0;
+
+  [[nodiscard]] Bounds<T> bounds_of(int field) const {
+    constexpr T none = std::numeric_limits<T>::infinity();
+    return bounds.empty() ? Bounds<T>{-none, none} : bounds[bounds.size() > 1 ? field : 0];
+  }
 };
 
 // The rows of a stencil that hold its cells: `first` to `first` + 2 `radius`.

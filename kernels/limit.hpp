@@ -63,11 +63,6 @@ class Limit {
     return mean - V(weight) * ((load(line.lower + i) - mean) + (load(line.upper + i) - mean));
   }
 
-  static Bounds<T> bounds_of(const Line<T>& line, const Limiter<T>& limiter) {
-    if (limiter.bounds.empty()) return {-Numbers::infinity(), Numbers::infinity()};
-    return limiter.bounds[limiter.bounds.size() > 1 ? line.field : 0];
-  }
-
   // A cell's points are all NaN or none is. Then its extremes are too, and it passes.
   struct Extremes {
     V mean, floor, ceiling, least, most, inner;
@@ -111,7 +106,7 @@ class Limit {
   };
 
   static void scan_bounds(Line<T> line, Limiter<T> limiter, const auto& scan) {
-    const Bounds<T> bounds = bounds_of(line, limiter);
+    const Bounds<T> bounds = limiter.bounds_of(line.field);
     if (!limiter.monotone && std::isinf(bounds.floor) && std::isinf(bounds.ceiling)) return;
     const auto as = [&](Kind kind) {
       scan([&](Index i) {
@@ -247,7 +242,7 @@ class Limit {
                           Mask live) {
     const Kind kind = kind_of(fields[0], limiter);
     const auto measure = [&](const Line<T>& line) {
-      return Extremes(line, limiter, bounds_of(line, limiter), kind, i);
+      return Extremes(line, limiter, limiter.bounds_of(line.field), kind, i);
     };
     Mask changed = V(0) < V(0);
     Mask all_scaled = changed;

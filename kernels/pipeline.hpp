@@ -51,10 +51,10 @@ template <class S, class T, class Fitter, bool FacesOnly>
   const auto emit = [&](Index i, const Array<V, Set::count>& shares) {
     if constexpr (FacesOnly) {
       emit_faces(line.lower + cell(i), line.upper + cell(i), waiting(i).mean, waiting(i).fits,
-                 shares, common);
+                 shares, own(i));
     } else {
       auto blended = detail::blend(waiting(i).mean, waiting(i).fits, shares);
-      emit_all(line, samples, cell(i), blended, shares);
+      emit_all(line, samples, cell(i), blended, shares, V(1));
     }
   };
 

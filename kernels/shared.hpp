@@ -121,8 +121,9 @@ class SharedTile {
       });
     };
     if (Fitter::tabulated || !wants_faces_only(line)) {
-      return each([&](const auto& blended, int v, Index i) {
-        emit_all(line, arguments_.samples, i, blended, sums_[v].values);
+      return each([&](auto& blended, int v, Index i) {
+        emit_all(line, arguments_.samples, i, blended, sums_[v].values,
+                 unit_of<Fitter>(own_[v * step]));
       });
     }
     each([&](const auto& blended, int /*v*/, Index i) {

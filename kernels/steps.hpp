@@ -15,6 +15,16 @@ using detail::Parameters;
 template <class T, class Set>
 using Indicators = detail::Indicators<Vector<T>, Set>;
 
+// Indicators whose quotients take a division each, and so need no common unit.
+template <class T, class Set>
+struct FreeIndicators : Indicators<T, Set> {
+  [[nodiscard]] CWENO_INLINE auto quotients(const Vector<T>& x) const {
+    Array<Vector<T>, Set::count> result;
+    unrolled<0, Set::count>([&]<int K>() { result[K] = x / this->values[K]; });
+    return result;
+  }
+};
+
 template <class V, int N>
 CWENO_INLINE void copy(const Array<V, N>& from, Array<V, N>& to) {
   unrolled<0, N>([&]<int K>() { to[K] = from[K]; });
@@ -24,10 +34,12 @@ CWENO_INLINE void copy(const Array<V, N>& from, Array<V, N>& to) {
 template <class T>
 struct LaneParameters {
   Vector<T> root_epsilon;
+  Vector<T> unit;  // of the fits from a table
   Array<Vector<T>, max_linear> linear;
 
   CWENO_INLINE void broadcast(const Parameters<T>& p) {
     root_epsilon = Vector<T>(p.root_epsilon);
+    unit = Vector<T>(1);
     unrolled<0, max_linear>([&]<int K>() { linear[K] = Vector<T>(p.linear[K]); });
   }
 };
@@ -39,6 +51,7 @@ CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const FitTable<T>
   if constexpr (Fitter::tabulated) {
     return typename Fitter::Entries(table, i).visit([&](auto& entries) {
       own.root_epsilon = entries.next();
+      own.unit = entries.next();
       for (int k = 0; k < weights; ++k) own.linear[k] = entries.next();
       if constexpr (Fitter::borrows) averages = averages.from(-table.depth);
       return Fitter::fit(averages, i, entries);
@@ -46,6 +59,12 @@ CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const FitTable<T>
   } else {
     return Fitter::fit(averages, i);
   }
+}
+
+// A literal 1 on equal cells, which costs nothing.
+template <class Fitter, class T>
+CWENO_INLINE Vector<T> unit_of(const LaneParameters<T>& own) {
+  return Fitter::tabulated ? own.unit : Vector<T>(1);
 }
 
 // Large if the reference indicator is either large or small.
@@ -86,23 +105,27 @@ template <class T, class Fits, class Shares>
 CWENO_INLINE void emit_faces(T* lower, T* upper, const Vector<T>& mean, const Fits& fits,
                              const Shares& shares, [[maybe_unused]] const LaneParameters<T>& own) {
   detail::Faces<Vector<T>> faces;
-  if constexpr (Fits::Set::has_top)
-    faces = detail::blend(mean, fits, shares).faces();
-  else
+  if constexpr (Fits::Set::has_top) {
+    auto blended = detail::blend(mean, fits, shares);
+    if constexpr (Fits::Set::uneven) blended.scale = blended.scale * own.unit;
+    faces = blended.faces();
+  } else {
     faces = detail::weighted_faces(mean, fits, shares, own.linear);
+  }
   store(lower, faces.lower);
   store(upper, faces.upper);
 }
 
 template <class T, int Degree, bool Points, class Shares>
 CWENO_INLINE void emit_all(const Line<T>& line, std::span<const SamplePair<T>> samples, Index i,
-                           const detail::Blended<Vector<T>, Degree, Points>& blended,
-                           const Shares& shares) {
+                           detail::Blended<Vector<T>, Degree, Points>& blended,
+                           const Shares& shares, const Vector<T>& unit) {
   if (line.theta != nullptr) store(line.theta + i, shares[0] * blended.scale);
   if (line.shares.data != nullptr) [[unlikely]] {
     unrolled<0, sizeof shares / sizeof shares[0]>(
         [&]<int K>() { store(line.shares[K] + i, shares[K] * blended.scale); });
   }
+  blended.scale = blended.scale * unit;
   if (line.lower != nullptr) {
     auto faces = blended.faces();
     store(line.lower + i, faces.lower);

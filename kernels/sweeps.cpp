@@ -51,21 +51,23 @@ template <class S>
 constexpr Sweeps<Real> sweeps_of(bool shared) {
   using Set = typename S::Stencils;
   using Equal = EqualCells<Real, Set>;
-  using Along = StretchedCells<Real, Set, OwnEntries<Real>>;
-  using Across = StretchedCells<Real, Set, SharedEntries<Real>>;
+  using U = detail::OnUnevenCells<S>;
+  using Along = StretchedCells<Real, typename U::Stencils, OwnEntries<Real>>;
+  using Across = StretchedCells<Real, typename U::Stencils, SharedEntries<Real>>;
+  using Ends = EndCells<Real, typename U::Stencils>;
   Sweeps<Real> own{.uniform = sweep<S, Equal>};
   Sweeps<Real> together;
   if constexpr (detail::served_by<S> >= Serves::stretched_grids && !Set::points) {
-    own.stretched_along = sweep<S, Along>;
-    own.stretched_across = sweep<S, Across>;
+    own.stretched_along = sweep<U, Along>;
+    own.stretched_across = sweep<U, Across>;
   }
   if constexpr (detail::served_by<S> == Serves::everything) {
-    own.one_sided = sweep<S, EndCells<Real, Set>>;
+    own.one_sided = sweep<U, Ends>;
     together.uniform = shared_sweep<S, Real, Equal>;
-    together.one_sided = shared_sweep<S, Real, EndCells<Real, Set>>;
+    together.one_sided = shared_sweep<U, Real, Ends>;
     if constexpr (!Set::points) {
-      together.stretched_along = shared_sweep<S, Real, Along, Across>;
-      together.stretched_across = shared_sweep<S, Real, Across>;
+      together.stretched_along = shared_sweep<U, Real, Along, Across>;
+      together.stretched_across = shared_sweep<U, Real, Across>;
     }
   }
   return shared ? together : own;

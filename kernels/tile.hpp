@@ -101,10 +101,10 @@ class Tile {
   }
 
   void emit_piece_faces(const Piece<T>& piece) const {
-    piece.for_each_vector(
-        [&, lower = piece.line->lower, upper = piece.line->upper](int v, Index i) {
-          emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values, own_[0]);
-        });
+    piece.for_each_vector([&, lower = piece.line->lower, upper = piece.line->upper](int v,
+                                                                                    Index i) {
+      emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values, own_[v * step]);
+    });
   }
 
   [[gnu::noinline, gnu::flatten]] void emit_piece(const Piece<T>& piece,
@@ -112,7 +112,7 @@ class Tile {
     Line<T> line = *piece.line;  // a copy, which the stores cannot alias
     piece.for_each_vector([&](int v, Index i) {
       auto blended = detail::blend(means_[v], fits_[v], indicators_[v].values);
-      emit_all(line, samples, i, blended, indicators_[v].values);
+      emit_all(line, samples, i, blended, indicators_[v].values, unit_of<Fitter>(own_[v * step]));
     });
   }
 

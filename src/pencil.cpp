@@ -85,6 +85,7 @@ class PencilPlan {
       if (value < least || value > most)
         misuse(name, " is ", value, ", but must be from ", least, " to ", most);
     };
+    if (plan_->box) misuse("the plan has several dimensions, but a pencil has one");
     within("cells", s.cells, 1);
     if (plan_->input == Input::nodes && has_rule())
       misuse("input is nodes, but a pencil then needs ghost nodes");

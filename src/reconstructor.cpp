@@ -1,3 +1,5 @@
+#include "src/box/box_plan.hpp"
+#include "src/remap/columns.hpp"
 #include "src/sweep/schedule.hpp"
 #include "src/sweep/short_rows.hpp"
 
@@ -33,6 +35,16 @@ int Reconstructor<T>::ghosts() const {
 }
 
 template <class T>
+int Reconstructor<T>::value_count() const {
+  return plan_->box ? plan_->box->values.size() : plan_->samples.size();
+}
+
+template <class T>
+int Reconstructor<T>::coefficient_count() const {
+  return plan_->box ? static_cast<int>(plan_->box->terms.size()) : plan_->scheme.order;
+}
+
+template <class T>
 bool Reconstructor<T>::has_fields() const {
   return plan_->has_fields;
 }
@@ -65,6 +77,9 @@ std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis,
 template <class T>
 std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis, const Inputs<T>& inputs,
                                   const Outputs<T>& outputs, ThreadPool* pool) const {
+  if (plan_->box) return detail::run_box(*plan_, averages, axis, inputs, outputs, pool);
+  if (detail::is_column_call(inputs, outputs))
+    return detail::run_columns(*plan_, averages, axis, inputs, outputs, pool);
   return sweep_call(*plan_, describe_call(*plan_, averages, axis, inputs, outputs), pool);
 }
 

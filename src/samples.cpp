@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cweno/detail/misuse.hpp"
+#include "src/plan/planning_mode.hpp"
 
 namespace cweno {
 namespace {
@@ -42,6 +43,7 @@ Samples Samples::at(std::vector<double> positions) {
 
 Samples Samples::gauss(int n) {
   check_count("the number of Gauss nodes", n);
+  const detail::PlanningMode mode;
   Samples samples;
   samples.positions_.resize(n);
   samples.weights_.resize(n);
@@ -63,6 +65,7 @@ Samples Samples::gauss(int n) {
 
 Samples Samples::parts(int k) {
   check_count("the number of parts", k);
+  const detail::PlanningMode mode;
   Samples samples;
   for (int part = 0; part < k; ++part) samples.positions_.push_back((2 * part + 1 - k) / (2.0 * k));
   samples.weights_.assign(k, 1.0 / k);

@@ -238,6 +238,11 @@ Result about_mean(Result result, Real mean) {
 
 }  // namespace
 
+Polynomial fit_equal_cells(const Numbers& averages, int own) {
+  return Cell(averages, own, {.h = 1}, {}, 2)
+      .fit(-own, static_cast<int>(averages.size()) - 1 - own, averages, 0);
+}
+
 Result reconstruct_near_end(std::string_view scheme, const Numbers& averages, int depth,
                             const Setting& setting, const Numbers& widths) {
   Cell cell(averages, depth, setting, widths, 4);

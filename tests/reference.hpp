@@ -37,6 +37,9 @@ struct Result {
 Result reconstruct(std::string_view scheme, const std::vector<Real>& averages,
                    const Setting& setting, const std::vector<Real>& widths = {});
 
+// The polynomial that has those averages, about cell `own`.
+Polynomial fit_equal_cells(const std::vector<Real>& averages, int own);
+
 // For cell `depth` of a line that starts with `averages` and has a one-sided end there.
 Result reconstruct_near_end(std::string_view scheme, const std::vector<Real>& averages, int depth,
                             const Setting& setting, const std::vector<Real>& widths = {});

@@ -3,9 +3,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cweno/cweno.hpp>
 #include <fstream>
+#include <map>
+#include <numeric>
 #include <random>
 #include <sstream>
 

@@ -13,13 +13,15 @@ struct SchemeArguments {
   NamedOptions options;
 };
 
-struct ReconstructArguments : SchemeArguments {
+// Of `reconstruct` and `remap`.
+struct ColumnArguments : SchemeArguments {
   std::string file;
   std::string output;
   std::string precision = "double";
-  std::string edges;
-  std::optional<std::string> column, edges_column;
-  Decimal decimal = Decimal::unknown;
+  std::string edges, to;
+  std::optional<std::string> edges_column, to_column;
+  TableRequest table;
+  bool has_boundary = false;
   int threads = 1;
 };
 
@@ -37,7 +39,8 @@ struct RunArguments : solver::Request {
   int threads = 1;
 };
 
-void reconstruct(const ReconstructArguments& arguments);
+void reconstruct(const ColumnArguments& arguments);
+void remap(const ColumnArguments& arguments);
 void accuracy(const AccuracyArguments& arguments);
 void run(RunArguments arguments);
 

@@ -5,6 +5,7 @@
 
 #include "apps/cli/commands.hpp"
 #include "apps/cli/output.hpp"
+#include "apps/table/table.hpp"
 
 namespace cweno::cli {
 namespace {
@@ -70,41 +71,93 @@ void add_scheme_options(CLI::App& command, SchemeArguments& a,
   }
 }
 
-void add_file_options(CLI::App& command, Decimal& decimal, int& threads, std::string& output) {
+// CLI11 would read 0400 as octal.
+const CLI::Validator decimal_digits(
+    [](std::string& text) {
+      const std::size_t sign = text.find_first_not_of("+- ");
+      while (sign < text.size() - 1 && text[sign] == '0' &&
+             std::isdigit(static_cast<unsigned char>(text[sign + 1])) != 0)
+        text.erase(sign, 1);
+      return std::string();
+    },
+    "");
+
+void add_file_options(CLI::App& command, TableRequest& table, int& threads, std::string& output) {
+  const auto add_choice = [&](const char* flag, const char* help, auto& target,
+                              const auto& choices) {
+    command
+        .add_option_function<std::string>(
+            flag, [&target, choices](const std::string& name) { target = choices.at(name); }, help)
+        ->check(CLI::IsMember(choices));
+  };
+  add_choice("--decimal", "The input's decimal mark", table.decimal,
+             std::map<std::string, Decimal>{{"point", Decimal::point}, {"comma", Decimal::comma}});
+  add_choice("--separator", "What lies between the input's columns", table.separator,
+             std::map<std::string, char>{
+                 {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}});
+  command.add_option("--skip", table.skip, "Lines to pass over at the top of the table")
+      ->transform(decimal_digits)
+      ->check(CLI::Range(0L, max_rows));
+  auto* header = command.add_flag_callback(
+      "--header", [&table] { table.header = true; }, "The table's first line names its columns");
   command
-      .add_option_function<std::string>(
-          "--decimal",
-          [&](const std::string& mark) {
-            decimal = mark == "comma" ? Decimal::comma : Decimal::point;
-          },
-          "The input's decimal mark, where it is in doubt")
-      ->check(CLI::IsMember({"point", "comma"}));
-  command.add_option("--threads", threads, "From 1 to 4096")->capture_default_str();
+      .add_flag_callback(
+          "--no-header", [&table] { table.header = false; }, "Its first line is a row of data")
+      ->excludes(header);
+  command.add_option("--threads", threads, "From 1 to 4096")
+      ->transform(decimal_digits)
+      ->capture_default_str();
   command.add_option("-o,--output", output, "A file to write in place of standard output");
 }
 
-void add_reconstruct(CLI::App& app, ReconstructArguments& a) {
-  CLI::App& c =
-      *app.add_subcommand("reconstruct", "Face values from a file of cell averages, as CSV");
+CLI::Option* add_column_options(CLI::App& c, ColumnArguments& a) {
   c.add_option("FILE", a.file, "One average a row, or - for standard input")->required();
-  c.add_option("--column", a.column, "The averages' column in a table: a name, or a number from 1");
-  c.add_option("--edges", a.edges, "A file of cell edges: one more row than FILE");
+  c.add_option("--column", a.table.columns,
+               "The averages' column in a table: a name, or a number from 1")
+      ->expected(1)
+      ->allow_extra_args(false);
+  c.add_option("--missing", a.table.missing,
+               "A value that marks an absent cell, as nan and an empty field then do too");
+  CLI::Option* edges =
+      c.add_option("--edges", a.edges, "A file of cell edges: one more row than FILE");
   c.add_option("--edges-column", a.edges_column, "The edges' column in a table");
   c.add_option("--precision", a.precision)
       ->check(CLI::IsMember({"double", "float"}))
       ->capture_default_str();
   using enum OptionInfo::Topic;
-  a.options.set("boundary", "extend");
   add_scheme_options(c, a, {weights, grid, results});
-  add_file_options(c, a.decimal, a.threads, a.output);
+  add_file_options(c, a.table, a.threads, a.output);
+  return edges;
+}
+
+void add_reconstruct(CLI::App& app, ColumnArguments& a) {
+  CLI::App& c =
+      *app.add_subcommand("reconstruct", "Face values from a file of cell averages, as CSV");
+  a.options.set("boundary", "extend");
+  add_column_options(c, a);
   c.footer(
-      "The boundary is extend and the weights are scale-free, unless set. Samples replace the "
-      "faces.\n"
+      "The boundary is extend, or one-sided with --missing or a radial geometry. Samples replace "
+      "the faces.\n"
       "Examples:\n  cweno reconstruct averages.txt\n"
       "  cweno reconstruct run.csv --column density --floor 0 --output faces.csv\n"
       "  cweno reconstruct layers.txt --edges depths.txt --boundary one-sided --at -0.25,0.25\n"
       "Limits: 1 MiB a line, 200 million lines.");
-  c.callback([&] { reconstruct(a); });
+  c.callback([&] {
+    a.has_boundary = c.count("--boundary") > 0;
+    reconstruct(a);
+  });
+}
+
+void add_remap(CLI::App& app, ColumnArguments& a) {
+  CLI::App& c =
+      *app.add_subcommand("remap", "The averages on new layers, with the total kept, as CSV");
+  c.add_option("--to", a.to, "A file of the new layers' edges")->required();
+  c.add_option("--to-column", a.to_column, "Their column in a table");
+  add_column_options(c, a)->required();
+  c.footer(
+      "The ends are one-sided unless set.\nExamples:\n  cweno remap salt.csv --column salt --edges "
+      "old.txt --to new.txt --monotone");
+  c.callback([&] { remap(a); });
 }
 
 void add_accuracy(CLI::App& app, AccuracyArguments& a) {
@@ -118,7 +171,13 @@ void add_accuracy(CLI::App& app, AccuracyArguments& a) {
       "The weights are the paper's, unless set.\n"
       "Examples:\n  cweno accuracy\n  cweno accuracy --scheme wao-ahz753 --weights scale-free "
       "--format csv");
+#ifdef CWENO_HAS_QUAD
   c.callback([&] { accuracy(a); });
+#else
+  c.callback([] {
+    throw std::runtime_error("accuracy needs quadruple precision, which this build lacks");
+  });
+#endif
 }
 
 template <std::size_t N>
@@ -141,11 +200,12 @@ void add_run(CLI::App& app, RunArguments& a) {
                fmt::format("{}, riemann or file", fmt::join(solver::problem_names(), ", ")))
       ->required();
   c.add_option("--scheme", a.scheme, "See `cweno schemes`")->capture_default_str();
-  c.add_option("--cells", a.cells, "400 unless set");
+  c.add_option("--cells", a.cells, "400 unless set")->transform(decimal_digits);
   c.add_option("--cfl", a.cfl, "The problem's own unless set");
   c.add_option("--time", a.time, "The final time");
   c.add_option("--variables", a.variables, "characteristic or conservative")->capture_default_str();
   c.add_option("--runge-kutta", a.runge_kutta, "The order in time: 7, 5 or 3")
+      ->transform(decimal_digits)
       ->capture_default_str();
   c.add_option("--weights", a.weights, "scale-free or paper; the problem's own unless set");
   c.add_option("--length-scale", a.length_scale, "Paper weights: h = dx / this");
@@ -165,7 +225,7 @@ void add_run(CLI::App& app, RunArguments& a) {
                "file: the column of u, or those of density,velocity,pressure")
       ->delimiter(',')
       ->allow_extra_args(false);
-  add_file_options(c, a.table.decimal, a.threads, a.output);
+  add_file_options(c, a.table, a.threads, a.output);
   c.footer(
       "Examples:\n  cweno run lax --scheme wao-bgs753 --output lax.csv\n"
       "  cweno run riemann --left 1,-2,0.4 --right 1,2,0.4 --time 0.15\n"
@@ -181,12 +241,14 @@ int parse_and_run(int argc, char** argv) {
       "Examples:\n  cweno reconstruct averages.txt --boundary periodic\n  cweno run shu-osher "
       "--output shu-osher.csv\n"
       "CWENO_ISA forces an instruction set: see `cweno info`.");
-  ReconstructArguments reconstruct_arguments;
+  ColumnArguments reconstruct_arguments;
+  ColumnArguments remap_arguments;
   AccuracyArguments accuracy_arguments;
   RunArguments run_arguments;
   app.add_subcommand("info", "The instruction sets and the cores")->callback(print_info);
   app.add_subcommand("schemes", "Each scheme's order, radius and outputs")->callback(print_schemes);
   add_reconstruct(app, reconstruct_arguments);
+  add_remap(app, remap_arguments);
   add_accuracy(app, accuracy_arguments);
   add_run(app, run_arguments);
   CLI11_PARSE(app, argc, argv);
@@ -199,10 +261,11 @@ int parse_and_run(int argc, char** argv) {
 }  // namespace cweno::cli
 
 int main(int argc, char** argv) {
+  cweno::cli::reserve_standard_streams();
   try {
     return cweno::cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {
-    std::fputs("cweno: out of memory\n", stderr);
+    std::fprintf(stderr, "cweno: out of memory%s\n", cweno::cli::memory_limit_note().c_str());
   } catch (const std::exception& error) {
     std::fprintf(stderr, "cweno: %s\n", error.what());
   }

@@ -33,12 +33,39 @@ fs::path followed(fs::path path) {
   return path;
 }
 
+// The descriptor that a path such as /dev/stderr stands for, or -1. Opening it anew would lose its
+// place in the file, and that the shell appends to it.
+int descriptor_named(fs::path path) {
+  for (int hops = 0; hops < 40; ++hops, path = path.parent_path() / fs::read_symlink(path)) {
+    const std::string name = path.filename();
+    if (!name.empty() && name.size() < 9 &&
+        name.find_first_not_of("0123456789") == std::string::npos &&
+        same_file(path.parent_path(), "/dev/fd"))
+      return std::stoi(name);
+    if (std::error_code ignored; !fs::is_symlink(path, ignored)) break;
+  }
+  return -1;
+}
+
 }  // namespace
+
+void reserve_standard_streams() {
+  // Input and output are opened the wrong way, so that using them still fails. Notes are dropped.
+  for (int stream = 0; stream <= STDERR_FILENO; ++stream) {
+    if (fcntl(stream, F_GETFD) < 0)
+      open("/dev/null", stream == STDOUT_FILENO ? O_RDONLY : O_WRONLY);
+  }
+}
 
 Output::Output(const std::string& path, const std::vector<std::string>& inputs) {
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is an error like a full disk
-  if (path.empty() || path == "-" || path == "/dev/stdout") return;
+  if (path.empty() || path == "-") return;
   name_ = path;
+  if (const int given = descriptor_named(path); given >= 0) {
+    descriptor_ = dup(given);
+    if (descriptor_ < 0) fail();
+    return;
+  }
   struct stat old {};
   const bool exists = stat(path.c_str(), &old) == 0;
   if (!exists && errno != ENOENT) fail();
@@ -61,9 +88,15 @@ Output::Output(const std::string& path, const std::vector<std::string>& inputs) 
   descriptor_ = mkstemp(temporary);
   if (descriptor_ < 0) fail();
   target_ = target;
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGQUIT, SIGXCPU, SIGUSR1, SIGUSR2,
+                           SIGALRM, SIGVTALRM, SIGABRT, SIGBUS, SIGSEGV}) {
     if (std::signal(signal, remove_temporary_and_die) == SIG_IGN) std::signal(signal, SIG_IGN);
   }
+  if (exists && fchown(descriptor_, old.st_uid, old.st_gid) != 0)
+    fmt::print(stderr, "{}: its replacement cannot keep its owner and group\n", path);
+  if (exists && old.st_nlink > 1)
+    fmt::print(stderr, "{}: it is replaced, and its other hard links keep the old contents\n",
+               path);
   const mode_t mask = umask(0);
   umask(mask);
   fchmod(descriptor_, exists ? old.st_mode & 0777 : 0666 & ~mask);

@@ -7,6 +7,9 @@
 
 namespace cweno::cli {
 
+// If one is closed, the next file to be opened would take its place.
+void reserve_standard_streams();
+
 // Standard output, or a file that appears whole or not at all.
 class Output {
  public:

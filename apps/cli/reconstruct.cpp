@@ -1,93 +1,69 @@
-#include <cmath>
-#include <iostream>
-
-#include "apps/cli/commands.hpp"
-#include "apps/cli/output.hpp"
-#include "apps/table/table.hpp"
-#include "cweno/detail/named.hpp"
+#include "apps/cli/columns.hpp"
 
 namespace cweno::cli {
 namespace {
 
 using detail::misuse;
 
-std::vector<double> read_column(const std::string& path, const std::optional<std::string>& column,
-                                const char* flag, Decimal decimal) {
-  TableRequest request{.columns{}, .decimal = decimal, .column_flag = flag};
-  if (column) request.columns.push_back(*column);
-  return std::move(read_table(path, request, std::cerr).front());
-}
-
-Options options_of(const ReconstructArguments& a) {
+Options options_of(const ColumnArguments& a) {
   Options options = a.options.options();
+  if (!a.has_boundary && (a.table.missing || options.geometry != Geometry::planar))
+    options.boundary = Boundary::one_sided;
   if (options.weights.is_paper && !options.weights.dx && a.edges.empty())
     misuse("--weights paper needs --dx or --edges");
   if (a.edges == "-" && a.file == "-") misuse("only one of FILE and --edges can be standard input");
   if (!a.edges.empty())
-    options.edges = read_column(a.edges, a.edges_column, "--edges-column", a.decimal);
+    options.edges = read_edges(a.edges, a.edges_column, "--edges-column", a.table);
   return options;
 }
 
 template <class T>
-std::vector<T> in_precision(std::vector<double> values) {
-  for (std::size_t row = 0; row < values.size(); ++row) {
-    constexpr double most = std::numeric_limits<T>::max() / 1024;
-    if (std::abs(values[row]) > most)
-      misuse("value ", row + 1, " of the file is ", values[row],
-             ", but this precision takes at most ", most);
-  }
-  if constexpr (std::is_same_v<T, double>)
-    return values;
-  else
-    return {values.begin(), values.end()};
-}
-
-template <class T>
-void reconstruct_as(const ReconstructArguments& a) {
+void reconstruct_as(const ColumnArguments& a) {
   ThreadPool pool(a.threads);
   Output output(a.output, {a.file, a.edges});
-  const Reconstructor<T> plan(scheme_named(a.scheme), options_of(a));
-  const std::vector<T> averages =
-      in_precision<T>(read_column(a.file, a.column, "--column", a.decimal));
-  const int ghosts = plan.ghosts() + plan.upper_ghosts();
-  const std::ptrdiff_t n = std::ssize(averages) - ghosts;
+  const Options options = options_of(a);
+  const Reconstructor<T> plan(scheme_named(a.scheme), options);
+  const Averages<T> averages(a);
+  const bool nodes = options.input == Input::nodes;
+  const auto beyond = [&](int ghosts) { return ghosts + int{nodes && ghosts > 0}; };
+  const int ghosts = beyond(plan.ghosts()) + beyond(plan.upper_ghosts());
+  const std::ptrdiff_t n = std::ssize(averages.values) - ghosts;
   if (n < 1)
-    misuse("too few cells: the file has ", averages.size(), ", but ", a.scheme,
+    misuse("too few cells: the file has ", averages.values.size(), ", but ", a.scheme,
            " with --boundary ghost needs at least ", ghosts + 1);
-
   const std::vector<double>& at = plan.samples().positions();
+  if (nodes && !at.empty())
+    misuse("--input nodes gives the derivatives at the nodes, and no samples");
+
   const std::ptrdiff_t columns = at.empty() ? 2 : std::ssize(at);
   std::vector<T> results(columns * n);
   Outputs<T> outputs;
-  if (at.empty())
-    outputs = {.lower{results.data(), {n}}, .upper{results.data() + n, {n}}};
-  else
+  if (at.empty()) {
+    (nodes ? outputs.below : outputs.lower) = Block<T>{results.data(), {n}};
+    (nodes ? outputs.above : outputs.upper) = Block<T>{results.data() + n, {n}};
+  } else {
     outputs.values = {results.data(), {columns, n}};
-  const std::size_t limited = plan.run(averages, 0, outputs, &pool);
-  const auto bad = std::ranges::find_if(results, [](T value) { return !std::isfinite(value); });
-  if (bad != results.end())
-    misuse("the result in cell ", (bad - results.begin()) % n, " overflows this precision");
-
-  output.print("{}", at.empty() ? "cell,lower,upper" : "cell");
-  for (const double x : at) output.print(",x={}", x);
-  for (std::ptrdiff_t cell = 0; cell < n; ++cell) {
-    output.print("\n{}", cell);
-    for (std::ptrdiff_t column = 0; column < columns; ++column)
-      output.print(",{}", results[column * n + cell]);
   }
-  output.print("\n");
-  output.finish();
-  if (const Options& o = a.options.options(); o.floor || o.ceiling || o.monotone)
+  Inputs<T> inputs;
+  if (a.table.missing) inputs.mask = averages.mask;
+  const std::size_t limited = plan.run(averages.values, 0, inputs, outputs, &pool);
+  for (std::ptrdiff_t k = 0; k < std::ssize(results); ++k) {
+    if (!std::isfinite(results[k]) &&
+        (averages.mask.empty() || averages.mask[k % n + plan.ghosts()] != 0))
+      misuse("the result in cell ", k % n, " overflows this precision");
+  }
+
+  output.print("{}", nodes ? "node,below,above" : at.empty() ? "cell,lower,upper" : "cell");
+  for (const double x : at) output.print(",x={}", x);
+  print_rows(output, results, n, a.table);
+  if (options.floor || options.ceiling || options.monotone)
     fmt::print(stderr, "limited {} of {} cells\n", limited, n);
 }
 
 }  // namespace
 
-void reconstruct(const ReconstructArguments& arguments) {
-  if (arguments.precision == "float")
-    reconstruct_as<float>(arguments);
-  else
-    reconstruct_as<double>(arguments);
+void reconstruct(const ColumnArguments& arguments) {
+  (arguments.precision == "float" ? reconstruct_as<float> : reconstruct_as<double>)(arguments);
 }
 
 }  // namespace cweno::cli

@@ -1,4 +1,5 @@
 // Checks a problem, sets up its cells, and reads the solution off them.
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -20,6 +21,10 @@ double memory_bytes() {
   for (const char* file :
        {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
     if (double limit = 0; std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
+  }
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
+      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
   }
   return bytes;
 }
@@ -58,8 +63,9 @@ void check(const Problem& p, const Settings& settings, Index cells) {
   const double needed = static_cast<double>(cells) * sizeof(double) *
                         (field_count(p) * (5 + max_stages) + gauss_nodes + 1);
   if (needed > memory_bytes())
-    misuse("cells is ", cells, ", but that needs ", std::ceil(needed / 1e9),
-           " GB and the machine has ", std::floor(memory_bytes() / 1e9));
+    misuse("cells is ", cells, ", but that needs ", std::ceil(needed / 1e6),
+           " MB, and the machine and its limits (ulimit -v, -d) allow ",
+           std::floor(memory_bytes() / 1e6));
 }
 
 class Quadrature {
@@ -123,6 +129,17 @@ void read_off(const Problem& p, const Quadrature& grid, Fields state, Index cell
   }
 }
 
+// Over the volumes of the cells, which are shells in a radial run.
+double total(const Problem& p, const Quadrature& grid, const double* field, Index cells) {
+  const int power = 1 + static_cast<int>(p.geometry);
+  long double sum = 0;
+  for (Index i = 0; i < cells; ++i) {
+    const double r = grid.centre(i);
+    sum += field[i] * (power == 1 ? 1 : power == 2 ? r : r * r + grid.dx() * grid.dx() / 12);
+  }
+  return static_cast<double>(sum);
+}
+
 }  // namespace
 
 Solution solve(const Problem& problem, const Settings& settings) {
@@ -135,10 +152,20 @@ Solution solve(const Problem& problem, const Settings& settings) {
     for (int f = 0; f < field_count(problem); ++f) stepper.state()[f][i] = average[f];
   }
   Solution solution;
+  const bool closed = problem.equation == Equation::euler && problem.ends != Ends::open;
+  const auto totals = [&] {
+    return std::pair{total(problem, grid, stepper.state()[0], cells),
+                     total(problem, grid, stepper.state()[2], cells)};
+  };
+  const auto before = closed ? totals() : std::pair{1.0, 1.0};
   const auto start = std::chrono::steady_clock::now();
   stepper.run(solution);
   solution.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (closed) {
+    const auto [mass, energy] = totals();
+    solution.drift = {{"mass", mass / before.first - 1}, {"energy", energy / before.second - 1}};
+  }
   read_off(problem, grid, stepper.state(), cells, solution);
   return solution;
 }

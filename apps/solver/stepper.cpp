@@ -145,9 +145,16 @@ void Stepper::run(Solution& counts) {
       double dt = std::min(stable, rest);
       for (halvings_ = 0; !try_step(dt, counts); ++halvings_, dt /= 2, ++counts.redone_steps) {
         if (fields_ == 1) give_up(time, failed_, "; lower the CFL number");
-        if (halvings_ == max_halvings)
+        if (halvings_ < max_halvings) continue;
+        // A method that is not SSP can leave a near vacuum at any size of step.
+        if (tableau_.size() == std::size(order_3))
           give_up(time, failed_, ", even after the step was halved 20 times");
+        tableau_ = order_3;
+        ++counts.ssp_steps;
+        halvings_ = 0;
+        dt = 2 * std::min(stable, rest);
       }
+      tableau_ = tableau_of(settings_.runge_kutta);
       time = dt == rest ? problem_.time : time + dt;
       ++counts.steps;
       if (fields_ == 1 && speed_ > max_growth * start.speed)

@@ -1,8 +1,8 @@
 #include "apps/table/fields.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace cweno::cli {
 namespace {
@@ -50,15 +50,14 @@ void split(std::string_view line, char separator, Fields& fields) {
 
 std::optional<double> parse_number(std::string_view field) {
   if (field.starts_with('+') && !field.starts_with("+-")) field.remove_prefix(1);
+  // Some libraries lack from_chars for this. The command never leaves the C locale.
   const auto parse = [](std::string_view text) -> std::optional<double> {
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (end != text.data() + text.size() || error == std::errc::invalid_argument)
+    if (text.empty() || text.find_first_not_of("0123456789+-.eE") != std::string_view::npos)
       return std::nullopt;
-    // Underflow rounds to zero; overflow is refused below.
-    if (error == std::errc::result_out_of_range)
-      value = std::strtod(std::string(text).c_str(), nullptr);
-    return std::isfinite(value) ? std::optional(value) : std::nullopt;
+    const std::string whole(text);
+    char* end = nullptr;
+    const double value = std::strtod(whole.c_str(), &end);  // underflow rounds to zero
+    return *end == '\0' && std::isfinite(value) ? std::optional(value) : std::nullopt;
   };
   if (const auto plain = parse(field)) return plain;
   if (field.ends_with(',')) return std::nullopt;
@@ -88,7 +87,10 @@ bool stands_for_number(std::string_view field) {
   });
   const bool starts_well = is_digit(word.front()) || word.front() == '.' ||
                            field.starts_with("\xE2\x88\x92");  // a Unicode minus
-  return (strays <= 2 && (starts_well || word.find('.') != std::string::npos)) ||
+  // O.5 and l.5 are mistyped, and $1.5 has a unit, but u.1, x=0.5 and PM2.5 are names.
+  const bool has_name = std::isalpha(static_cast<unsigned char>(word.front())) != 0 &&
+                        std::string_view("OIl").find(field.front()) == std::string_view::npos;
+  return (strays <= 2 && !has_name && (starts_well || word.find('.') != std::string::npos)) ||
          word.find(".#") != std::string::npos;
 }
 

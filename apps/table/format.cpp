@@ -52,6 +52,21 @@ bool has_separating_tab(const Line& line) {
   return tab != std::string::npos && text[tab - 1] != ',';
 }
 
+// As in OpenFOAM's tables, which have tabs between vectors and spaces within them.
+bool has_numbers_between_spaces(const Line& line) {
+  return std::ranges::any_of(fields_of(line, '\t'), [](std::string_view field) {
+    Fields words;
+    split(field, ' ', words);
+    const auto is_thousands = [](std::string_view word) {
+      return word.substr(0, word.find_first_of(".,")).size() == 3 && word.find('-') != 0;
+    };
+    return words.size() > 1 &&
+           std::ranges::all_of(words, [](auto word) { return parse_number(word).has_value(); }) &&
+           !(words[0].find('.') == std::string_view::npos &&
+             std::all_of(words.begin() + 1, words.end(), is_thousands));
+  });
+}
+
 bool has_separating_comma(const Line* line) {
   const std::string text = unquoted(*line);
   Fields words;
@@ -64,8 +79,9 @@ bool has_separating_comma(const Line* line) {
 // `rows` are surely data; `content` is every line that is not empty or a comment.
 char find_separator(const Lines& rows, const Lines& content, const TableRequest& request,
                     const LineReader& file) {
+  if (request.separator != 0) return request.separator;
   if (most(rows, [](const Line& line) { return holds(line, ';'); })) return ';';
-  if (most(rows, has_separating_tab)) return '\t';
+  if (most(rows, has_separating_tab)) return most(rows, has_numbers_between_spaces) ? ' ' : '\t';
   if (!most(rows, [](const Line& line) { return holds(line, ','); })) return ' ';
   const auto first = std::ranges::find_if(
       content, [](const Line* line) { return stands_for_number(trimmed(line->text)); });
@@ -133,12 +149,56 @@ Kind kind_of(const Line& line, const TableFormat& format, const std::vector<Colu
   return numbers > 0 && (is_row || damaged) ? Kind::mixed : Kind::text;
 }
 
+bool is_whole(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+// Whether a line that has numbers is a header all the same: it holds a name that was asked for, or
+// starts with a word or a gap and has whole numbers alone, as "x,2020,2021" and pandas' ",0" do.
+bool is_header_with_numbers(const Line& line, const TableFormat& format,
+                            const TableRequest& request, const std::vector<Column>& columns) {
+  const Fields fields = fields_of(line, format.separator);
+  for (const std::string& wanted : request.columns) {
+    const std::size_t number = column_number(wanted);
+    if ((number == 0 || number > format.width) && std::ranges::count(fields, wanted) > 0)
+      return true;
+  }
+  if (fields.size() == 1) return format.width > 1 && is_whole(fields[0]);  // a count of the rows
+  return format.fits(fields) && columns[0].numeric && !stands_for_number(fields[0]) &&
+         std::ranges::all_of(
+             fields, [](auto field) { return is_whole(field) || !stands_for_number(field); });
+}
+
+// Labels 0, 1, ... above rows that all have decimals may be pandas' header, or may be data.
+bool could_be_labels(const Lines& from_first, char separator) {
+  const Fields fields = fields_of(*from_first[0], separator);
+  for (std::size_t c = 0; c < fields.size(); ++c) {
+    if (fields[c] != std::to_string(c)) return false;
+  }
+  return from_first.size() > 1 &&
+         std::all_of(from_first.begin() + 1, from_first.end(), [&](const Line* row) {
+           return std::ranges::none_of(fields_of(*row, separator), is_whole);
+         });
+}
+
 // Titles may hold numbers or nothing, so such a line is a row only if no header follows it.
 const Line* find_first_row(const Lines& content, const TableFormat& format,
-                           const std::vector<Column>& columns, const LineReader& file) {
+                           const TableRequest& request, const std::vector<Column>& columns,
+                           const LineReader& file) {
+  if (request.header) {
+    if (*request.header && content.size() == 1)
+      file.fail(content[0]->number, "no row follows the header");
+    return content[*request.header ? 1 : 0];
+  }
   const Line* mixed = nullptr;
+  bool has_header = false;
   for (const Line* line : content) {
-    const Kind kind = kind_of(*line, format, columns);
+    Kind kind = kind_of(*line, format, columns);
+    if (kind != Kind::text && !has_header &&
+        is_header_with_numbers(*line, format, request, columns))
+      kind = Kind::text;
+    has_header =
+        has_header || (kind == Kind::text && format.fits(fields_of(*line, format.separator)));
     if (kind == Kind::numbers && mixed == nullptr) return line;
     if (kind == Kind::numbers) break;
     mixed = kind == Kind::text ? nullptr : mixed != nullptr ? mixed : line;
@@ -148,10 +208,23 @@ const Line* find_first_row(const Lines& content, const TableFormat& format,
               fmt::format("{} is not a row of numbers, and none comes before it",
                           shown(content.back()->text)));
   if (kind_of(*mixed, format, columns) == Kind::missing) return mixed;
-  file.fail(
-      mixed->number,
-      fmt::format("{} has both text and numbers. If it is a title or a header, start it with #",
-                  shown(mixed->text)));
+  file.fail(mixed->number, fmt::format("{} has both text and numbers. {}", shown(mixed->text),
+                                       way_past_titles(request)));
+}
+
+// A header may be split otherwise than the rows, and may have no name over the index column.
+Fields names_in(const Line& line, const TableFormat& format, bool nearest) {
+  for (const std::size_t unnamed : {0, 1}) {
+    for (const char separator : {format.separator, ' ', ',', ';', '\t'}) {
+      Fields fields = fields_of(line, separator);
+      fields.insert(fields.begin(), unnamed, "");
+      const bool fits = separator == format.separator && separator != ' ' && unnamed == 0
+                            ? fields.size() >= format.width
+                            : fields.size() == format.width;
+      if (fits && (nearest || unnamed == 0)) return fields;
+    }
+  }
+  return {};
 }
 
 std::size_t find_column(const std::string& wanted, std::span<const Line> above,
@@ -159,16 +232,16 @@ std::size_t find_column(const std::string& wanted, std::span<const Line> above,
   if (const std::size_t number = column_number(wanted); number >= 1 && number <= format.width)
     return number - 1;
   std::string names;
+  std::string quoted;  // as a quoted field spells it
+  for (const char c : wanted) quoted.append(c == '"' ? 2 : 1, c);
   // A header may be a comment, and may have a row of units below it.
   for (auto line = above.rbegin(); line != above.rend(); ++line) {
     if (format.width == 1 && trimmed(line->text) == wanted) return 0;
-    const Fields fields = fields_of(*line, format.separator);
-    if (is_empty_row(*line) || fields.size() < format.width ||
-        (format.separator == ' ' && fields.size() > format.width))
-      continue;
+    const Fields fields = names_in(*line, format, line == above.rbegin());
+    if (is_empty_row(*line) || fields.empty()) continue;
     const bool exact = std::ranges::count(fields, wanted) > 0;
     const auto is_wanted = [&](std::string_view name) {
-      return exact ? name == wanted : lower_case(name) == lower_case(wanted);
+      return exact ? name == wanted : lower_case(name) == lower_case(quoted);
     };
     const auto matches = std::ranges::count_if(fields, is_wanted);
     if (matches > 1)
@@ -176,15 +249,22 @@ std::size_t find_column(const std::string& wanted, std::span<const Line> above,
                                           matches, shown(wanted)));
     const auto index =
         static_cast<std::size_t>(std::ranges::find_if(fields, is_wanted) - fields.begin());
-    if (index < format.width) return index;
+    if (matches == 1 && index < format.width) return index;
     if (matches == 1) file.fail(row, fmt::format("the column {} is empty", shown(wanted)));
     if (names.empty()) names = ", named " + shown(line->text);
   }
-  file.fail(row, fmt::format("there is no column {}. The columns are 1 to {}{}", shown(wanted),
-                             format.width, names));
+  file.fail(row, fmt::format("there is no column {}. The columns are 1 to {}{}. If they are split "
+                             "wrongly, give --separator",
+                             shown(wanted), format.width, names));
 }
 
 }  // namespace
+
+std::string way_past_titles(const TableRequest& request) {
+  return request.takes_flags
+             ? "If it is a header, give --header; if it is above the table, --skip LINES"
+             : "If it is a title or a header, start it with #";
+}
 
 bool TableFormat::fits(const Fields& fields) const {
   return fields.size() >= width &&
@@ -194,6 +274,11 @@ bool TableFormat::fits(const Fields& fields) const {
 
 bool is_empty_row(const Line& line) {
   return line.text.find_first_not_of(" \t,;") == std::string::npos;
+}
+
+bool is_missing_row(const Line& line, const TableFormat& format) {
+  return !line.is_comment && is_empty_row(line) && format.separator != ' ' && format.width > 1 &&
+         format.fits(fields_of(line, format.separator));
 }
 
 TableFormat find_format(std::span<const Line> lines, const TableRequest& request,
@@ -217,8 +302,22 @@ TableFormat find_format(std::span<const Line> lines, const TableRequest& request
   const std::vector<Column> columns = survey_columns(rows, format.separator);
   format.full_width = format.width = columns.size();
   while (format.width > 1 && columns[format.width - 1].empty) --format.width;
-  const Line* first = find_first_row(content, format, columns, file);
+  const Line* first = find_first_row(content, format, request, columns, file);
   format.first_row = first - lines.data();
+  format.has_header = first != content.front();
+  format.first_column_is_numeric = columns[0].numeric;
+  if (!request.header && !format.has_header && request.takes_flags &&
+      could_be_labels(content, format.separator)) {
+    const std::string doubt =
+        fmt::format("{} could be a row, or the labels of a header. Give --no-header or --header",
+                    shown(first->text));
+    if (format.width > 1) file.fail(first->number, doubt);
+    format.note = fmt::format("line {} is taken for a row, but {}", first->number, doubt);
+  }
+  // Separators alone, between the header and the first numbers, are a row that is missing.
+  while (format.has_header && format.first_row > 0 &&
+         is_missing_row(lines[format.first_row - 1], format))
+    --format.first_row;
 
   for (const std::string& wanted : request.columns)
     format.columns.push_back(
@@ -229,6 +328,14 @@ TableFormat find_format(std::span<const Line> lines, const TableRequest& request
                                            format.width, request.column_flag, request.column_flag));
     }
     format.columns.push_back(format.width - 1);
+  }
+  format.required_columns = format.columns.size();
+  if (format.first_row > 0 && !request.optional_column.empty()) {
+    const Fields names = names_in(lines[format.first_row - 1], format, true);
+    const auto index =
+        static_cast<std::size_t>(std::ranges::find(names, request.optional_column) - names.begin());
+    if (index < std::min(names.size(), format.width) && format.width > 1)
+      format.columns.push_back(index);
   }
   return format;
 }

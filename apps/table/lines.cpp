@@ -11,10 +11,14 @@ namespace {
 
 // A spreadsheet's error value, such as #N/A, is a bad row and not a comment.
 bool is_spreadsheet_error(std::string_view text) {
-  constexpr std::string_view errors[] = {"#N/A",   "#DIV/0",  "#VALUE!", "#REF!", "#NAME?", "#NUM!",
-                                         "#NULL!", "#SPILL!", "#CALC!",  "#NV",   "#WERT!"};
-  return std::ranges::any_of(errors,
-                             [&](std::string_view error) { return text.starts_with(error); });
+  const std::string_view word = text.substr(0, text.find_first_of(",;\t "));
+  // Their names differ by language, and a number too wide for its cell is shown as ########.
+  const bool is_name = word.size() > 3 && (word.back() == '!' || word.back() == '?') &&
+                       std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
+  const bool is_wide = word.size() > 2 && word.find_first_not_of('#') == std::string_view::npos &&
+                       text.size() > word.size() && text[word.size()] != ' ';
+  return is_name || is_wide || word.starts_with("#N/A") || word == "#NV" ||
+         word.starts_with("#DIV/0");
 }
 
 // Cuts off a comment that follows a space. Returns false if a quoted field is still open.
@@ -25,8 +29,10 @@ bool close_line(std::string& text, std::size_t from, bool quoted) {
         (quoted || std::string_view(",; \t\"").find(before) != std::string_view::npos))
       quoted = !quoted;
     const bool mark = text[i] == '#' || text[i] == '!';
-    const bool label =
-        i + 1 < text.size() && text[i + 1] >= '0' && text[i + 1] <= '9';  // as in "probe #2"
+    // "probe #2" and "run #a" are labels. A comment follows a number, or starts with a space.
+    const bool label = i > 1 && i + 1 < text.size() && text[i + 1] != ' ' &&
+                       (std::isdigit(static_cast<unsigned char>(text[i + 1])) != 0 ||
+                        std::isalpha(static_cast<unsigned char>(text[i - 2])) != 0);
     if (!quoted && mark && !label && i > 0 && (before == ' ' || before == '\t') &&
         !is_spreadsheet_error(&text[i]))
       text.resize(i - 1);
@@ -102,6 +108,10 @@ bool LineReader::append_physical_line(std::string& text, long start) {
   return true;
 }
 
+void LineReader::skip(long lines) {
+  for (std::string text; number_ < lines && append_physical_line(text, number_ + 1);) text.clear();
+}
+
 bool LineReader::next(Line& line) {
   std::string& text = line.text;
   text.clear();
@@ -112,6 +122,7 @@ bool LineReader::next(Line& line) {
 
   line.is_comment = (rest.starts_with('#') && !is_spreadsheet_error(rest)) ||
                     rest.starts_with('%') || rest.starts_with('!') || rest.starts_with("//");
+  line.is_hashes = rest.size() > 2 && rest.find_first_not_of('#') == std::string_view::npos;
   if (line.is_comment) {
     text.erase(0, text.find_first_not_of("#%!/ \t"));
     return true;

@@ -14,12 +14,15 @@ struct Line {
   long number = 0;
   std::string text;         // without its comment
   bool is_comment = false;  // then `text` is the comment, without its mark
+  bool is_hashes = false;   // a rule, or a spreadsheet's number that was too wide
 };
 
 class LineReader {
  public:
   // "-" is standard input.
   explicit LineReader(const std::string& path);
+
+  void skip(long lines);
 
   // A quoted field may hold line breaks; the line then has the number of its start.
   bool next(Line& line);

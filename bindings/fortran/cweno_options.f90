@@ -46,11 +46,18 @@ contains
     call set_whole(options, name, number - 1)
   end subroutine
 
+  subroutine set_wholes(options, name, numbers)
+    type(option_list), intent(inout) :: options
+    character(*), intent(in) :: name
+    integer, intent(in) :: numbers(:)
+    if (size(numbers) > 0) call set_numbers(options, name, real(numbers, c_double))
+  end subroutine
+
   subroutine set_indices(options, name, numbers)
     type(option_list), intent(inout) :: options
     character(*), intent(in) :: name
     integer, intent(in) :: numbers(:)
-    if (size(numbers) > 0) call set_numbers(options, name, real(numbers - 1, c_double))
+    call set_wholes(options, name, numbers - 1)
   end subroutine
 
   subroutine set_flag(options, name, flag)

@@ -63,7 +63,10 @@ void bind_solver(nb::module_& module) {
     nb::list columns;
     for (const Column& c : s.columns)
       columns.append(nb::make_tuple(c.name, c.values, c.exact, c.l1_error, c.max_error));
-    return nb::make_tuple(s.x, columns, s.steps, s.redone_steps, s.limited_cells);
+    nb::dict drift;
+    for (const auto& [name, change] : s.drift) drift[name.c_str()] = change;
+    return nb::make_tuple(s.x, columns, s.steps, s.redone_steps, s.limited_cells, s.ssp_steps,
+                          drift);
   });
 }
 
@@ -80,6 +83,9 @@ NB_MODULE(_core, module) {
     for (const SchemeInfo& s : all_schemes())
       rows.append(nb::make_tuple(s.name, s.order, s.radius, s.has_polynomial, s.stretches));
     return rows;
+  });
+  module.def("terms", [](std::string_view scheme, int dimensions) {
+    return box_terms(scheme_named(scheme), dimensions);
   });
   module.def("gauss", [](int n) {
     const Samples rule = Samples::gauss(n);

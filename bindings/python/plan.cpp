@@ -2,11 +2,11 @@
 
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "cweno/by_name.hpp"
-#include "cweno/cweno.hpp"
+#include "bindings/c/common.hpp"
 
 namespace nb = nanobind;
 
@@ -71,7 +71,7 @@ class Plan {
  public:
   Plan(std::string_view scheme, const nb::dict& keywords) : scheme_(scheme_named(scheme)) {
     NamedOptions named;
-    named.set("boundary", "extend");
+
     for (const auto [name, value] : keywords) {
       const Keyword keyword{nb::cast<std::string_view>(name), value};
       if (value.is_none()) continue;
@@ -81,15 +81,54 @@ class Plan {
         keyword.set(named);
     }
     options_ = named.options();
-    options_.isa = wide_.emplace(scheme_, options_).isa();
+    options_.isa = planned<double>().isa();
   }
 
-  [[nodiscard]] const Reconstructor<double>& wide() const { return *wide_; }
+  // Each precision's plan is made when it is first needed, without the GIL.
+  template <class T>
+  const Reconstructor<T>& planned() {
+    std::optional<cweno_plan>& plan = plans_[sizeof(T) == sizeof(float)];
+    if (!plan) {
+      const Reconstructor<T> made = [&] {
+        const nb::gil_scoped_release released;
+        return Reconstructor<T>(scheme_, options_);
+      }();
+      if (!plan) plan = cweno_plan{made};
+    }
+    return std::get<Reconstructor<T>>(plan->reconstructor);
+  }
 
   std::size_t run(bool single, int axis, const nb::dict& arrays) {
-    if (!single) return run(*wide_, axis, arrays);
-    if (!narrow_) narrow_.emplace(scheme_, options_);
-    return run(*narrow_, axis, arrays);
+    return single ? run(planned<float>(), axis, arrays) : run(planned<double>(), axis, arrays);
+  }
+
+  // The addresses of cweno_faces and of the plan that it takes.
+  std::pair<std::uintptr_t, std::uintptr_t> c_faces(bool single) {
+    if (single) planned<float>();
+    return {single ? reinterpret_cast<std::uintptr_t>(cweno_faces_float)
+                   : reinterpret_cast<std::uintptr_t>(cweno_faces),
+            reinterpret_cast<std::uintptr_t>(&*plans_[single])};
+  }
+
+  // Of an output along one of the plan's axes, for an input of that length.
+  std::ptrdiff_t extent(int place, std::ptrdiff_t length, bool by_face) {
+    const Options& o = options_;
+    const Reconstructor<double>& r = planned<double>();
+    std::ptrdiff_t cells =
+        length - (o.input == Input::nodes && (by_face || o.boundary != Boundary::periodic)) +
+        by_face;
+    for (const Boundary rule : o.axis_boundaries.empty()
+                                   ? std::array{o.boundary, o.upper_boundary.value_or(o.boundary)}
+                                   : o.axis_boundaries.at(place))
+      cells -= rule == Boundary::ghost ? r.radius() + by_face : 0;
+    return std::max<std::ptrdiff_t>(cells, 0);
+  }
+
+  std::vector<int> parts() {
+    if (options_.dimensions == 1) return {options_.samples.size()};
+    return options_.axis_parts.size() == 1
+               ? std::vector(options_.dimensions, options_.axis_parts[0])
+               : options_.axis_parts;
   }
 
  private:
@@ -106,8 +145,7 @@ class Plan {
 
   Scheme scheme_;
   Options options_;
-  std::optional<Reconstructor<double>> wide_;
-  std::optional<Reconstructor<float>> narrow_;  // made when it is first needed
+  std::optional<cweno_plan> plans_[2];
   std::shared_ptr<ThreadPool> pool_;
 };
 
@@ -123,6 +161,12 @@ std::shared_ptr<ThreadPool> shared_pool(int threads) {
 }
 
 void bind_plan(nb::module_& module) {
+  module.def("arrays", [] {
+    std::vector<std::string_view> names;
+    NamedBlocks<double>().for_each(
+        [&](std::string_view name, auto& /*block*/) { names.push_back(name); });
+    return names;
+  });
   module.def("options", [] {
     nb::dict helps;
     for (const OptionInfo& option : all_options()) helps[nb::cast(option.name)] = option.help;
@@ -130,11 +174,19 @@ void bind_plan(nb::module_& module) {
   });
   nb::class_<Plan>(module, "Plan")
       .def(nb::init<std::string_view, const nb::dict&>())
-      .def_prop_ro("radius", [](const Plan& plan) { return plan.wide().radius(); })
-      .def_prop_ro("ghosts", [](const Plan& plan) { return plan.wide().ghosts(); })
-      .def_prop_ro("isa", [](const Plan& plan) { return name(plan.wide().isa()); })
-      .def_prop_ro("samples", [](const Plan& plan) { return plan.wide().samples().size(); })
-      .def_prop_ro("has_parts", [](const Plan& plan) { return plan.wide().samples().are_parts(); })
+      .def_prop_ro("radius", [](Plan& plan) { return plan.planned<double>().radius(); })
+      .def_prop_ro("isa", [](Plan& plan) { return name(plan.planned<double>().isa()); })
+      .def_prop_ro("has_fields", [](Plan& plan) { return plan.planned<double>().has_fields(); })
+      .def_prop_ro("parts", &Plan::parts)
+      .def("extent", &Plan::extent)
+      .def("c_faces", &Plan::c_faces)
+      .def("rows",
+           [](Plan& plan, std::string_view output) {
+             const Reconstructor<double>& r = plan.planned<double>();
+             return output == "values"   ? r.value_count()
+                    : output == "shares" ? info(r.scheme()).polynomials
+                                         : r.coefficient_count();
+           })
       .def("run", [](Plan& plan, bool single, int axis, const nb::dict& arrays) {
         return plan.run(single, axis, arrays);
       });

@@ -15,9 +15,9 @@ namespace cweno {
 /// One row of the table of options.
 struct OptionInfo {
   /// What an option takes. A flag is 0 or 1, and an index counts from 0.
-  enum class Type { text, number, whole, flag, index, numbers, indices };
+  enum class Type { text, number, whole, flag, index, numbers, wholes, indices };
   /// What an option is about: a program that has one field, say, can leave out `fields`.
-  enum class Topic { weights, grid, results, fields };
+  enum class Topic { weights, grid, results, fields, axes };
 
   std::string_view name;  ///< as C, Fortran and Python spell it
   Type type;              ///< what it takes
@@ -59,6 +59,12 @@ class NamedBlocks {
     visit("left", vectors_.left);
     visit("right", vectors_.right);
     visit("guide", inputs_.guide);
+    visit("mask", inputs_.mask);
+    visit("edges", inputs_.edges);
+    visit("widths", inputs_.widths);
+    visit("new_edges", inputs_.new_edges);
+    visit("new_widths", inputs_.new_widths);
+    visit("shift", inputs_.shift);
     visit("lower", outputs_.lower);
     visit("upper", outputs_.upper);
     visit("below", outputs_.below);
@@ -68,6 +74,7 @@ class NamedBlocks {
     visit("theta", outputs_.theta);
     visit("limited", outputs_.limited);
     visit("shares", outputs_.shares);
+    visit("remapped", outputs_.remapped);
   }
 
   /// Calls fill(block) for the array of that name. Throws if there is none, or if it is set

@@ -44,6 +44,13 @@ enum class Input {
   nodes,
 };
 
+/// What an average is weighted by.
+enum class Geometry {
+  planar,       ///< nothing
+  cylindrical,  ///< the radius
+  spherical,    ///< its square
+};
+
 /// What a plan is made with. An option about fields makes dimension 0 of the input count them.
 struct Options {
   Weights weights{};                    ///< how the nonlinear weights are set
@@ -66,6 +73,19 @@ struct Options {
   std::optional<IdealGas> gas{};    ///< the fields are a gas
   Input input = Input::averages;    ///< what the numbers are
   std::optional<double> spacing{};  ///< of evenly spaced nodes; `edges` holds uneven ones
+  Geometry geometry = Geometry::planar;  ///< a radial one needs `edges`, as radii
+  double thin =
+      1e-9;  ///< in a call's own grid, a layer under this share of its column is not fitted
+
+  /// 2 or 3 for one polynomial over that many neighbouring dimensions, from a call's axis.
+  /// `samples` then apply along each, and parts go to Outputs::remapped. The options below need it.
+  int dimensions = 1;
+  std::vector<std::array<Boundary, 2>> axis_boundaries{};  ///< the rules at each axis's two ends
+  std::vector<std::array<int, 2>>
+      axis_odd{};                   ///< an axis, from 0, and a field that its mirrors negate
+  std::vector<int> axis_parts{};    ///< the factor of refinement on each axis
+  std::vector<double> positions{};  ///< the coordinates of one sample after another
+  int face_gauss = 0;  ///< Gauss nodes along each axis of every face: by axis, the lower face first
 };
 
 /// Give those that you want. Each has the extents of the input less its ghost cells, unless stated.
@@ -83,6 +103,8 @@ struct Outputs {
   /// Each polynomial's share in the blend, top first, with a leading dimension of
   /// SchemeInfo::polynomials.
   Block<T> shares{};
+  Block<T>
+      remapped{};  ///< in place of all the others: the averages on a new grid, or after a shift
 };
 
 /// Each cell's eigenvectors, with extents (fields, fields, cells...). Wave k is the sum over f of
@@ -101,6 +123,15 @@ struct Inputs {
   std::optional<Eigenvectors<T>> vectors{};  ///< for characteristic variables of the host's own
   /// One or more fields on the averages' cells, which set weights that all the averages share.
   Block<const T> guide{};
+
+  /// 0 where a cell is absent. This and the rest are for columns: each is one line for all of them,
+  /// or has the averages' extents, of which it may lack the first or have any as 1.
+  Block<const std::uint8_t> mask{};
+  Block<const T> edges{};       ///< the columns' grids, rising or falling: one more along the axis
+  Block<const T> widths{};      ///< in place of `edges`, which then start from 0
+  Block<const T> new_edges{};   ///< the grids of Outputs::remapped
+  Block<const T> new_widths{};  ///< in place of `new_edges`
+  Block<const T> shift{};  ///< in cells, toward higher indices, with an extent of 1 along the axis
 };
 
 /// A plan, for T = double or float. The constructor checks and allocates. The calls allocate
@@ -119,6 +150,10 @@ class CWENO_API Reconstructor {
   [[nodiscard]] int radius() const;
   [[nodiscard]] int degree() const { return 2 * radius(); }
   [[nodiscard]] const Samples& samples() const;
+  /// The leading extent of Outputs::values.
+  [[nodiscard]] int value_count() const;
+  /// The leading extent of Outputs::coefficients.
+  [[nodiscard]] int coefficient_count() const;
   /// Whether an option makes dimension 0 of the input count the fields.
   [[nodiscard]] bool has_fields() const;
   /// How many cells the input has beyond the outputs' at the upper end of the axis.
@@ -143,6 +178,19 @@ class CWENO_API Reconstructor {
   std::size_t run(const Block<const T>& averages, int axis, const Inputs<T>& inputs,
                   const Outputs<T>& outputs, ThreadPool* pool = nullptr) const;
 
+  /// The averages on new layers, with the total kept. Here the boundary `ghost` means one-sided.
+  std::size_t remap(const Block<const T>& averages, int axis, const Block<const T>& edges,
+                    const Block<const T>& new_edges, const Block<T>& remapped,
+                    ThreadPool* pool = nullptr) const {
+    return run(averages, axis, {.edges = edges, .new_edges = new_edges}, {.remapped = remapped},
+               pool);
+  }
+  /// The averages after a move by `cells` toward higher indices, on a uniform grid.
+  std::size_t shift(const Block<const T>& averages, int axis, T cells, const Block<T>& shifted,
+                    ThreadPool* pool = nullptr) const {
+    return run(averages, axis, {.shift{&cells, {1}}}, {.remapped = shifted}, pool);
+  }
+
   /// In characteristic variables. Dimension 0 of `averages` counts the fields.
   std::size_t characteristic(const Block<const T>& averages, int axis,
                              const Eigenvectors<T>& vectors, const Outputs<T>& outputs,
@@ -162,6 +210,9 @@ class CWENO_API Reconstructor {
 
   std::shared_ptr<const detail::Plan<T>> plan_;
 };
+
+/// The degree along each axis of every coefficient of a polynomial in 1 to 3 dimensions.
+CWENO_API std::vector<std::array<int, 3>> box_terms(Scheme scheme, int dimensions);
 
 extern template class Reconstructor<double>;
 extern template class Reconstructor<float>;

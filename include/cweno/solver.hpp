@@ -13,7 +13,7 @@ namespace cweno::solver {
 
 enum class Equation { advection, burgers, euler };
 enum class Ends { periodic, open, wall };
-enum class Geometry { planar, cylindrical, spherical };
+using cweno::Geometry;
 enum class Variables { characteristic, conservative };
 
 struct GasState {
@@ -78,6 +78,10 @@ struct Solution {
   std::int64_t redone_steps = 0;   ///< each halving counts
   std::int64_t limited_cells = 0;  ///< by the positivity limiter, summed over the stages
   double seconds = 0;              ///< in the time steps
+  std::int64_t ssp_steps =
+      0;  ///< taken at order 3, because no halving let the chosen method through
+  /// Between walls or periodic ends, the relative change of the totals of mass and energy.
+  std::vector<std::pair<std::string, double>> drift{};
 };
 
 /// Throws std::invalid_argument for a wrong setting, and std::runtime_error, with the time, the

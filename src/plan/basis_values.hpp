@@ -21,4 +21,14 @@ inline constexpr auto basis_monomials = [] {
   return table;
 }();
 
+// The same for each P_n(2x).
+inline constexpr auto legendre_monomials = [] {
+  std::array<Monomials<long double>, max_degree + 1> table{};
+  for (int k = 0; k <= max_degree; ++k) {
+    const ExactPolynomial p = legendre(k);
+    for (int n = 0; n <= max_degree; ++n) table[k][n] = p[n].as<long double>();
+  }
+  return table;
+}();
+
 }  // namespace cweno::detail

@@ -4,23 +4,55 @@
 
 #include "cweno/detail/misuse.hpp"
 #include "kernels/kernel_set.hpp"
-#include "src/plan/basis_values.hpp"
+#include "src/plan/sample_pairs.hpp"
 
 namespace cweno::detail {
 namespace {
 
 using Numbers = Monomials<double>;
 
+using Edges = std::array<double, max_degree + 2>;
+
+// The same as `fit`, for weighted averages: a small linear system, with the constant eliminated.
+Numbers radial_fit(int degree, const Edges& edges, Radial radial, const Numbers& averages) {
+  static const Samples rule = Samples::gauss(max_degree / 2 + 2);
+  std::array<std::array<long double, max_degree + 2>, max_degree + 1> rows{};
+  for (int j = 0; j <= degree; ++j) {
+    for (int node = 0; node < rule.size(); ++node) {
+      const long double x = edges[j] + (rule.positions()[node] + 0.5L) * (edges[j + 1] - edges[j]);
+      const long double r = std::abs(x + radial.centre);
+      const long double weight = rule.weights()[node] * (radial.power == 1 ? r : r * r);
+      for (int k = 0; k <= degree; ++k)
+        rows[j][k] += weight * basis_average(basis_monomials<long double>[k], k, x, x);
+    }
+    rows[j][degree + 1] = rows[j][0] * averages[j];
+  }
+  for (int k = 0; k <= degree; ++k) {
+    std::swap(rows[k], *std::max_element(&rows[k], &rows[degree] + 1, [k](auto& a, auto& b) {
+                return std::abs(a[k]) < std::abs(b[k]);
+              }));
+    for (int j = 0; j <= degree; ++j) {
+      const long double factor = j == k ? 0 : rows[j][k] / rows[k][k];
+      for (int n = k; n <= degree + 1; ++n) rows[j][n] -= factor * rows[k][n];
+    }
+  }
+  Numbers p{};
+  for (int k = 1; k <= degree; ++k) p[k] = static_cast<double>(rows[k][degree + 1] / rows[k][k]);
+  return p;
+}
+
 // D_1.. of the polynomial that has the given averages on `cells`, less its mean. `widths[0]` is
 // that of cell 0. The polynomial is the slope of the one through the running integral at the edges.
-Numbers fit(CellRange cells, const double* widths, const Numbers& averages) {
+Numbers fit(CellRange cells, const double* widths, Radial radial, const Numbers& averages) {
   const int degree = cells.last - cells.first;
-  std::array<double, max_degree + 2> edges{};
+  Edges edges{};
   edges[-cells.first] = -0.5;
   for (int j = -1; j >= cells.first; --j)
     edges[j - cells.first] = edges[j + 1 - cells.first] - widths[j] / widths[0];
   for (int j = 0; j <= cells.last; ++j)
     edges[j + 1 - cells.first] = edges[j - cells.first] + widths[j] / widths[0];
+
+  if (radial.power != 0) return radial_fit(degree, edges, radial, averages);
 
   // The averages are the integral's first divided differences.
   Numbers newton = averages;
@@ -53,11 +85,13 @@ constexpr auto unit_averages = [] {
   return table;
 }();
 
-void append_stretch_matrix(CellRange cells, const double* own_width, std::vector<double>& entries) {
+void append_stretch_matrix(CellRange cells, const double* own_width, Radial radial,
+                           std::vector<double>& entries) {
   constexpr int reach = max_degree / 2;
   const int degree = cells.last - cells.first;
   // A stencil and its mirror image are computed in one orientation, so that their bits agree.
   int lean = cells.first + cells.last;
+  if (lean == 0 && radial.power != 0) lean = radial.centre < 0 ? -1 : 1;
   for (int j = 1; j <= cells.last && lean == 0; ++j)
     lean = int{own_width[j] > own_width[-j]} - int{own_width[j] < own_width[-j]};
   const int sign = lean < 0 ? -1 : 1;
@@ -70,7 +104,7 @@ void append_stretch_matrix(CellRange cells, const double* own_width, std::vector
   for (int k = 1; k <= degree; ++k) {
     Numbers averages{};
     std::copy_n(&unit_averages[k][reach + cells.first], degree + 1, averages.begin());
-    columns[k] = fit(cells, &widths[reach], averages);
+    columns[k] = fit(cells, &widths[reach], {radial.power, sign * radial.centre}, averages);
   }
   for (int row = 1; row <= degree; ++row) {
     for (int k = degree; k >= 1; --k) {
@@ -132,20 +166,23 @@ std::vector<double> widths_of(const std::vector<double>& edges) {
 }
 
 void append_stretch_matrices(std::span<const CellRange> stencils, const double* own_width,
-                             std::vector<double>& entries) {
-  for (const CellRange cells : stencils) append_stretch_matrix(cells, own_width, entries);
+                             Radial radial, std::vector<double>& entries) {
+  for (const CellRange cells : stencils) append_stretch_matrix(cells, own_width, radial, entries);
 }
 
-void append_end_matrix(int radius, bool convex, int depth, const double* widths, bool upper_end,
-                       std::vector<double>& entries) {
+void append_end_matrix(int radius, bool convex, int depth, const double* widths, Radial radial,
+                       bool upper_end, std::vector<double>& entries) {
   for (const auto& [cells, centre, k, factor] : end_rows(radius, convex, depth)) {
     // The upper end is read backwards, and turned round by the sign of the odd coefficients.
     const double sign = upper_end && k % 2 == 1 ? -1 : 1;
+    double middle = radial.centre * widths[depth];
+    for (int j = depth; j < centre; ++j) middle += (widths[j] + widths[j + 1]) / 2;
     for (int face = 1; face <= 2 * radius; ++face) {
       Numbers step{};
       for (int j = cells.first; j <= cells.last; ++j) step[j - cells.first] = j >= face ? 1 : 0;
       entries.push_back(sign * factor *
-                        fit({cells.first - centre, cells.last - centre}, widths + centre, step)[k]);
+                        fit({cells.first - centre, cells.last - centre}, widths + centre,
+                            {radial.power, middle / widths[centre]}, step)[k]);
     }
   }
 }

@@ -11,9 +11,16 @@ namespace cweno::detail {
 // The widths of the cells, from edges that are checked.
 std::vector<double> widths_of(const std::vector<double>& edges);
 
+// Averages that are weighted by |r|^power. `centre` is a cell's r in its own widths, and is negated
+// where the cells are read backwards.
+struct Radial {
+  int power = 0;
+  double centre = 0;
+};
+
 // Appends one matrix for each stencil about the cell whose width is at `own_width`.
 void append_stretch_matrices(std::span<const CellRange> stencils, const double* own_width,
-                             std::vector<double>& entries);
+                             Radial radial, std::vector<double>& entries);
 
 // Which of that cell's three small stencils is a centred parabola, or else the first parabola.
 constexpr int centred_candidate(int depth) {
@@ -21,7 +28,7 @@ constexpr int centred_candidate(int depth) {
 }
 
 // Appends the matrix of the cell that is `depth` cells from an end. `widths` run inward from it.
-void append_end_matrix(int radius, bool convex, int depth, const double* widths, bool upper_end,
-                       std::vector<double>& entries);
+void append_end_matrix(int radius, bool convex, int depth, const double* widths, Radial radial,
+                       bool upper_end, std::vector<double>& entries);
 
 }  // namespace cweno::detail

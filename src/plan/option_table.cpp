@@ -16,7 +16,7 @@ struct Value {
   std::span<const double> numbers{};
 
   [[nodiscard]] double number() const { return numbers[0]; }
-  [[nodiscard]] int whole() const { return static_cast<int>(numbers[0]); }
+  [[nodiscard]] int whole(std::size_t k = 0) const { return static_cast<int>(numbers[k]); }
   [[nodiscard]] std::vector<double> list() const { return {numbers.begin(), numbers.end()}; }
 };
 
@@ -28,6 +28,17 @@ struct Option {
 
 IdealGas& gas_of(Options& options) {
   return options.gas ? *options.gas : options.gas.emplace();
+}
+
+std::vector<std::array<Boundary, 2>> rules_by_axis(std::string_view list) {
+  std::vector<std::array<Boundary, 2>> rules;
+  for (std::size_t from = 0; from <= list.size();) {
+    const std::string_view pair = list.substr(from, list.find(',', from) - from);
+    rules.push_back({boundary_named(pair.substr(0, pair.find('/'))),
+                     boundary_named(pair.substr(pair.find('/') + 1))});
+    from += pair.size() + 1;
+  }
+  return rules;
 }
 
 // clang-format off
@@ -104,6 +115,29 @@ constexpr Option table[] = {
      }},
     {{"spacing", number, grid, "The distance between evenly spaced nodes"},
      [](Options& o, Value v) { o.spacing = v.number(); }},
+    {{"geometry", text, grid, "planar, cylindrical or spherical: averages weighted by 1, r or r^2"},
+     [](Options& o, Value v) {
+       constexpr std::string_view names[] = {"planar", "cylindrical", "spherical"};
+       o.geometry = static_cast<Geometry>(detail::index_named("geometry", v.text, names));
+     }},
+    {{"thin", number, grid, "Columns: a layer under this share of the whole is not fitted; 1e-9 unless set"},
+     [](Options& o, Value v) { o.thin = v.number(); }},
+    {{"dimensions", whole, axes, "2 or 3: one polynomial over that many dimensions, from the call's axis"},
+     [](Options& o, Value v) { o.dimensions = v.whole(); }},
+    {{"axis_boundaries", text, axes, "A rule or LOWER/UPPER for each axis, as in periodic,mirror/extend"},
+     [](Options& o, Value v) { o.axis_boundaries = rules_by_axis(v.text); }},
+    {{"axis_odd", indices, axes, "Pairs of an axis and a field that its mirrors negate"},
+     [](Options& o, Value v) {
+       if (v.numbers.size() % 2 != 0) misuse("axis_odd has an odd count, but must hold pairs");
+       o.axis_odd.clear();
+       for (std::size_t k = 0; k < v.numbers.size(); k += 2) o.axis_odd.push_back({v.whole(k), v.whole(k + 1)});
+     }},
+    {{"axis_parts", wholes, axes, "The factor of refinement on each axis"},
+     [](Options& o, Value v) { o.axis_parts.assign(v.numbers.begin(), v.numbers.end()); }, "samples"},
+    {{"positions", numbers, axes, "Samples over several axes: the coordinates of one after another"},
+     [](Options& o, Value v) { o.positions = v.list(); }, "samples"},
+    {{"face_gauss", whole, axes, "Samples over several axes: this many Gauss nodes each way on every face"},
+     [](Options& o, Value v) { o.face_gauss = v.whole(); }, "samples"},
 };
 // clang-format on
 
@@ -121,7 +155,9 @@ constexpr auto infos = column([](const Option& option) { return option.info; });
 constexpr auto names = column([](const Option& option) { return option.info.name; });
 
 constexpr std::string_view form_of(OptionInfo::Type type) {
-  return type == text ? "text" : type == numbers || type == indices ? "a list" : "one number";
+  return type == text                                           ? "text"
+         : type == numbers || type == wholes || type == indices ? "a list"
+                                                                : "one number";
 }
 
 void apply(std::string_view name, OptionInfo::Type form, Value value, Options& options,

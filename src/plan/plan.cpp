@@ -4,9 +4,11 @@
 
 #include "cweno/detail/named.hpp"
 #include "kernels/dispatch.hpp"
-#include "kernels/float_mode.hpp"
+
+#include "src/box/box_plan.hpp"
 #include "src/plan/fit_matrices.hpp"
 #include "src/plan/limits.hpp"
+#include "src/plan/planning_mode.hpp"
 #include "src/plan/sample_pairs.hpp"
 
 namespace cweno::detail {
@@ -15,6 +17,7 @@ CWENO_DISPATCH_BOTH(kernels::SchemeKernels, sweeps)
 
 CWENO_DISPATCH_BOTH(kernels::FusedKernels, fused)
 CWENO_DISPATCH_BOTH(kernels::KernelSet, stages)
+CWENO_DISPATCH(kernels::ColumnKernels, columns)
 
 namespace {
 
@@ -33,18 +36,28 @@ constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 template <class T>
 class Tabulator {
  public:
-  Tabulator(const Definition& definition, const Weights& weights, Index first_used, int lanes)
-      : definition_(definition), weights_(weights), first_used_(first_used), lanes_(lanes) {}
+  Tabulator(const Definition& definition, const Options& options, Index first_used, int lanes)
+      : definition_(definition),
+        options_(options),
+        weights_(options.weights),
+        first_used_(first_used),
+        lanes_(lanes) {}
 
   void stretched(const std::vector<double>& widths, Ends rules, int radius,
-                 StoredFitTable<T>& table) {
+                 StoredFitTable<T>& table, std::vector<std::array<T, 2>>& moments) {
     const Index n = std::ssize(widths);
     for (Index cell = -1; cell <= n; ++cell) {
       std::array<double, max_degree + 1> around{};
       for (int j = -radius; j <= radius; ++j)
         around[radius + j] = widths[rules.source(cell + j, n).cell];
       start_column(around[radius]);
-      append_stretch_matrices(definition_.stencils, &around[radius], entries_);
+      const Radial radial = radial_at(cell, around[radius]);
+      if (const double r = radial.centre; radial.power != 0) {
+        const double square = r * r + 1.0 / 12;
+        moments.push_back({static_cast<T>(radial.power == 1 ? 1 / (6 * r) : r / (3 * square)),
+                           static_cast<T>(radial.power == 1 ? 0 : 1 / (30 * square))});
+      }
+      append_stretch_matrices(definition_.stencils, &around[radius], radial, entries_);
       finish_column(table, cell + 1, n + 2, std::clamp<Index>(cell, 0, n - 1));
     }
   }
@@ -58,16 +71,24 @@ class Tabulator {
       std::array<double, max_degree + 1> inward{};
       for (int j = 0; j <= 2 * depths; ++j) inward[j] = n == 0 ? 1 : widths[upper ? n - 1 - j : j];
       start_column(n == 0 ? weights_.dx : inward[depth]);
-      if (definition_.convex) std::swap(entries_[2], entries_[1 + centred_candidate(depth)]);
-      append_end_matrix(depths, definition_.convex, depth, inward.data(), upper, entries_);
+      if (definition_.convex) std::swap(entries_[3], entries_[2 + centred_candidate(depth)]);
+      Radial radial = radial_at(upper ? n - 1 - depth : depth, inward[depth]);
+      if (upper) radial.centre = -radial.centre;
+      append_end_matrix(depths, definition_.convex, depth, inward.data(), radial, upper, entries_);
       finish_column(table, column, Index{2} * depths, upper ? n - 1 - depth : depth);
     }
   }
 
  private:
+  [[nodiscard]] Radial radial_at(Index cell, double width) const {
+    if (options_.geometry == Geometry::planar) return {};
+    return {static_cast<int>(options_.geometry),
+            cell < 0 ? options_.edges[0] / width - 0.5 : options_.edges[cell] / width + 0.5};
+  }
+
   void start_column(std::optional<double> width) {
     const Parameters<T> p = parameters_for<T>(weights_, definition_.defaults, width);
-    entries_.assign(1, p.root_epsilon);
+    entries_ = {p.root_epsilon, 1};
     entries_.insert(entries_.end(), p.linear.items,
                     p.linear.items + definition_.defaults.linear.size());
   }
@@ -81,11 +102,20 @@ class Tabulator {
       misuse("the widths of the cells around edges[", cell,
              "] differ too much for this precision: merge the thinnest cells");
     }
+    // The fits are held in a unit that keeps them in range, and the result is scaled back.
+    const auto matrices = std::span(entries_).subspan(2 + definition_.defaults.linear.size());
+    double& unit = entries_[1];
+    for (const double entry : matrices) {
+      while (std::abs(entry) > unit) unit *= 2;
+    }
+    for (double& entry : matrices) entry /= unit;
+    entries_[0] /= unit;
     if (column == 0) table.allocate(std::ssize(entries_), columns, first_used_, lanes_);
     table.set_column(column, entries_);
   }
 
   const Definition& definition_;
+  const Options& options_;
   const Weights& weights_;
   Index first_used_;
   int lanes_;
@@ -103,7 +133,13 @@ std::string schemes_with(bool SchemeInfo::*feature) {
 void check_options(const SchemeInfo& scheme, Ends ends, const Options& options) {
   if (ends.either(Boundary::one_sided)) require_every_feature(scheme, "one-sided ends");
   if (options.shared) check_sharing(scheme, options.gas && options.gas->characteristic);
-  if (!options.odd.empty() && !ends.either(Boundary::mirror))
+  if (options.dimensions < 1 || options.dimensions > 3)
+    misuse("dimensions is ", options.dimensions, ", but must be 1, 2 or 3");
+  if (options.dimensions == 1 &&
+      (!options.axis_boundaries.empty() || !options.axis_odd.empty() ||
+       !options.axis_parts.empty() || !options.positions.empty() || options.face_gauss != 0))
+    misuse("dimensions is 1, but the options by axis, positions and face_gauss are for several");
+  if (!options.odd.empty() && options.axis_boundaries.empty() && !ends.either(Boundary::mirror))
     misuse("odd is set, but neither end is a mirror");
   for (const int field : options.odd) {
     if (field < 0) misuse("odd holds ", field, ", but fields count from 0");
@@ -124,6 +160,17 @@ void check_options(const SchemeInfo& scheme, Ends ends, const Options& options) 
 
 void check_input(const SchemeInfo& scheme, const Options& o) {
   checked_index("input", o.input, static_cast<int>(Input::nodes) + 1);
+  if (!(o.thin >= 1e-30 && o.thin < 1))
+    misuse("thin is ", o.thin, ", but must be from 1e-30 to below 1");
+  if (checked_index("geometry", o.geometry, static_cast<int>(Geometry::spherical) + 1) > 0) {
+    if (o.edges.empty() || o.input != Input::averages || o.boundary == Boundary::periodic)
+      misuse("geometry is radial, but that needs edges, averages, and ends that are not periodic");
+    if (o.samples.are_parts() || o.courant)
+      misuse("geometry is radial, but parts and courant are planar");
+    if (o.edges[0] < 0 && std::ranges::count(o.edges, 0.0) == 0)
+      misuse("edges[0] is ", o.edges[0],
+             ", but radii may be negative only if one edge is the axis, 0");
+  }
   if (o.spacing) check_positive("spacing", *o.spacing);
   if (o.input == Input::nodes ? o.spacing.has_value() != o.edges.empty() : o.spacing.has_value())
     misuse("spacing is for evenly spaced nodes alone, and nodes need either it or edges");
@@ -163,11 +210,13 @@ Plan<T>::Plan(Scheme id, const Options& options)
       samples(options.samples),
       kernels(stages_for<T>(isa)),
       hull_rows(options.whole_cell ? scheme.order : 0),
+      geometry(options.geometry),
       input(options.input),
       listed_fields(static_cast<int>(std::max(options.floors.size(), options.ceilings.size()))),
       odd(options.odd),
       shared(options.shared),
       gas(options.gas) {
+  const PlanningMode mode;
   const Definition& definition = definitions[static_cast<int>(id)];
   check_weights(options.weights, definition.defaults);
   check_options(scheme, ends, options);
@@ -179,11 +228,12 @@ Plan<T>::Plan(Scheme id, const Options& options)
   shared_sweeps = (points ? all.points : all.averages).shared;
   bounds = bounds_for<T>(options);
   has_bounds = !bounds.empty() || options.monotone;
-  has_fields = listed_fields > 0 || !odd.empty() || shared || gas;
+  has_fields = listed_fields > 0 || !odd.empty() || shared || gas || !options.axis_odd.empty();
+  convex = definition.convex;
   is_plain = ends.lower == Boundary::ghost && ends.upper == Boundary::ghost &&
-             options.edges.empty() && !has_fields && hull_rows == 0 && input != Input::nodes;
+             options.edges.empty() && !has_fields && hull_rows == 0 && input != Input::nodes &&
+             options.dimensions == 1;
 
-  const kernels::FloatMode mode;
   const double courant = options.courant.value_or(0);
   limiter = {bounds, options.monotone, static_cast<T>(courant / (1 - 2 * courant)),
              scheme.order - 1};
@@ -202,9 +252,20 @@ Plan<T>::Plan(Scheme id, const Options& options)
         misuse("two nodes are ", width, " apart, but this precision must hold its inverse");
     }
   }
-  Tabulator<T> tabulator(definition, options.weights, 1 + ghosts(ends.lower), kernels->lanes);
-  if (!widths.empty()) tabulator.stretched(widths, ends, scheme.radius, grid);
+  Tabulator<T> tabulator(definition, options, 1 + ghosts(ends.lower), kernels->lanes);
+  if (!widths.empty()) tabulator.stretched(widths, ends, scheme.radius, grid, radial_moments);
+  if (scheme.every_feature && (options.weights.dx || !options.weights.is_paper)) {
+    ColumnPlan& c = columns.emplace(ColumnPlan{
+        columns_for(isa), columns_for(isa)->schemes[static_cast<int>(id)], stages_for<double>(isa),
+        parameters_for<double>(options.weights, definition.defaults, options.weights.dx),
+        options.thin, widths});
+    c.samples = pair_up<double>(samples, hull_rows);
+    if (has_bounds) c.hull = pair_up<double>({}, scheme.order);
+    for (const auto& [floor, ceiling] : bounds) c.bounds.push_back({floor, ceiling});
+    c.limiter = {c.bounds, limiter.monotone, limiter.interior, limiter.degree};
+  }
   if (ends.either(Boundary::one_sided)) tabulator.ends(widths, scheme.radius, near_ends);
+  if (options.dimensions > 1) box = std::make_shared<BoxPlan<T>>(*this, options);
 }
 
 template struct Plan<double>;

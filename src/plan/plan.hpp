@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cweno/reconstructor.hpp"
+#include "kernels/column_set.hpp"
 #include "src/plan/boundary.hpp"
 #include "src/plan/fit_table.hpp"
 
@@ -11,6 +12,23 @@ namespace cweno::detail {
 
 using kernels::Index;
 using kernels::Rows;
+
+// What the columns' kernels need. They are in double, whatever the plan's precision.
+struct ColumnPlan {
+  const kernels::ColumnKernels* kernels;
+  kernels::ColumnSweeps sweeps;
+  const kernels::KernelSet<double>* stages;
+  Parameters<double> parameters;
+  double thin;
+  std::vector<double> widths;  // of the plan's own grid
+  std::vector<kernels::SamplePair<double>> samples{};
+  std::vector<kernels::SamplePair<double>> hull{};  // for a remap with limits
+  std::vector<kernels::Bounds<double>> bounds{};
+  kernels::Limiter<double> limiter{};
+};
+
+template <class T>
+struct BoxPlan;
 
 template <class T>
 struct Plan {
@@ -46,6 +64,11 @@ struct Plan {
   kernels::Limiter<T> limiter{};
   bool has_bounds;  // fixed or monotone
 
+  std::optional<ColumnPlan> columns;      // unless the scheme or the weights rule them out
+  std::shared_ptr<const BoxPlan<T>> box;  // over several axes
+  bool convex;
+  Geometry geometry;
+  std::vector<std::array<T, 2>> radial_moments;  // the weighted means of P_1 and P_2, from cell -1
   Input input;
   std::vector<T> inverse_widths;  // between nodes: one for all, or one for each cell
 

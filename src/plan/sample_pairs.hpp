@@ -12,10 +12,11 @@ namespace cweno::detail {
 using Basis = Monomials<long double>;
 
 // The average of B_k from a to b, or its value if they are equal.
-inline long double basis_average(const Basis& basis, int k, long double a, long double b) {
-  long double sum = 0;
-  long double power = 1;
-  long double symmetric = 0;  // (b^(n+1) - a^(n+1)) / (b - a)
+template <class Real>
+Real basis_average(const Monomials<Real>& basis, int k, Real a, Real b) {
+  Real sum = 0;
+  Real power = 1;
+  Real symmetric = 0;  // (b^(n+1) - a^(n+1)) / (b - a)
   for (int n = 0; n <= k; ++n, power *= b) {
     symmetric = symmetric * a + power;
     sum += basis[n] * symmetric / (n + 1);
@@ -68,7 +69,9 @@ std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples, int hull_row
     if (p == pairs.size()) {
       distances.push_back(x);
       add(x == 0, [&](int k) {
-        return half_width == 0.5L ? 0 : basis_average(bases[k], k, x - half_width, x + half_width);
+        return half_width == 0.5L
+                   ? 0
+                   : basis_average<long double>(bases[k], k, x - half_width, x + half_width);
       });
     }
     pairs[p].*side = hull_rows + row;

@@ -36,10 +36,8 @@ hwloc_topology_t machine() {
     hwloc_topology_t topology = nullptr;
     if (hwloc_topology_init(&topology) != 0) return hwloc_topology_t{};
     hwloc_topology_set_io_types_filter(topology, HWLOC_TYPE_FILTER_KEEP_NONE);
-#if HWLOC_API_VERSION >= 0x00020500
     // Its x86 back end would otherwise bind the caller to each CPU in turn.
     hwloc_topology_set_flags(topology, HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING);
-#endif
     if (hwloc_topology_load(topology) == 0) return topology;
     hwloc_topology_destroy(topology);
     return hwloc_topology_t{};

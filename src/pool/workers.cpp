@@ -1,6 +1,8 @@
 #include "src/pool/workers.hpp"
 
 #include <chrono>
+#include <string>
+#include <system_error>
 #include <utility>
 
 namespace cweno {
@@ -15,6 +17,13 @@ ThreadPool::Workers::Workers(int threads) : shares_(threads) {
   try {
     for (int thread = 1; thread < threads; ++thread)
       threads_.emplace_back([this, thread] { serve(thread); });
+  } catch (const std::system_error& error) {
+    stop();
+    throw std::system_error(error.code(),
+                            "only " + std::to_string(threads_.size() + 1) + " of " +
+                                std::to_string(threads) +
+                                " threads could start, within the limits on memory for their "
+                                "stacks (ulimit -v, -s) and on processes (ulimit -u)");
   } catch (...) {
     stop();
     throw;

@@ -4,16 +4,12 @@
 #include <array>
 
 #include "src/plan/plan.hpp"
+#include "src/sweep/footprint.hpp"
 
 namespace cweno::detail {
 
 inline constexpr int max_dimensions = 4;
 inline constexpr int max_fields = 256;
-
-template <class T>
-bool wanted(const Block<T>& block) {
-  return block.rank() > 0 || block.data != nullptr;
-}
 
 enum Role {
   input,
@@ -29,6 +25,14 @@ enum Role {
   theta,
   shares,
   marks,
+  // The rest are for columns, and the sweep never sees them.
+  mask,
+  old_edges,
+  old_widths,
+  new_edges,
+  new_widths,
+  distance,
+  remapped,
   roles
 };
 
@@ -88,6 +92,11 @@ struct Call {
     return {present.data(), static_cast<std::size_t>(present_count)};
   }
   [[nodiscard]] bool has(Role role) const { return (present_bits >> role & 1U) != 0; }
+  void drop(Role role) {
+    present_count = static_cast<int>(
+        std::remove(present.begin(), present.begin() + present_count, role) - present.begin());
+    present_bits &= ~(1U << role);
+  }
   [[nodiscard]] int rows(Role role) const { return has(role) ? operands[role].rows : 0; }
 };
 

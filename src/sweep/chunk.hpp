@@ -45,6 +45,10 @@ class Chunk {
 
   [[nodiscard]] Index cells() const { return cells_; }
   [[nodiscard]] Index count() const { return count_; }  // padded to a vector
+  [[nodiscard]] int first_field() const { return strip_.first_field; }
+  [[nodiscard]] Index grid_cell(Index lane) const {
+    return cell() + call_.shift + (strip_.along ? lane : 0);
+  }
   [[nodiscard]] kernels::Reach reach() const { return reach_; }
 
   Rows<T> take(int rows) {
@@ -126,7 +130,7 @@ class Chunk {
 
   // Copies an output to the caller's memory, if it is wanted and is not there already.
   template <class Element>
-  void scatter(Role role, int field, Rows<Element> from) const {
+  void scatter(Role role, int field, const Rows<Element>& from) const {
     if (!call_.has(role)) return;
     const Rows<Element> to{start<Element>(role, field), call_.operands[role].row_pitch};
     if (to.data == from.data) return;

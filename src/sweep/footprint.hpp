@@ -7,6 +7,18 @@
 
 namespace cweno::detail {
 
+inline std::string to_text(const Shape& shape) {
+  std::string result = "(";
+  for (int d = 0; d < shape.rank(); ++d)
+    result.append(d == 0 ? "" : ", ").append(std::to_string(shape[d]));
+  return result + ")";
+}
+
+template <class T>
+bool wanted(const Block<T>& block) {
+  return block.rank() > 0 || block.data != nullptr;
+}
+
 class Footprint {
  public:
   Footprint() = default;

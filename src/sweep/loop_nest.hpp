@@ -5,7 +5,7 @@
 
 namespace cweno::detail {
 
-using Offsets = std::array<Index, roles>;
+using Offsets = std::array<Index, mask>;
 
 // Cells of the axis that are treated alike.
 struct Region {
@@ -19,6 +19,7 @@ struct Region {
 struct Strip {
   Index count;
   int lines;
+  int first_field = 0;  // the number of its first line, in a list of bounds
   Index cell;  // on the axis, of the first lane; meaningless in an inner region of a uniform grid
   bool along;  // whether each lane is the next cell of the axis
   bool inner;

@@ -12,7 +12,7 @@ template <class T>
 class Projection {
  public:
   static int scratch_rows(const Plan<T>& plan, const Call& call) {
-    const int wave = plan.scheme.order + 2 + value_rows(plan, call) + call.rows(coefficients);
+    const int wave = plan.scheme.order + 2 + value_rows(plan, call) + coefficient_rows(plan, call);
     return projected(call.system) * wave + matrix_rows(call.system);
   }
 
@@ -48,7 +48,7 @@ class Projection {
         wave.upper = chunk.take(1).data;
       }
       if (wave.values.data != nullptr) wave.values = chunk.take(value_rows(plan, call));
-      if (call.has(coefficients)) wave.coefficients = chunk.take(call.rows(coefficients));
+      if (wave.coefficients.data != nullptr) wave.coefficients = chunk.take(plan.scheme.order);
     }
   }
 

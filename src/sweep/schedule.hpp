@@ -42,10 +42,12 @@ void for_each_region(const Plan<T>& plan, const Call& call, const auto& visit) {
 
 // Returns how many cells were limited.
 template <class T>
-std::size_t sweep_call(const Plan<T>& plan, const Call& call, ThreadPool* pool) {
+std::size_t sweep_call(const Plan<T>& plan, const Call& call, ThreadPool* pool,
+                       bool ends_only = false) {
   check_scratch(plan, call);
   Index total = 0;
   for_each_region(plan, call, [&](Region region) {
+    if (ends_only && region.inner) return;
     const LoopNest nest(call, region, plan.grid_cells != 0, plan.kernels->lanes, sizeof(T));
     if (nest.cells() == 0) return;
     const Index limited = share_out(

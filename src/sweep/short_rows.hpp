@@ -93,7 +93,8 @@ struct ShortRows {
 
   static bool wants_faces_only(const Outputs<T>& out) {
     return !(wanted(out.below) || wanted(out.above) || wanted(out.coefficients) ||
-             wanted(out.values) || wanted(out.theta) || wanted(out.shares) || wanted(out.limited));
+             wanted(out.values) || wanted(out.theta) || wanted(out.remapped) ||
+             wanted(out.shares) || wanted(out.limited));
   }
 };
 

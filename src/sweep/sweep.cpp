@@ -10,14 +10,6 @@ constexpr Index plain_scratch_bytes = 12 << 10;
 constexpr Index system_scratch_bytes = 28 << 10;
 constexpr Index most_scratch_bytes = 256 << 10;
 
-// With no values to return, the bounds apply to the faces. And a sweep must have some output.
-template <class T>
-bool needs_faces(const Plan<T>& plan, const Call& call) {
-  if (call.has(lower) || call.has(upper) || call.by_face || plan.limiter.interior != 0) return true;
-  return !call.has(values) && (has_limits(plan, call.system) ||
-                               !(call.has(theta) || call.has(shares) || call.has(coefficients)));
-}
-
 // The rows of scratch that a chunk takes. is_copied(role) says whether a given operand needs any.
 template <class T>
 int scratch_rows(const Plan<T>& plan, const Call& call, const Strip& strip, const auto& is_copied) {
@@ -25,8 +17,8 @@ int scratch_rows(const Plan<T>& plan, const Call& call, const Strip& strip, cons
   int rows = is_copied(input) ? Chunk<T>::stencil_rows(plan, strip) : 0;
   if (needs_faces(plan, call))
     rows += int{!in_place(lower) && !in_place(above)} + int{!in_place(upper) && !in_place(below)};
-  for (const Role role : {coefficients, theta, shares, marks})
-    rows += in_place(role) ? 0 : call.rows(role);
+  if (!in_place(coefficients)) rows += coefficient_rows(plan, call);
+  for (const Role role : {theta, shares, marks}) rows += in_place(role) ? 0 : call.rows(role);
   if (plan.hull_rows > 0 || !in_place(values)) rows += value_rows(plan, call);
   const int guides = call.has(guide) && is_copied(guide) ? call.system.guides : 0;
   return rows * strip.lines + guides * Chunk<T>::stencil_rows(plan, strip) +
@@ -34,17 +26,19 @@ int scratch_rows(const Plan<T>& plan, const Call& call, const Strip& strip, cons
 }
 
 template <class T>
-Line<T> gather(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, int field) {
-  Line<T> line{};
-  line.field = field;
-  line.averages = chunk.gather(input, field);
+void gather(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, int field, Line<T>& line) {
+  const Rows<const T> averages = chunk.gather(input, field);
+  line.set_faces(averages.data, averages.pitch, nullptr, nullptr, chunk.first_field() + field);
   if (needs_faces(plan, call)) {
     line.lower = chunk.output(lower, field, above).data;
     line.upper = chunk.output(upper, field, below).data;
   }
   if (call.has(theta)) line.theta = chunk.output(theta, field).data;
   if (call.has(shares)) line.shares = chunk.output(shares, field);
-  if (call.has(coefficients)) line.coefficients = chunk.output(coefficients, field);
+  if (call.has(coefficients))
+    line.coefficients = chunk.output(coefficients, field);
+  else if (coefficient_rows(plan, call) > 0)
+    line.coefficients = chunk.take(plan.scheme.order);
   if (plan.hull_rows > 0)
     line.values = chunk.take(value_rows(plan, call));
   else if (call.has(values))
@@ -53,18 +47,32 @@ Line<T> gather(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, int field
     line.marks = chunk.template output<std::uint8_t>(marks, field).data;
     std::fill_n(line.marks, chunk.cells(), 0);
   }
-  return line;
+}
+
+// The kernels give a polynomial whose plain mean is the average. On a radial grid it is the mean
+// weighted by r or r^2 that must be, and only P_1 and P_2 add to that.
+template <class T>
+void weight_the_mean(const Plan<T>& plan, const Call& call, const Chunk<T>& chunk,
+                     const Line<T>& line) {
+  for (Index i = 0; i < chunk.cells(); ++i) {
+    const auto [first, second] = plan.radial_moments[chunk.grid_cell(i) + 1];
+    const T excess = first * line.coefficients[1][i] + second * line.coefficients[2][i];
+    for (T* row : {line.lower, line.upper, line.coefficients[0]}) {
+      if (row != nullptr) row[i] -= excess;
+    }
+    for (int row = 0; row < value_rows(plan, call); ++row) line.values[row][i] -= excess;
+  }
 }
 
 template <class T>
-void scatter(const Plan<T>& plan, const Chunk<T>& chunk, const Line<T>& line) {
-  const int field = line.field;
+void scatter(const Plan<T>& plan, const Call& call, const Chunk<T>& chunk, const Line<T>& line) {
+  const int field = line.field - chunk.first_field();
   for (const Role role : {lower, above}) chunk.scatter(role, field, Rows<T>{line.lower, 0});
   for (const Role role : {upper, below}) chunk.scatter(role, field, Rows<T>{line.upper, 0});
   chunk.scatter(theta, field, Rows<T>{line.theta, 0});
   chunk.scatter(shares, field, line.shares);
   chunk.scatter(coefficients, field, line.coefficients);
-  chunk.scatter(values, field, line.values.from(plan.hull_rows));
+  if (call.has(values)) chunk.scatter(values, field, line.values.from(plan.hull_rows));
   chunk.scatter(marks, field, Rows<std::uint8_t>{line.marks, 0});
 }
 
@@ -74,7 +82,7 @@ Index sweep_chunk(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, std::s
                   Line<T>* spare) {
   const System& system = call.system;
   for (int k = 0; k < std::ssize(fields); ++k)
-    fields[k] = gather(plan, call, chunk, system.field_at(k));
+    gather(plan, call, chunk, system.field_at(k), fields[k]);
   for (int k = 0; k < system.guides; ++k) spare[k].averages = chunk.gather(guide, k);
 
   kernels::SweepArguments<T> arguments{.lines = fields, .count = chunk.count(), .guides = fields};
@@ -90,6 +98,9 @@ Index sweep_chunk(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, std::s
   plan.sweep(chunk.choose_sweep(arguments.table), arguments);
 
   if (projection) projection->back();
+  if (plan.geometry != Geometry::planar) {
+    for (const Line<T>& line : fields) weight_the_mean(plan, call, chunk, line);
+  }
 
   Index limited = 0;
   if (has_limits(plan, system)) {
@@ -99,7 +110,7 @@ Index sweep_chunk(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, std::s
     limited = limit<T>(plan, system, limiter, fields, chunk.count(), chunk.cells());
   }
 
-  for (const Line<T>& line : fields) scatter(plan, chunk, line);
+  for (const Line<T>& line : fields) scatter(plan, call, chunk, line);
   return limited;
 }
 
@@ -150,7 +161,7 @@ Index sweep_strip(const Plan<T>& plan, const Call& call, const Strip& strip) {
       const int field = call.system.field_at(k);
       const auto start = [&](Role role) { return start_of<T>(call, strip, role, field); };
       fields[k].set_faces(start(input), call.operands[input].strides[call.axis], start(lower),
-                          start(upper), field);
+                          start(upper), strip.first_field + field);
     }
     return sweep_in_place<T>(plan, call.system, fields, strip.count, bytes_ahead<T>(call, strip));
   }

@@ -27,6 +27,20 @@ bool has_limits(const Plan<T>& plan, const System& system) {
   return plan.has_bounds || (system.gas && system.gas->positive);
 }
 
+// With no values to return, the bounds apply to the faces. And a sweep must have some output.
+template <class T>
+bool needs_faces(const Plan<T>& plan, const Call& call) {
+  if (call.has(lower) || call.has(upper) || call.by_face || plan.limiter.interior != 0) return true;
+  return !call.has(values) && (has_limits(plan, call.system) ||
+                               !(call.has(theta) || call.has(shares) || call.has(coefficients)));
+}
+
+// A radial cell needs its coefficients, to find its plain mean.
+template <class T>
+int coefficient_rows(const Plan<T>& plan, const Call& call) {
+  return plan.geometry != Geometry::planar ? plan.scheme.order : call.rows(coefficients);
+}
+
 // `limiter` is the plan's, with what the chunk adds to it.
 template <class T>
 Index limit(const Plan<T>& plan, const System& system, kernels::Limiter<T> limiter,

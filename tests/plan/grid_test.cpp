@@ -1,4 +1,6 @@
 // Stretched grids and one-sided ends.
+#include <cfenv>
+
 #include "tests/support.hpp"
 
 namespace test {
@@ -105,6 +107,52 @@ TYPED_TEST(Stretched, AMirroredGridMirrorsTheBits) {
       });
     }
   });
+}
+
+TEST(Edges, ARoughGridDoesNotOverflowTheWeightsInFloat) {
+  for (const SchemeInfo& scheme : all_schemes()) {
+    if (!scheme.stretches) continue;
+    for_each_isa<float>(
+        scheme.scheme,
+        {.boundary = Boundary::extend, .edges = {0, 1, 101, 201, 202, 203, 204, 205}},
+        [&](const auto& r) {
+          const Line<float> found = faces(r, {0, 0, 1, 1, 1, 1, 1});
+          EXPECT_NEAR(found.lower[3], 1, 1e-4) << scheme.name;
+          EXPECT_NEAR(found.upper[3], 1, 1e-4) << scheme.name;
+        });
+  }
+}
+
+TYPED_TEST(Stretched, FiniteInputGivesFiniteOutputUpToTheTopOfTheRange) {
+  using T = TypeParam;
+  std::mt19937 random(3);
+  for_each_stretching([&](const SchemeInfo& scheme, Options options) {
+    options.boundary = scheme.every_feature ? Boundary::one_sided : Boundary::mirror;
+    for (const double ratio : {2, 8}) {
+      options.edges = edges_of(400, [&](int) { return random() % 2 == 0 ? 1 : ratio; });
+      std::vector<T> u(400);
+      for (T& value : u)
+        value = std::numeric_limits<T>::max() / 1024 *
+                static_cast<T>(static_cast<int>(random() % 3) - 1);
+      for_each_isa<T>(scheme.scheme, options, [&](const auto& r) {
+        for (const T face : faces(r, u).upper) ASSERT_TRUE(std::isfinite(face)) << ratio;
+      });
+    }
+  });
+}
+
+TEST(Plans, DoNotDependOnTheCallersRoundingMode) {
+  const auto results = [] {
+    const Reconstructor<double> r(
+        Scheme::cwz9753, {.weights = Weights::paper(0.3, 7), .samples = Samples::gauss(128)});
+    std::fesetround(FE_TONEAREST);
+    std::vector<double> values(128 * 12);
+    r.run(mixed_data<double>(20), 0, {.values{values.data(), {128, 12}}});
+    return values;
+  };
+  const std::vector<double> expected = results();
+  std::fesetround(FE_DOWNWARD);
+  EXPECT_EQ(results(), expected);
 }
 
 TEST(Edges, EvenOnesGiveTheUniformResult) {

@@ -1,6 +1,12 @@
 // Orders at critical points and beside a jump, in quadruple precision.
-#include "apps/cli/quad.hpp"
 #include "tests/support.hpp"
+
+#ifndef CWENO_HAS_QUAD
+TEST(Orders, AreThoseOfTheManual) {
+  GTEST_SKIP() << "this platform has no quadruple precision";
+}
+#else
+#include "apps/cli/quad.hpp"
 
 namespace test {
 
@@ -68,3 +74,4 @@ TEST(Orders, EverySchemeHasItsOwnOnSmoothData) {
 }
 
 }  // namespace test
+#endif

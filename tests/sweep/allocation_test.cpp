@@ -83,6 +83,31 @@ TYPED_TEST(Allocations, NoneInAPencilOrWithLimits) {
   }
 }
 
+TYPED_TEST(Allocations, NoneOnColumnsOrBoxes) {
+  using T = TypeParam;
+  constexpr Index n = 200;
+  ThreadPool pool(2);
+  const std::vector<T> u = mixed_data<T>(n * n), widths(n, 1);
+  const std::vector<std::uint8_t> wet(n, 1);
+  std::vector<T> a(4 * n * n);
+  Options options;
+  options.boundary = Boundary::periodic;
+  options.monotone = true;
+  const Reconstructor<T> r(Scheme::lean7, options);
+  options.dimensions = 2;
+  options.axis_parts = {2, 2};
+  const Reconstructor<T> box(Scheme::lean7, options);
+  const Block<const T> in(u.data(), {n, n});
+  const Block<T> out(a.data(), {n, n});
+  const std::size_t before = allocated;
+  r.run(in, 0, {.mask = wet}, {.lower = out}, &pool);
+  r.run(in, 1, {.widths = widths}, {.lower = out}, &pool);
+  r.run(in, 1, {.widths = widths, .new_widths = widths}, {.remapped = out}, &pool);
+  r.shift(in, 0, T(0.5), out, &pool);
+  box.run(in, 0, {.remapped{a.data(), {2 * n, 2 * n}}}, &pool);
+  EXPECT_EQ(allocated, before);
+}
+
 TEST(Allocation, NoneInAStepAndUnder600BytesACell) {
   solver::Problem problem = solver::problem_named("spherical-sod");
   problem.time = 2e-4;

@@ -9,10 +9,27 @@ import numpy as np
 
 from cweno import _core
 from cweno._arrays import Array
-from cweno._plan import Options, Plan, coefficients, evaluate, faces, refine
+from cweno._functions import (
+    coefficients,
+    derivatives,
+    evaluate,
+    faces,
+    reconstruct,
+    refine,
+    remap,
+    shift,
+)
+from cweno._options import IdealGas, Options
+from cweno._plan import Plan
 from cweno._solver import Solution, problems, run
 
 __all__ = [
+    "IdealGas",
+    "derivatives",
+    "reconstruct",
+    "remap",
+    "shift",
+    "terms",
     "Options",
     "Plan",
     "Scheme",
@@ -43,6 +60,11 @@ class Scheme(NamedTuple):
 def schemes() -> list[Scheme]:
     """Every scheme, with its order and what it can do."""
     return [Scheme(*row) for row in _core.schemes()]
+
+
+def terms(dimensions: int, scheme: str = "cwz753") -> list[tuple[int, ...]]:
+    """The degree along each axis of every coefficient of a polynomial over that many axes."""
+    return [tuple(term[:dimensions]) for term in _core.terms(scheme, dimensions)]
 
 
 def isa() -> str:

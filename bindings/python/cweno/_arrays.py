@@ -20,7 +20,7 @@ def real_array(name: str, given: ArrayLike) -> Array:
     if type(given) is np.ndarray and given.dtype in _NATIVE and given.flags.aligned:
         return given
     if _holds_mask(given):
-        raise TypeError(f"{name} is masked, but every value is needed: fill it first")
+        raise TypeError(f"{name} is or holds a masked array, but every value is needed: fill it")
     array = np.asarray(given)
     if array.dtype.kind not in "biuf" or array.dtype.itemsize > 8:
         raise TypeError(f"{name} has dtype {array.dtype}, but must be real and at most float64")
@@ -42,22 +42,42 @@ def numbers(name: str, given: ArrayLike) -> Array:
     return array
 
 
-def cell_shape(u: Array, axis: int, ghosts: int) -> tuple[int, tuple[int, ...]]:
-    """The axis counted from 0, and the shape of `u` less its ghost cells."""
-    shape = u.shape
+def unmasked(u: ArrayLike) -> tuple[Array, Array | None]:
+    """The numbers of `u`, and, if it is a masked array, bytes that are 1 where they are present."""
+    if not isinstance(u, np.ma.MaskedArray):
+        return real_array("u", u), None
+    return real_array("u", u.data), input_array("mask", ~np.ma.getmaskarray(u), u)
+
+
+def with_mask(result: Array) -> Array:
+    """Masks what the library has left as NaN."""
+    return np.ma.MaskedArray(result, np.isnan(result))  # type: ignore[no-untyped-call]
+
+
+def input_array(name: str, given: ArrayLike, u: Array) -> Array:
+    """An array that a call reads beside `u`: a mask as bytes, and any other in the dtype of `u`."""
+    if name != "mask":
+        return real_array(name, given).astype(u.dtype, copy=False)
+    if _holds_mask(given) or np.asarray(given).dtype.kind not in "biu":
+        raise TypeError("mask must be a plain array of True and False")
+    return np.asarray(given, bool).view(np.uint8)  # type: ignore[return-value]
+
+
+def axis_from_zero(axis: int, rank: int) -> int:
     axis = operator.index(axis)
-    if not -len(shape) <= axis < len(shape):
-        raise ValueError(f"axis is {axis}, but the array has {len(shape)} dimensions")
-    axis %= len(shape)
-    return axis, resized(shape, axis, max(shape[axis] - 2 * ghosts, 0)) if ghosts else shape
+    if not -rank <= axis < rank:
+        raise ValueError(f"axis is {axis}, but the array has {rank} dimensions")
+    return axis % rank
 
 
 def resized(shape: tuple[int, ...], axis: int, *extents: int) -> tuple[int, ...]:
     return (*shape[:axis], *extents, *shape[axis + 1 :])
 
 
-def output(out: Array | None, u: Array, shape: tuple[int, ...]) -> Array:
+def output(out: Array | None, u: Array, shape: tuple[int, ...], flags: bool) -> Array:
     """`out`, checked; or a new array that is laid out like `u`."""
+    if flags:
+        return np.empty(shape, bool)
     if out is None:
         return np.empty(shape, u.dtype) if u.ndim == 1 else np.empty_like(u, shape=shape)
     if type(out) is not np.ndarray and (not isinstance(out, np.ndarray) or _holds_mask(out)):
@@ -71,17 +91,45 @@ def output(out: Array | None, u: Array, shape: tuple[int, ...]) -> Array:
     return out
 
 
-def apply(plan: "_core.Plan", u: Array, axis: int, **named: Array) -> None:
-    """Runs the plan, in slices if `u` has more dimensions than it takes."""
+def apply(
+    plan: "_core.Plan",
+    u: Array,
+    axes: tuple[int, ...],
+    inputs: dict[str, Array],
+    outputs: dict[str, Array],
+) -> None:
+    """Runs the plan, in slices if `u` has more dimensions than the library takes."""
+    if "limited" in outputs:
+        outputs["limited"] = outputs["limited"].view(np.uint8)
+    if len(axes) > 1:
+        if len(set(axes)) < len(axes):
+            raise ValueError(f"axis is {axes}, but must not name an axis twice")
+        if plan.has_fields and 0 in axes and u.ndim > len(axes):
+            raise ValueError(f"axis is {axes}, but axis 0 counts the fields")
+        # The library takes several axes as neighbours.
+        before, last = [axis - u.ndim for axis in axes], range(-len(axes), 0)
+        outputs = {name: np.moveaxis(out, before, last) for name, out in outputs.items()}
+        u, axes = np.moveaxis(u, before, last), tuple(u.ndim + axis for axis in last)
     if u.ndim <= _MAX_RANK:
-        plan.run(u.itemsize == 4, axis, {"averages": u, **named})
+        plan.run(u.itemsize == 4, axes[0], {"averages": u, **inputs, **outputs})
         return
-    outputs = list(named.values())
-    for k, out in enumerate(outputs):
-        if any(np.shares_memory(out, other) for other in (u, *outputs[:k])):
+
+    written = list(outputs.values())
+    for k, out in enumerate(written):
+        if any(np.shares_memory(out, other) for other in (u, *inputs.values(), *written[:k])):
             raise ValueError("out overlaps another array, but an output must have its own memory")
-    shortest = min((d for d in range(u.ndim) if d != axis), key=lambda d: u.shape[d])
-    later = (slice(None),) * (u.ndim - shortest - 1)
-    for i in range(u.shape[shortest]):
-        part: tuple[Any, ...] = (..., i, *later)
-        apply(plan, u[part], axis - (shortest < axis), **{k: a[part] for k, a in named.items()})
+    first = 1 if plan.has_fields or "left" in inputs else 0
+    cut = min((d for d in range(first, u.ndim) if d not in axes), key=lambda d: u.shape[d])
+    back = u.ndim - cut
+
+    def part(array: Array, i: int) -> Array:
+        if array.ndim == 1 or array.ndim < back:
+            return array
+        if array.shape[-back] not in (1, u.shape[cut]):
+            raise ValueError(f"an array has shape {array.shape}, which does not fit {u.shape}")
+        place: tuple[Any, ...] = (..., i % array.shape[-back], *(slice(None),) * (back - 1))
+        return array[place]
+
+    for i in range(u.shape[cut]):
+        parts = ({k: part(a, i) for k, a in arrays.items()} for arrays in (inputs, outputs))
+        apply(plan, part(u, i), tuple(axis - (cut < axis) for axis in axes), *parts)

@@ -1,67 +1,43 @@
-"""Reconstruction of NumPy arrays."""
+"""A plan, which runs the library on NumPy arrays."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, TypedDict
+import copy
+import functools
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cweno import _core
-from cweno._arrays import Array, apply, cell_shape, output, real_array, resized
+from cweno._arrays import (
+    Array,
+    apply,
+    axis_from_zero,
+    input_array,
+    output,
+    resized,
+    unmasked,
+    with_mask,
+)
+from cweno._options import Options, for_axes, for_library, split_arrays
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Pair = tuple[Array, Array]
-
-
-class Options(TypedDict, total=False):
-    """The keyword arguments of a plan, and of the functions that make one for a single call.
-
-    The boundary is "extend" unless set.
-
-    threads: 1 unless set; 0 is one for each usable core
-    """
-
-    boundary: Literal["extend", "periodic", "mirror", "ghost", "one-sided"]
-    weights: Literal["scale-free", "paper"]
-    dx: float | None
-    length_scale: float
-    value_scale: float
-    m: float | None
-    r: float | None
-    l: int | None
-    epsilon: float | None
-    linear: ArrayLike | None
-    floor: float | None
-    ceiling: float | None
-    edges: ArrayLike | None
-    threads: int
-    isa: str | None
-    gauss: int | None
-
-
-Options.__doc__ = "\n    ".join(
-    [(Options.__doc__ or "").rstrip(), *(f"{k}: {line}" for k, line in _core.options().items())]
-)
-
-
-def _faces(plan: _core.Plan, u: ArrayLike, axis: int, out: Pair | None) -> Pair:
-    averages = real_array("u", u)
-    axis, shape = cell_shape(averages, axis, plan.ghosts)
-    lower, upper = (None, None) if out is None else out
-    lower = output(lower, averages, shape)
-    upper = output(upper, averages, shape)
-    apply(plan, averages, axis, lower=lower, upper=upper)
-    return lower, upper
+Axes = int | Sequence[int]
+OUTPUTS = (
+    "lower", "upper", "below", "above", "coefficients", "values", "theta", "limited", "shares"
+)  # fmt: skip
 
 
 class Plan:
-    """A scheme and its `Options`, checked and set up once. Threads may share it.
+    """A scheme and its `Options`, checked and set up once. Threads may share it, and it pickles.
 
-    Give `at` to use `evaluate`, or `parts` to use `refine`. The methods are described under the
-    functions of the same names.
+    Give `at` or `gauss` to use `evaluate`, or `parts` to use `refine`. The methods are described
+    under the functions of the same names. Misuse raises ValueError or TypeError.
     """
 
     def __init__(
@@ -69,107 +45,180 @@ class Plan:
         scheme: str = "cwz753",
         *,
         at: ArrayLike | None = None,
-        parts: int | None = None,
+        parts: int | Sequence[int] | None = None,
         **options: Unpack[Options],
     ) -> None:
-        self._plan = _core.Plan(scheme, {"at": at, "parts": parts, **options})
+        if not isinstance(scheme, str):
+            raise TypeError(f"scheme is {scheme!r:.40}, but must be a name. Give an axis as axis=")
+        given = {k: v for k, v in {"at": at, "parts": parts, **options}.items() if v is not None}
+        self._scheme = scheme
+        self._given = given
+        self._options = dict(given)
+        self._arrays = split_arrays(self._options) if given else {}
+        self._options = copy.deepcopy(self._options) if given else {}
+        self._plans: dict[object, _core.Plan] = {}
+        by_axis = any(isinstance(value, Mapping) for value in given.values())
+        if not (by_axis or "face_gauss" in given or _rank(at) > 1 or _rank(parts) > 0):
+            self._line_plan("mask" in given)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial(Plan, self._scheme, **(self._given | self._options_only())), ()
+
+    def __repr__(self) -> str:
+        with np.printoptions(threshold=8, edgeitems=2):
+            options = "".join(f", {name}={value!r}" for name, value in self._given.items())
+        return f"cweno.Plan({self._scheme!r}{options})"
 
     @property
     def radius(self) -> int:
         """How many cells on each side a result depends on."""
-        return self._plan.radius
+        return _core.Plan(self._scheme, {}).radius
 
     @property
     def isa(self) -> str:
         """The instruction set that this plan uses."""
-        return self._plan.isa
+        return next(iter(self._plans.values())).isa if self._plans else _core.isa()
 
     def faces(self, u: ArrayLike, axis: int = -1, *, out: Pair | None = None) -> Pair:
         """The values at each cell's lower and upper face."""
-        return _faces(self._plan, u, axis, out)
+        lower, upper = (None, None) if out is None else out
+        found = self._run(u, axis, {"lower": lower, "upper": upper})
+        return found["lower"], found["upper"]
 
-    def coefficients(self, u: ArrayLike, axis: int = -1, *, out: Array | None = None) -> Array:
+    def coefficients(self, u: ArrayLike, axis: Axes = -1, *, out: Array | None = None) -> Array:
         """Each cell's Legendre coefficients, along a new first axis."""
-        averages, axis, shape = self._read(u, axis)
-        out = output(out, averages, (2 * self.radius + 1, *shape))
-        apply(self._plan, averages, axis, coefficients=out)
-        return out
+        return self._run(u, axis, {"coefficients": out})["coefficients"]
 
-    def evaluate(self, u: ArrayLike, axis: int = -1, *, out: Array | None = None) -> Array:
+    def evaluate(self, u: ArrayLike, axis: Axes = -1, *, out: Array | None = None) -> Array:
         """The values at the plan's positions, along a new first axis."""
-        if self._plan.samples == 0 or self._plan.has_parts:
+        if not {"at", "gauss", "face_gauss"} & set(self._options):
             raise ValueError("at is not set, but evaluate needs it")
-        averages, axis, shape = self._read(u, axis)
-        out = output(out, averages, (self._plan.samples, *shape))
-        apply(self._plan, averages, axis, values=out)
-        return out
+        return self._run(u, axis, {"values": out})["values"]
 
-    def refine(self, u: ArrayLike, axis: int = -1, *, out: Array | None = None) -> Array:
+    def refine(self, u: ArrayLike, axis: Axes = -1, *, out: Array | None = None) -> Array:
         """The averages on a grid that has each cell cut into the plan's parts."""
-        if not self._plan.has_parts:
+        if "parts" not in self._options:
             raise ValueError("parts is not set, but refine needs it")
-        averages, axis, shape = self._read(u, axis)
-        parts = self._plan.samples
-        out = output(out, averages, resized(shape, axis, shape[axis] * parts))
-        # Splitting one axis in two always gives a view.
-        split = out.reshape(resized(shape, axis, shape[axis], parts))
-        apply(self._plan, averages, axis, values=np.moveaxis(split, axis + 1, 0))
-        return out
+        return self._run(u, axis, {"refined": out})["refined"]
 
-    def _read(self, u: ArrayLike, axis: int) -> tuple[Array, int, tuple[int, ...]]:
-        averages = real_array("u", u)
-        return averages, *cell_shape(averages, axis, self._plan.ghosts)
+    def reconstruct(
+        self,
+        u: ArrayLike,
+        outputs: Sequence[str],
+        axis: Axes = -1,
+        *,
+        left: ArrayLike | None = None,
+        right: ArrayLike | None = None,
+    ) -> dict[str, Array]:
+        """Any outputs by name, all from one set of weights."""
+        names = [outputs] if isinstance(outputs, str) else outputs
+        if unknown := set(names) - set(OUTPUTS):
+            raise ValueError(f"there is no output {min(unknown)}: they are {', '.join(OUTPUTS)}")
+        return self._run(u, axis, dict.fromkeys(names), left=left, right=right)
+
+    def remap(
+        self,
+        u: ArrayLike,
+        edges: ArrayLike | None = None,
+        new_edges: ArrayLike | None = None,
+        axis: int = -1,
+        *,
+        widths: ArrayLike | None = None,
+        new_widths: ArrayLike | None = None,
+        out: Array | None = None,
+    ) -> Array:
+        """The averages on new layers."""
+        if new_edges is None and new_widths is None:
+            raise TypeError("remap needs new_edges or new_widths")
+        grids = dict(edges=edges, widths=widths, new_edges=new_edges, new_widths=new_widths)
+        return self._run(u, axis, {"remapped": out}, **grids)["remapped"]
+
+    def shift(
+        self, u: ArrayLike, cells: ArrayLike, axis: int = -1, *, out: Array | None = None
+    ) -> Array:
+        """The averages after a move by `cells` toward higher indices."""
+        by = np.asarray(cells)
+        rank = np.ndim(u)
+        if by.ndim < rank:
+            by = np.expand_dims(by.reshape((1,) * (rank - 1 - by.ndim) + by.shape), axis)
+        return self._run(u, axis, {"remapped": out}, shift=by)["remapped"]
+
+    def _options_only(self) -> dict[str, Any]:
+        return {k: v for k, v in self._options.items() if k != "shared"}
+
+    def _line_plan(self, one_sided: bool) -> _core.Plan:
+        if one_sided not in self._plans:
+            self._plans[one_sided] = _core.Plan(self._scheme, for_library(self._options, one_sided))
+        return self._plans[one_sided]
+
+    def _box_plan(self, axes: tuple[int, ...], rank: int) -> _core.Plan:
+        if (axes, rank) not in self._plans:
+            self._plans[axes, rank] = _core.Plan(self._scheme, for_axes(self._options, axes, rank))
+        return self._plans[axes, rank]
+
+    def _run(
+        self, u: ArrayLike, axis: Axes, given: dict[str, Array | None], **more: ArrayLike | None
+    ) -> dict[str, Array]:
+        averages, present = unmasked(u)
+        rank = averages.ndim
+        axes = tuple(axis_from_zero(a, rank) for a in _as_tuple(axis))
+        inputs = {
+            name: input_array(name, array, averages)
+            for name, array in (*self._arrays.items(), *more.items())
+            if array is not None
+        }
+        if present is not None:
+            own = inputs.get("mask", np.uint8(1))
+            own = own.reshape(resized((1,) * rank, axes[0], -1)) if own.ndim == 1 else own
+            inputs["mask"] = present & own
+        if len(axes) == 1:
+            plan = self._line_plan(bool(inputs.keys() & {"mask", "new_edges", "new_widths"}))
+        else:
+            plan = self._box_plan(axes, rank)
+
+        results: dict[str, Array] = {}
+        outputs: dict[str, Array] = {}
+        for name, out in given.items():
+            shape = _shape_of(name, plan, averages.shape, axes, inputs)
+            results[name] = result = output(out, averages, shape, name == "limited")
+            if name == "refined" and len(axes) == 1:
+                # Splitting one axis in two always gives a view.
+                (a,), (parts,) = axes, plan.parts
+                split = result.reshape(resized(shape, a, shape[a] // parts, parts))
+                outputs["values"] = np.moveaxis(split, a + 1, 0)
+            else:
+                outputs["remapped" if name == "refined" else name] = result
+        apply(plan, averages, axes, inputs, outputs)
+        if present is None:
+            return results
+        return {name: with_mask(result) for name, result in results.items()}
 
 
-def faces(
-    u: ArrayLike,
-    scheme: str = "cwz753",
-    axis: int = -1,
-    *,
-    out: Pair | None = None,
-    **options: Unpack[Options],
-) -> Pair:
-    """The values at the lower and upper face of each cell, from the cell averages `u`.
-
-    float32 and float64 arrays are read in place, and the results have their dtype. `out` is a pair
-    of arrays to write to. `help(cweno.Options)` lists the options.
-    """
-    return _faces(_core.Plan(scheme, options), u, axis, out)
+def _rank(option: Any) -> int:
+    return 0 if option is None else int(np.ndim(option))
 
 
-def coefficients(
-    u: ArrayLike,
-    scheme: str = "cwz753",
-    axis: int = -1,
-    *,
-    out: Array | None = None,
-    **options: Unpack[Options],
-) -> Array:
-    """Each cell's polynomial: result[k] is the coefficient of P_k(2x), for x in [-0.5, 0.5]."""
-    return Plan(scheme, **options).coefficients(u, axis, out=out)
+def _as_tuple(axis: Any) -> tuple[Any, ...]:
+    axes = tuple(axis) if isinstance(axis, tuple | list) else (axis,)
+    if not axes:
+        raise ValueError("axis is empty, but must name one to three axes")
+    return axes
 
 
-def evaluate(
-    u: ArrayLike,
-    at: ArrayLike,
-    scheme: str = "cwz753",
-    axis: int = -1,
-    *,
-    out: Array | None = None,
-    **options: Unpack[Options],
-) -> Array:
-    """Values inside each cell: result[k] is at at[k], in cell widths from -0.5 to 0.5."""
-    return Plan(scheme, at=at, **options).evaluate(u, axis, out=out)
-
-
-def refine(
-    u: ArrayLike,
-    parts: int = 2,
-    scheme: str = "cwz753",
-    axis: int = -1,
-    *,
-    out: Array | None = None,
-    **options: Unpack[Options],
-) -> Array:
-    """The averages over equal parts of each cell: the axis grows `parts` times, and conserves."""
-    return Plan(scheme, parts=parts, **options).refine(u, axis, out=out)
+def _shape_of(
+    name: str,
+    plan: _core.Plan,
+    shape: tuple[int, ...],
+    axes: tuple[int, ...],
+    inputs: dict[str, Array],
+) -> tuple[int, ...]:
+    for k, axis in enumerate(axes):
+        if name != "remapped":
+            cells = plan.extent(k, shape[axis], name in ("below", "above"))
+            shape = resized(shape, axis, cells * (plan.parts[k] if name == "refined" else 1))
+        elif (grid := inputs.get("new_edges", inputs.get("new_widths"))) is not None:
+            if grid.ndim != 1 and not len(shape) - axis <= grid.ndim:
+                raise ValueError(f"the new grid has shape {grid.shape}, which lacks the axis")
+            count = grid.shape[0 if grid.ndim == 1 else axis - len(shape)]
+            shape = resized(shape, axis, max(count - ("new_edges" in inputs), 0))
+    return (plan.rows(name), *shape) if name in ("coefficients", "values", "shares") else shape

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypedDict
 
 import numpy as np
@@ -40,7 +40,8 @@ class _Settings(TypedDict, total=False):
 class Solution:
     """The final state. Its dictionaries have the key "u", or "density", "velocity" and "pressure".
 
-    `exact` and the errors are empty where the exact solution is not known.
+    `exact` and the errors are empty where the exact solution is not known. `drift` holds the
+    relative change of each conserved total in a closed domain.
     """
 
     x: Array
@@ -51,6 +52,8 @@ class Solution:
     steps: int
     redone_steps: int
     limited_cells: int
+    ssp_steps: int = 0
+    drift: dict[str, float] = field(default_factory=dict)
 
 
 def problems() -> list[str]:

@@ -32,8 +32,8 @@ struct AdaptiveOrder {
   }
 
   // AO(n,3): the central polynomial at `Level` against the parabolas.
-  template <int Level, class T>
-  CWENO_INLINE static Array<T, levels + 3> against_parabolas(const Indicators<T, Stencils>& s,
+  template <int Level, class T, class Set>
+  CWENO_INLINE static Array<T, levels + 3> against_parabolas(const Indicators<T, Set>& s,
                                                              const auto& p) {
     auto own = mean_distance_weights(s.template among<Level, levels, levels + 1, levels + 2>(), p);
     Array<T, levels + 3> shares;

@@ -21,7 +21,7 @@ struct Indicators {
   [[nodiscard]] CWENO_INLINE T reference() const {
     if constexpr (Set::convex)
       return values[0] + values[Set::template mirrored<Set::candidates - 1>];
-    return Set::has_top ? values[0] : sum_of<Set>(values);
+    return Set::has_top && !Set::uneven ? values[0] : sum_of<Set>(values);
   }
 
   // x / s[k] for every k, given x / reference(). No s[k] counts as less than ExponentBudget::floor
@@ -29,14 +29,16 @@ struct Indicators {
   [[nodiscard]] CWENO_INLINE Array<T, Set::count> quotients(const T& relative) const {
     using Limits = ExponentBudget<ScalarOf<T>>;
     // The candidates share a division, as many as a product of relative indicators has range for.
-    constexpr int group = Set::candidates <= 5 ? 5 : 4;
+    constexpr int count = Set::uneven ? Set::count : Set::candidates;
+    constexpr int group = count <= 5 ? 5 : 4;
     const T lifted_unit = unit * T(Limits::lift);
     Array<T, Set::count> result;
     if constexpr (Set::has_top) result[0] = relative;
-    unrolled<0, (Set::candidates + group - 1) / group>([&]<int G>() {
-      constexpr int rest = Set::candidates - G * group;
+    unrolled<0, (count + group - 1) / group>([&]<int G>() {
+      constexpr int rest = count - G * group;
       constexpr int size = rest < group ? rest : group;
       Array<T, size> divisors;
+      // The place after the candidates' is the top's.
       unrolled<0, size>([&]<int K>() {
         divisors[K] = fused(values[Set::template mirrored<G * group + K>], lifted_unit,
                             T(Limits::floor * Limits::lift));

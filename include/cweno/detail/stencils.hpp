@@ -63,6 +63,7 @@ struct StencilSet {
   static constexpr bool has_top = HasTop;
   static constexpr bool convex = false;
   static constexpr bool points = false;
+  static constexpr bool uneven = false;
   static constexpr int count = sizeof...(C);  // that get a share
   static constexpr int fitted = count;
   static constexpr int first_candidate = HasTop ? 1 : 0;
@@ -97,6 +98,17 @@ struct ConvexBlend : StencilSet<true, Top, C...> {
 
   template <int K>
   using At = typename Fitted::template At<K>;
+};
+
+template <class Set>
+struct Uneven : Set {
+  static constexpr bool uneven = true;
+};
+
+// A scheme on unequal cells, where a candidate can be far rougher than the top.
+template <class S>
+struct OnUnevenCells : S {
+  using Stencils = Uneven<typename S::Stencils>;
 };
 
 // A scheme whose polynomials pass through values at the cells' centres.

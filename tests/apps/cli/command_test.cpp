@@ -128,6 +128,67 @@ TEST_F(Command, NeverLeavesAHalfWrittenOrClobberedFile) {
   EXPECT_TRUE(read("old").starts_with("cell,"));
 }
 
+TEST_F(Command, RemapsMasksAndReadsAllThatItWrites) {
+  write("salt", "0.5\n1.5\n2.5\n-999\n");
+  ASSERT_TRUE(cweno("remap salt --edges x --to y --missing -999",
+                    "seq 0 4 >x; printf '0\\n2\\n3\\n4\\n' >y; "));
+  EXPECT_EQ(read("stdout"), "cell,average\n0,1\n1,2.5\n2,-999\n");
+  ASSERT_TRUE(cweno("reconstruct salt --missing -999 --at -0.25,0 --output samples"));
+  ASSERT_TRUE(
+      cweno("reconstruct samples --column x=-0.25 --missing -999 --monotone --courant 0.1"));
+  EXPECT_NEAR(printed(2)[1], 1.75, 1e-14);
+  ASSERT_TRUE(cweno("reconstruct x --input nodes --spacing 0.5"));
+  EXPECT_EQ(printed(1), std::vector(5, 2.0));
+  ASSERT_TRUE(cweno("reconstruct tiny --precision float", "echo 1e-50 >tiny; "));
+  EXPECT_NE(read("stderr").find("count as zero"), std::string::npos);
+}
+
+TEST_F(Command, KeepsLogsLinksAndStreamsApart) {
+  write("log", "earlier\n");
+  ASSERT_TRUE(cweno("reconstruct u --output /dev/fd/3 3>>log"));
+  ASSERT_TRUE(cweno("reconstruct u --output /dev/stderr 2>>log"));
+  EXPECT_TRUE(read("log").starts_with("earlier\ncell,"));
+  EXPECT_EQ(std::ranges::count(read("log"), '\n'), 1 + 2 * 301);
+  ASSERT_TRUE(cweno("reconstruct u --floor 0 --output quiet 2>&-"));
+  EXPECT_EQ(read("quiet").find("limited"), std::string::npos);
+  ASSERT_TRUE(cweno("reconstruct u --output twin", "ln quiet twin; "));
+  EXPECT_NE(read("stderr").find("hard links"), std::string::npos);
+  for (const std::string signal : {"XCPU", "USR1"}) {
+    cweno(
+        "run jiang-shu --time 1e9 --output never & for i in $(seq 100); do ls .cweno-* && break; "
+        "sleep 0.1; done; sleep 0.1; kill -" +
+            signal + " $!; wait; ls -a >files",
+        "ulimit -c 0; ");
+    EXPECT_NE(read("stdout").find(".cweno-"), std::string::npos);
+    EXPECT_EQ(read("files").find(".cweno-"), std::string::npos) << signal;
+  }
+}
+
+TEST_F(Command, NamesWhatRunsOutUnderALimit) {
+  if (!cweno("info", "ulimit -v 200000; "))
+    GTEST_SKIP() << "this build cannot start under a limit on its address space";
+  EXPECT_TRUE(fails("reconstruct -", "rows, which take", "ulimit -v 100000; yes 1.5 | "));
+  EXPECT_TRUE(
+      fails("reconstruct u --threads 4000", "of 4000 threads could start", "ulimit -v 200000; "));
+  EXPECT_TRUE(fails("run sod --cells 10000000", "allow 204", "ulimit -v 200000; "));
+}
+
+TEST_F(Command, RunSaysWhatItDidInExtremeCases) {
+  ASSERT_TRUE(cweno("run sod --cells 0040 --time 0"));
+  EXPECT_EQ(printed(0).size(), 40);
+  ASSERT_TRUE(cweno("run shu-osher --cells 20 --time 0 --output state"));
+  ASSERT_TRUE(cweno("run file --initial state --equation euler --time 0"));
+  EXPECT_NE(read("stderr").find("give --domain -5,5"), std::string::npos);
+  ASSERT_TRUE(cweno("run file --initial state --equation euler --time 0 --domain -5,5"));
+  EXPECT_EQ(read("stderr").find("--domain"), std::string::npos);
+  ASSERT_TRUE(cweno("run riemann --left 1,0,1 --right 1e-8,0,1e-8 --time 0.05"));
+  EXPECT_EQ(read("stderr").find("SSP method: 0"), std::string::npos);
+  ASSERT_TRUE(
+      cweno("run riemann --left 1,0,1e4 --right 1,0,1e-5 --jump 0.02 --time 0.05 --ends wall "
+            "--geometry spherical"));
+  EXPECT_NE(read("stderr").find("drift of energy: +2.5"), std::string::npos) << read("stderr");
+}
+
 TEST_F(Command, AccuracyGivesThePapersTables) {
   ASSERT_TRUE(cweno("accuracy --format csv"));
   const Csv expected = data_file("accuracy.csv");

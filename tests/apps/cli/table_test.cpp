@@ -62,6 +62,54 @@ TEST_F(Table, ReadsFilesAsPeopleSaveThem) {
   EXPECT_EQ(column("1.0-100\n1e-999\n"), (std::vector{1e-100, 0.0}));
 }
 
+TEST_F(Table, ReadsHeadersWithNumbersAndOddFields) {
+  const std::pair<const char*, const char*> files[] = {
+      {",0\n0,5.5\n1,6.5\n2,7.5", "0"},
+      {",0\n0,5.5\n1,6.5\n2,7.5", "2"},
+      {"3\n1 5.5\n2 6.5\n3 7.5", "2"},
+      {"cell,x=-0.25,x=0\n0,1,5.5\n1,1,6.5\n2,1,7.5", "x=0"},
+      {"x,PM2.5\n0,5.5\n1,6.5\n2,7.5", "2"},
+      {"x,u,u.1\n0,1,5.5\n1,1,6.5\n2,1,7.5", "u.1"},
+      {"x,2020,2021\n0,1,5.5\n1,1,6.5\n2,1,7.5", "3"},
+      {"x,0.25,0.75\n0,1,5.5\n1,1,6.5\n2,1,7.5", "0.75"},
+      {"# x u\n0.5,5.5\n1.5,6.5\n2.5,7.5", "u"},
+      {"\"x\" \"u\"\n\"1\" 0.1 5.5\n\"2\" 0.2 6.5\n\"3\" 0.3 7.5", "u"},
+      {"0\t0 0 5.5\t1.5 0 0\t2.5e-3\n1\t0 0 6.5\t1.5 0 0\t1\n2\t0 0 7.5\t1.5 0 0\t1", "4"},
+      {"run #a,5.5\nrun #b,6.5\nrun #c,7.5", "2"},
+      {"x,\"the \"\"u\"\" value\"\n0,5.5\n1,6.5\n2,7.5", "the \"u\" value"},
+      {"#####\n# a banner\n#####\n5.5\n6.5\n7.5\n#####\n# the end", ""},
+  };
+  for (const auto& [text, name] : files) {
+    SCOPED_TRACE(text);
+    EXPECT_EQ(column(text, name), (std::vector{5.5, 6.5, 7.5}));
+  }
+}
+
+TEST_F(Table, AsksForAFlagWhereInDoubtAndObeysIt) {
+  const std::tuple<const char*, const char*, cli::TableRequest> files[] = {
+      {"0,1\n0.1,5.5\n0.2,6.5\n0.3,7.5", "--header", {.columns = {"2"}, .header = true}},
+      {"3\n5.5\n6.5\n7.5", "--header", {.header = true}},
+      {"200   mx\n0.0 xlow\n\n0.1 5.5\n0.2 6.5\n0.3 7.5", "--skip", {.columns = {"2"}, .skip = 2}},
+
+  };
+  for (const auto& [text, flag, request] : files) {
+    const std::string file = write("in", text);
+    EXPECT_TRUE(refuses<std::runtime_error>(
+        [&, &request = request] { cli::read_table(file, {.columns = request.columns}, notes); },
+        flag))
+        << text;
+    EXPECT_EQ(cli::read_table(file, request, notes)[0], (std::vector{5.5, 6.5, 7.5}));
+  }
+  EXPECT_EQ(cli::read_table(write("in", "2\n5.5\n6.5"), {.header = false}, notes)[0].size(), 3);
+  EXPECT_EQ(
+      cli::read_table(write("in", "a;b 1\nc;d 2"), {.columns = {"2"}, .separator = ' '}, notes)[0],
+      (std::vector{1.0, 2.0}));
+  const auto masked =
+      cli::read_table(write("in", "20.5\n-9.990e-29\nnan\n21"), {.missing = "-9.99e-29"}, notes)[0];
+  EXPECT_TRUE(masked[0] == 20.5 && std::isnan(masked[1]) && std::isnan(masked[2]) &&
+              masked[3] == 21);
+}
+
 TEST_F(Table, NamesWhatItSkips) {
   column("A title\nu\n1\n\n\n2\n# 2.5\n3\n\n");
   for (const char* words : {"line 1 for a title or header: \"A title\"", "line 2 for",
@@ -97,6 +145,12 @@ TEST_F(Table, RefusesWithTheLineAndTheCause) {
       {"1\n1e999\n", "", "line 2"},
       {"1.O\n2\n3\n", "", "line 1: \"1.O\""},
       {"u\nO.5\n2\n3\n", "", "line 2"},
+      {"x,u\n,\n1,1.5\n2,2.5\n", "u", "line 2: this row has no values"},
+      {"x,u\n1,1.5\n2,2.5\n,\n", "u", "line 4: this row has no values"},
+      {"########\n1.5\n2.5\n", "", "line 1: a row of #"},
+      {"u\n1.5\n2.5\n########\n", "", "line 4: a row of #"},
+      {"u\n#ZAHL!\n1.5\n2.5\n", "", "line 2"},
+      {"x,u\n2,5\n3,2.5\nTotal,7.5\n", "u", "line 4: the last row is labelled"},
       {"u,u\n1,2.5\n", "u", "2 columns are named"},
       {"x,u\n1,2.5\n", "v", "no column \"v\""},
       {"x,u\n1,2.5\n", "0", "no column \"0\""},

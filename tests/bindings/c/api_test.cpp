@@ -78,6 +78,11 @@ TEST(CApi, ReturnsAStatusAndAMessage) {
   EXPECT_TRUE(failed_with(cweno_faces(plan, nullptr, nullptr, 100, u, u), "null pointer"));
   EXPECT_TRUE(failed_with(cweno_faces_float(plan, nullptr, nullptr, 7, nullptr, nullptr),
                           "other precision"));
+  std::vector<double> wide(60);
+  const auto* misaligned =
+      reinterpret_cast<const double*>(reinterpret_cast<const char*>(wide.data()) + 1);
+  EXPECT_TRUE(
+      failed_with(cweno_faces(plan, nullptr, misaligned, 22, &wide[24], &wide[40]), "aligned"));
   const cweno_block floats{u, CWENO_FLOAT, 1, {7}, {1}};
   const cweno_outputs none{};
   EXPECT_TRUE(

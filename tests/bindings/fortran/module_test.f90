@@ -6,6 +6,7 @@ program module_test
   call test_edges_and_bounds()
   call test_characteristic()
   call test_walls_and_pencils()
+  call test_columns_and_boxes()
   call test_errors()
 
 contains
@@ -104,6 +105,27 @@ contains
     call cweno_pencil_run(pencil, c_loc(q(1, 6, 1)), lower=c_loc(row))
     call check(all(row == lower(:, 6, :)), 'any outputs')
     call cweno_destroy(pencil)
+    call cweno_destroy(plan)
+  end subroutine
+
+  subroutine test_columns_and_boxes()
+    type(cweno_plan) :: plan
+    real(real64) :: u(2, 8), edges(1, 9), result(2, 2), fine(4, 24), below(2, 8)
+    integer(int8) :: wet(2, 8)
+    integer :: k
+    edges(1, :) = [(k, k=0, 8)]
+    u = spread(edges(1, :8) + 0.5d0, 1, 2)
+    wet = 1
+    wet(2, 7:) = 0
+    call cweno_create(plan, 'lean7')
+    call cweno_remap(plan, u, result, edges, reshape([0d0, 3d0, 8d0], [1, 3]), mask=wet, axis=2)
+    call check(all(abs(result - reshape([1.5d0, 1.5d0, 5.5d0, 4.5d0], [2, 2])) < 1e-12), 'a remap')
+    call cweno_create(plan, 'lean5', boundary='extend', dimensions=2, axis_parts=[2, 3])
+    call cweno_reconstruct(plan, u, remapped=fine)
+    call check(all(abs(fine(:, 12) - 23 / 6d0) < 1e-12), 'refinement in 2D')
+    call cweno_create(plan, 'lean7', boundary='extend', input='nodes', spacing=0.5d0)
+    call cweno_reconstruct(plan, u, below=below, axis=2)
+    call check(all(below == 2), 'derivatives')
     call cweno_destroy(plan)
   end subroutine
 

@@ -81,7 +81,10 @@ def test_other_real_input_is_converted():
     ("call", "error", "words"),
     [
         (lambda: cweno.faces(U + 1j), TypeError, "complex"),
-        (lambda: cweno.faces(np.ma.array(U)), TypeError, "masked"),
+        (lambda: cweno.faces(U, -1), TypeError, "axis="),
+        (lambda: cweno.Plan(at=[0], parts=2), ValueError, "both set"),
+        (lambda: cweno.remap(U, range(41), [0, 2, 1]), ValueError, r"new_edges\[2\]"),
+        (lambda: cweno.refine(U, input="points"), ValueError, "need averages"),
         (lambda: cweno.faces([np.ma.array(U)]), TypeError, "masked"),
         (lambda: cweno.faces(U, flor=0), TypeError, "flor"),
         (lambda: cweno.faces(U, floor="0"), TypeError, "floor"),
@@ -124,8 +127,3 @@ def test_ctrl_c_interrupts_a_run():
     with pytest.raises(KeyboardInterrupt):
         cweno.run("jiang-shu", time=1e9)
     signal.signal(signal.SIGINT, previous)
-
-
-def test_the_typed_options_are_those_of_the_table():
-    typed = set(cweno.Options.__annotations__) - {"threads"} | {"at", "parts"}
-    assert typed == set(cweno._core.options())

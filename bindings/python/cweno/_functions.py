@@ -1,0 +1,153 @@
+"""One function for each job. Each makes a plan for a single call."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cweno._arrays import Array
+from cweno._options import Options
+from cweno._plan import Axes, Pair, Plan
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def faces(
+    u: ArrayLike,
+    scheme: str = "cwz753",
+    axis: int = -1,
+    *,
+    out: Pair | None = None,
+    **options: Unpack[Options],
+) -> Pair:
+    """The values at the lower and upper face of each cell, from the cell averages `u`.
+
+    float32 and float64 arrays are read in place, and the results have their dtype. A masked array
+    gives masked results. `out` is a pair of arrays to write to. `Options` lists the options.
+    """
+    return Plan(scheme, **options).faces(u, axis, out=out)
+
+
+def coefficients(
+    u: ArrayLike,
+    scheme: str = "cwz753",
+    axis: Axes = -1,
+    *,
+    out: Array | None = None,
+    **options: Unpack[Options],
+) -> Array:
+    """Each cell's polynomial: result[k] is the coefficient of P_k(2x), for x in [-0.5, 0.5].
+
+    Over several axes, result[k] is that of the product whose degrees are `terms(...)[k]`.
+    """
+    return Plan(scheme, **options).coefficients(u, axis, out=out)
+
+
+def evaluate(
+    u: ArrayLike,
+    at: ArrayLike | None = None,
+    scheme: str = "cwz753",
+    axis: Axes = -1,
+    *,
+    out: Array | None = None,
+    **options: Unpack[Options],
+) -> Array:
+    """Values inside each cell: result[k] is at at[k], in cell widths from -0.5 to 0.5.
+
+    Over several axes a position has a coordinate for each. `gauss` or `face_gauss` may replace `at`.
+    """
+    return Plan(scheme, at=at, **options).evaluate(u, axis, out=out)
+
+
+def refine(
+    u: ArrayLike,
+    parts: int | Sequence[int] = 2,
+    scheme: str = "cwz753",
+    axis: Axes = -1,
+    *,
+    out: Array | None = None,
+    **options: Unpack[Options],
+) -> Array:
+    """The averages over equal parts of each cell: each axis grows `parts` times, and conserves."""
+    return Plan(scheme, parts=parts, **options).refine(u, axis, out=out)
+
+
+def reconstruct(
+    u: ArrayLike,
+    outputs: Sequence[str],
+    scheme: str = "cwz753",
+    axis: Axes = -1,
+    *,
+    at: ArrayLike | None = None,
+    left: ArrayLike | None = None,
+    right: ArrayLike | None = None,
+    **options: Unpack[Options],
+) -> dict[str, Array]:
+    """Any of lower, upper, below, above, coefficients, values, theta, limited and shares, by name.
+
+    `left` and `right` are each cell's eigenvectors, with shape (fields, fields, cells...), for
+    characteristic variables.
+    """
+    return Plan(scheme, at=at, **options).reconstruct(u, outputs, axis, left=left, right=right)
+
+
+def remap(
+    u: ArrayLike,
+    edges: ArrayLike | None = None,
+    new_edges: ArrayLike | None = None,
+    axis: int = -1,
+    *,
+    widths: ArrayLike | None = None,
+    new_widths: ArrayLike | None = None,
+    scheme: str = "cwz753",
+    out: Array | None = None,
+    **options: Any,
+) -> Array:
+    """The averages on new layers, with the total kept. It takes the other `Options` too.
+
+    Each grid is one line for all the columns, or broadcasts against `u` apart from the axis. A new
+    layer that nothing covers gets NaN.
+    """
+    plan = Plan(scheme, **options)
+    return plan.remap(u, edges, new_edges, axis, widths=widths, new_widths=new_widths, out=out)
+
+
+def shift(
+    u: ArrayLike,
+    cells: ArrayLike,
+    axis: int = -1,
+    *,
+    scheme: str = "cwz753",
+    out: Array | None = None,
+    **options: Unpack[Options],
+) -> Array:
+    """The averages after a move toward higher indices, by one number of cells or one a line."""
+    return Plan(scheme, **options).shift(u, cells, axis, out=out)
+
+
+def derivatives(
+    phi: ArrayLike,
+    dx: ArrayLike,
+    axis: int = -1,
+    *,
+    scheme: str = "cwz753",
+    out: Pair | None = None,
+    **options: Unpack[Options],
+) -> Pair:
+    """The derivative of `phi` at each node, from below and from above.
+
+    `dx` is the nodes' spacing, or their positions. Beyond an open end, phi goes on as a straight
+    line. A periodic phi does not repeat its first node, but positions then end with that node's.
+    """
+    spacing: Any = dx
+    grid: dict[str, Any] = {"edges": dx} if np.ndim(dx) > 0 else {"spacing": spacing}
+    if options.get("weights") == "paper" and "spacing" in grid:
+        grid["dx"] = spacing
+    plan = Plan(scheme, **{**options, **grid, "input": "nodes"})
+    below, above = (None, None) if out is None else out
+    found = plan._run(phi, axis, {"below": below, "above": above})
+    return found["below"], found["above"]

@@ -1,0 +1,135 @@
+#include "src/remap/columns.hpp"
+
+#include "src/sweep/call_builder.hpp"
+
+namespace cweno::detail {
+namespace {
+
+template <class T>
+void check_plan(const Plan<T>& plan, const Inputs<T>& in, const Outputs<T>& out) {
+  const bool has_grid = wanted(in.edges) || wanted(in.widths);
+  const bool remaps = wanted(in.new_edges) || wanted(in.new_widths);
+  const bool shifts = wanted(in.shift);
+  if (in.gas || in.vectors || wanted(in.guide) || plan.gas || plan.shared || !plan.odd.empty())
+    misuse(
+        "the fields are coupled or odd, but masks, grids for each column and remaps take them one "
+        "by one");
+  if (plan.input != Input::averages || plan.geometry != Geometry::planar)
+    misuse(
+        "the input is not planar averages, but masks, grids for each column and remaps need those");
+  if ((wanted(in.edges) && wanted(in.widths)) || (wanted(in.new_edges) && wanted(in.new_widths)) ||
+      (has_grid && plan.grid_cells != 0))
+    misuse("a grid is given twice, but a call takes its edges or its widths, or else the plan's");
+  if (wanted(out.remapped) != (remaps || shifts) || (remaps && shifts))
+    misuse("the output remapped and either a new grid or a shift must be given together");
+  if (wanted(out.below) || wanted(out.above))
+    misuse("outputs holds below or above, but the runs of a column have no cell beyond their ends");
+  if (remaps || shifts) {
+    if (wants_cells(out)) misuse("outputs holds remapped, so it must hold nothing else");
+    if (plan.limiter.interior != 0) misuse("courant is set, but a remap takes no step");
+  }
+  if (shifts) {
+    if (!plan.scheme.has_polynomial) refuse_polynomial(plan.scheme, "a shift");
+    if (has_grid || plan.grid_cells != 0 || wanted(in.mask))
+      misuse("a shift takes a uniform grid and no mask: remap instead");
+    if (plan.ends.either(Boundary::ghost) || plan.ends.either(Boundary::one_sided))
+      misuse("boundary is ghost or one-sided, but a shift needs periodic, extend or mirror");
+    return;
+  }
+  require_every_feature(plan.scheme, "masks, grids for each column and remaps");
+  if (remaps && !has_grid)
+    misuse("a new grid is given, but a remap also needs the old one's edges or widths");
+  if (!plan.columns)
+    misuse("the paper's weights take each cell's width, but here they need one dx");
+}
+
+// Names the first entry of a grid or a shift that is not finite, or is out of order.
+template <class T>
+void check_numbers(const Call& call, Role role, const char* name) {
+  if (!call.has(role)) return;
+  Call own = call;  // each distinct column once
+  for (int d = 0; d < call.rank; ++d)
+    own.extents[d] = call.operands[role].strides[d] == 0 ? 1 : call.extents[d];
+  const Index count = call.operands[role].end_cell;
+  const bool edges = role == old_edges || role == new_edges;
+  for_each_bundle<T>(own, nullptr, [&](const Bundle<T>& bundle) {
+    const Along<const T> x = bundle.template column<const T>(role);
+    const T sign = edges && x[count - 1] < x[0] ? -1 : 1;
+    const auto is_right = [&](Index i) {
+      const T step = sign * (edges              ? x[i] - x[std::max<Index>(i - 1, 0)]
+                             : role == distance ? std::abs(x[i])
+                                                : x[i]);
+      return step >= 0 && step <= std::numeric_limits<T>::max();
+    };
+    Index i = 0;
+    while (i < count && is_right(i)) ++i;
+    if (i == count) return 0;
+    std::string column;
+    for (int d = 0; d < call.rank; ++d) {
+      if (d != call.axis)
+        column += (column.empty() ? " of column (" : ", ") + std::to_string(bundle.index[d]);
+    }
+    misuse(name, "[", i, "]", column, column.empty() ? "" : ")", " is ", x[i],
+           ", but must be finite",
+           edges              ? " and in order: a column's edges rise or fall"
+           : role == distance ? ""
+                              : " and not negative");
+  });
+}
+
+}  // namespace
+
+template <class T>
+Index run_columns(const Plan<T>& plan, const Block<const T>& averages, int axis,
+                  const Inputs<T>& in, const Outputs<T>& out, ThreadPool* pool) {
+  check_plan(plan, in, out);
+  const bool remaps = wanted(out.remapped);
+  Call call;
+  CallBuilder builder(call, averages, axis, 0);
+  const Index n = call.input_cells;
+  if (plan.listed_fields != 0 && (axis == 0 ? 1 : averages.extents[0]) != plan.listed_fields)
+    misuse("the bounds are listed for ", plan.listed_fields,
+           " fields, but dimension 0 of averages must count those");
+  call.shift = remaps ? 0 : plan.ghosts(plan.ends.lower);
+  const Index least = remaps ? 0 : call.shift + plan.ghosts(plan.ends.upper);
+  if (n < least)
+    misuse("averages has ", n, " cells along the axis, but needs at least ", least,
+           " with this boundary");
+  check_grid_length(plan, n);
+  builder.add(input, "averages", averages, 0, 0, n);
+  builder.broadcast(mask, "mask", in.mask, n);
+  builder.broadcast(old_edges, "edges", in.edges, n + 1);
+  builder.broadcast(old_widths, "widths", in.widths, n);
+  builder.broadcast(distance, "shift", in.shift, 1);
+  Index m = n - least;
+  if (remaps && !wanted(in.shift))
+    m = out.remapped.rank() == averages.rank() ? out.remapped.extents[axis] : 0;
+  builder.broadcast(new_edges, "new_edges", in.new_edges, m + 1);
+  builder.broadcast(new_widths, "new_widths", in.new_widths, m);
+  call.extents[axis] = m;
+  if (remaps) {
+    builder.add(remapped, "remapped", out.remapped, 0, 0, m);
+  } else {
+    check_outputs(plan, out);
+    builder.add_by_cell(plan, out, 0, m);
+  }
+  for (int d = 0; d < call.rank; ++d) {
+    if (call.extents[d] == 0) return 0;
+  }
+  for (const auto& [role, name] : {std::pair{old_edges, "edges"},
+                                   {old_widths, "widths"},
+                                   {new_edges, "new_edges"},
+                                   {new_widths, "new_widths"},
+                                   {distance, "shift"}})
+    check_numbers<T>(call, role, name);
+  return (call.has(distance) ? shift_columns<T>
+          : remaps           ? remap_columns<T>
+                             : reconstruct_columns<T>)(plan, call, pool);
+}
+
+template Index run_columns(const Plan<double>&, const Block<const double>&, int,
+                           const Inputs<double>&, const Outputs<double>&, ThreadPool*);
+template Index run_columns(const Plan<float>&, const Block<const float>&, int, const Inputs<float>&,
+                           const Outputs<float>&, ThreadPool*);
+
+}  // namespace cweno::detail

@@ -1,0 +1,249 @@
+// One polynomial over two or three axes.
+#include "tests/reference_system.hpp"
+#include "tests/support.hpp"
+
+namespace test {
+
+PRECISION_SUITE(Boxes);
+
+template <class T>
+std::vector<T> values_of(const Reconstructor<T>& r, const std::vector<T>& u, const Shape& shape,
+                         ThreadPool* pool = nullptr) {
+  Shape extents{r.value_count()};
+  Index size = r.value_count();
+  for (int d = 0; d < shape.rank(); ++d) {
+    extents.push_back(shape[d] - 2 * r.ghosts());
+    size *= extents[d + 1];
+  }
+  std::vector<T> values(size);
+  r.run({u.data(), shape}, 0, {.values{values.data(), extents}}, pool);
+  return values;
+}
+
+template <class T>
+std::vector<T> refined(const Reconstructor<T>& r, const std::vector<T>& u, const Shape& shape,
+                       const Shape& fine, int axis = 0) {
+  std::vector<T> result(Block<T>(nullptr, fine).strides[0] * fine[0]);
+  r.run({u.data(), shape}, axis, {.remapped{result.data(), fine}});
+  return result;
+}
+
+TYPED_TEST(Boxes, MatchTheStoredValues) {
+  using T = TypeParam;
+  for (const int dimensions : {2, 3}) {
+    const std::string suffix = std::to_string(dimensions) + "d.csv";
+    const Csv field = data_file("field" + suffix);
+    Shape shape;
+    for (int d = 0; d < dimensions; ++d) shape.push_back(std::stoi(field.back()[d]) + 1);
+    std::vector<T> u;
+    for (const auto& row : field) u.push_back(static_cast<T>(std::stod(row.back())));
+    for (const auto& row : data_file("values" + suffix)) {
+      Options options{.boundary = Boundary::extend, .dimensions = dimensions};
+      Index cell = 0;
+      for (int d = 0; d < dimensions; ++d) {
+        cell = cell * shape[d] + std::stoi(row[1 + d]);
+        options.positions.push_back(std::stod(row[1 + dimensions + d]));
+      }
+      for_each_isa<T>(scheme_named(row[0]), options, [&](const auto& r) {
+        EXPECT_NEAR(values_of(r, u, shape)[cell], std::stod(row.back()),
+                    sizeof(T) == 8 ? 1e-11 : 1e-4)
+            << row[0] << suffix;
+      });
+    }
+  }
+}
+
+// The definition, slowly: sums of products of one-dimensional fits, as polynomials in x and y.
+TEST(Box, MatchesASlowReferenceUnderThePapersWeights) {
+  using reference::Real;
+  using Plane = std::array<std::array<Real, 7>, 7>;
+  const std::vector<double> u = mixed_data<double>(49, 5);
+  // What cell j adds to the fit of that degree and side.
+  const auto fit = [](int degree, int side, int j) {
+    reference::Polynomial sum(7);
+    for (const int first : {side > 0   ? 0
+                            : side < 0 ? -degree
+                                       : -degree / 2,
+                            side > 0   ? 0
+                            : side < 0 ? -degree
+                                       : -(degree + 1) / 2}) {
+      if (degree < 0 || j < first || j > first + degree) continue;
+      std::vector<Real> impulse(degree + 1);
+      impulse[j - first] = 1;
+      const reference::Polynomial p = reference::fit_equal_cells(impulse, -first);
+      for (int n = 0; n <= degree; ++n) sum[n] += p[n] / 2;
+    }
+    return sum;
+  };
+  const auto polynomial = [&](int degree, int x_side, int y_side) {
+    Plane p{};
+    for (int k = 0; k < 49 * 49; ++k) {
+      const int a = k / 343, b = k / 49 % 7, i = k / 7 % 7, j = k % 7;
+      if (a + b > degree) continue;
+      const auto x = fit(a, x_side, i - 3), x_before = fit(a - 1, x_side, i - 3),
+                 y = fit(b, y_side, j - 3), y_before = fit(b - 1, y_side, j - 3);
+      for (int n = 0; n < 49; ++n)
+        p[n / 7][n % 7] +=
+            u[7 * i + j] * (x[n / 7] - x_before[n / 7]) * (y[n % 7] - y_before[n % 7]);
+    }
+    return p;
+  };
+  const auto value = [](const Plane& p, Real x, Real y, int dx = 0, int dy = 0) {
+    Real sum = 0;
+    for (int n = 0; n < 49; ++n) {
+      const int a = n / 7, b = n % 7;
+      if (a >= dx && b >= dy)
+        sum += p[a][b] * std::pow(x, a - dx) * std::pow(y, b - dy) * std::tgamma(a + 1) /
+               std::tgamma(a - dx + 1) * std::tgamma(b + 1) / std::tgamma(b - dy + 1);
+    }
+    return sum;
+  };
+  const auto indicator = [&, rule = Samples::gauss(7)](const Plane& p) {
+    Real sum = 0;
+    for (int k = 49; k < 49 * 49; ++k)
+      sum += rule.weights()[k / 7 % 7] * rule.weights()[k % 7] *
+             std::pow(value(p, rule.positions()[k / 7 % 7], rule.positions()[k % 7], k / 343,
+                            k / 49 % 7),
+                      2);
+    return sum;
+  };
+  const Plane top = polynomial(6, 0, 0);
+  Plane gap = polynomial(4, 0, 0);
+  for (int n = 0; n < 49; ++n) gap[n / 7][n % 7] -= top[n / 7][n % 7];
+  Real sum = value(top, 0.4L, -0.1L), whole = 1;
+  for (const auto& [x_side, y_side] : {std::pair{0, 0}, {-1, -1}, {-1, 1}, {1, -1}, {1, 1}}) {
+    const Plane q = polynomial(2, x_side, y_side);
+    const Real alpha = (x_side == 0 ? 1e-2L : 5e-4L) *
+                       std::pow(indicator(gap) / (indicator(q) + std::pow(0.25L, 4)), 2);
+    sum += alpha * value(q, 0.4L, -0.1L);
+    whole += alpha;
+  }
+  const Reconstructor<double> r(
+      Scheme::lean7, {.weights = Weights::paper(0.25), .dimensions = 2, .positions = {0.4, -0.1}});
+  EXPECT_NEAR(values_of(r, u, {7, 7})[0], sum / whole, 1e-12);
+}
+
+TEST(Box, IsExactForQuadraticsAndOfFullOrderOnAnObliqueWave) {
+  const std::vector<double> at{0.5, -0.2, 0.1};
+  for_each_full_plan<double>({.dimensions = 3, .positions = at}, [&](const auto& r) {
+    const int side = 2 * r.radius() + 1;
+    const auto sampled = [&](const auto& average) {
+      std::vector<double> u;
+      for (int k = 0; k < side * side * side; ++k)
+        u.push_back(average(k / side / side - r.radius(), k / side % side - r.radius(),
+                            k % side - r.radius()));
+      return u;
+    };
+    const std::vector<double> quadratic =
+        sampled([](int i, int j, int k) { return i * i + 1.0 / 12 + 3 * i * k - j; });
+    EXPECT_NEAR(values_of(r, quadratic, {side, side, side})[0], 0.25 + 0.15 + 0.2, 1e-13);
+    std::vector<double> c(r.coefficient_count());
+    r.run({quadratic.data(), {side, side, side}}, 0,
+          {.coefficients{c.data(), {c.size(), 1, 1, 1}}});
+    const auto terms = box_terms(r.scheme(), 3);
+    for (std::size_t k = 0; k < c.size(); ++k) {
+      using Term = std::array<int, 3>;
+      const std::map<Term, double> expected{
+          {{0, 0, 0}, 1.0 / 12}, {{2, 0, 0}, 1.0 / 6}, {{1, 0, 1}, 0.75}, {{0, 1, 0}, -0.5}};
+      EXPECT_NEAR(c[k], expected.contains(terms[k]) ? expected.at(terms[k]) : 0, 1e-13);
+    }
+    const auto error = [&](double h) {
+      const auto sinc = [](double x) { return std::sin(x / 2) / (x / 2); };
+      const auto wave = [&](int i, int j, int k) {
+        return std::sin(0.7 + h * (i + 2 * j - k)) * sinc(h) * sinc(2 * h) * sinc(h);
+      };
+      return std::abs(values_of(r, sampled(wave), {side, side, side})[0] -
+                      std::sin(0.7 + h * (0.5 - 0.4 - 0.1)));
+    };
+    EXPECT_GT(std::log2(error(0.1) / error(0.05)), side - 0.3);
+  });
+}
+
+TYPED_TEST(Boxes, ADiscRefinesWithItsSymmetriesAndWithinItsRange) {
+  using T = TypeParam;
+  constexpr int n = 70;
+  std::vector<T> disc(n * n);
+  for (int k = 0; k < n * n; ++k)
+    disc[k] = static_cast<T>(std::clamp(12 - std::hypot(k / n - 34.5, k % n - 34.5), 0.0, 1.0));
+  for (const int parts : {2, 9}) {
+    for_each_full_plan<T>(
+        {.boundary = Boundary::periodic,
+         .samples = Samples::parts(parts),
+         .monotone = true,
+         .dimensions = 2},
+        [&](const auto& r) {
+          const int m = parts * n;
+          const std::vector<T> fine = refined(r, disc, {n, n}, {m, m});
+          const double rounding = 100 * std::numeric_limits<T>::epsilon();
+          std::vector<double> means(n * n);
+          for (int k = 0; k < m * m; ++k) {
+            ASSERT_NEAR(fine[k], fine[k / m * m + m - 1 - k % m], parts == 2 ? 0 : rounding);
+            ASSERT_NEAR(fine[k], fine[(m - 1 - k / m) * m + k % m], parts == 2 ? 0 : rounding);
+            ASSERT_NEAR(fine[k], fine[k % m * m + k / m], rounding);
+            ASSERT_TRUE(fine[k] >= 0 && fine[k] <= 1);
+            means[k / m / parts * n + k % m / parts] += double{fine[k]} / parts / parts;
+          }
+          for (int k = 0; k < n * n; ++k) ASSERT_NEAR(means[k], disc[k], rounding);
+        });
+  }
+}
+
+TYPED_TEST(Boxes, DataAlongOneAxisGiveTheLinesResultAtAnyScaleAndWithThreads) {
+  using T = TypeParam;
+  ThreadPool pool(2);
+  for (const double scale : {1.0, 1e-28, std::numeric_limits<T>::max() / 2048.0}) {
+    const std::vector<T> line = mixed_data<T>(75, 1, scale);
+    for (int axis = 0; axis < 3; ++axis) {
+      Shape shape{2, 3, 2};
+      shape[axis] = 75;
+      const Shape strides = Block<T>(nullptr, shape).strides;
+      std::vector<T> u(strides[0] * shape[0]);
+      for (Index k = 0; k < std::ssize(u); ++k) u[k] = line[k / strides[axis] % 75];
+      for_each_full_plan<T>(
+          {.boundary = Boundary::mirror, .dimensions = 3, .face_gauss = 1}, [&](const auto& r) {
+            const std::vector<T> upper =
+                faces(Reconstructor<T>(r.scheme(), {.boundary = Boundary::mirror}), line).upper;
+            const std::vector<T> found = values_of(r, u, shape, &pool);
+            ASSERT_EQ(found, values_of(r, u, shape));
+            for (Index k = 0; k < std::ssize(u); ++k)
+              ASSERT_NEAR(found[(2 * axis + 1) * u.size() + k], upper[k / strides[axis] % 75],
+                          scale * tolerance<T>({-1, 1}))
+                  << axis;
+          });
+    }
+  }
+}
+
+TEST(Box, RefiningAFastColdFlowKeepsItAGasBetweenWalls) {
+  constexpr int n = 8;
+  std::vector<double> q(4 * n * n, 1);
+  for (int k = 0; k < n * n; ++k) {
+    const double u = q[n * n + k] = std::min(k / n, 4) + 0.5;
+    const double v = q[2 * n * n + k] = k % n * 0.5;
+    q[3 * n * n + k] = 1e-6 + (u * u + v * v) / 2;
+  }
+  const IdealGas gas{.positive = 0.1};
+  Options options{.dimensions = 2,
+                  .axis_boundaries = {{Boundary::mirror, Boundary::extend},
+                                      {Boundary::extend, Boundary::extend}},
+                  .axis_odd = {{0, 1}},
+                  .axis_parts = {2, 3}};
+  const auto least_heat = [&](const std::vector<double>& fine) {
+    double least = INFINITY;
+    for (int k = 0, size = 6 * n * n; k < size; ++k)
+      least = std::min<double>(
+          least, reference::heat_of(
+                     {fine[k], fine[size + k], fine[2 * size + k], fine[3 * size + k]}, gas));
+    return least;
+  };
+  const std::vector<double> free =
+      refined(Reconstructor<double>(Scheme::lean7, options), q, {4, n, n}, {4, 2 * n, 3 * n}, 1);
+  EXPECT_LT(least_heat(free), 0);
+  EXPECT_NEAR(free[6 * n * n], 0.25, 1e-12);  // the momentum goes through 0 at the wall
+  options.gas = gas;
+  for_each_full_plan<double>(options, [&](const auto& r) {
+    EXPECT_GT(least_heat(refined(r, q, {4, n, n}, {4, 2 * n, 3 * n}, 1)), 0.99e-7);
+  });
+}
+
+}  // namespace test
