@@ -6,6 +6,16 @@
 namespace cweno::bench {
 namespace {
 
+using In = Inputs<double>;
+using Out = Outputs<double>;
+
+struct Step {
+  Step(const Reconstructor<double>& r, const Block<const double>& u, int along, const In& in,
+       const Out& out)
+      : call([=] { r.run(u, along, in, out); }) {}
+  std::function<void()> call;
+};
+
 // Owns arrays for as long as a Work does.
 class Store {
  public:
@@ -19,17 +29,9 @@ class Store {
     return {array->data(), extents};
   }
 
-  struct Step {
-    Reconstructor<double> plan;
-    Block<const double> averages;
-    int axis;
-    Inputs<double> inputs;
-    Outputs<double> outputs;
-  };
-
   [[nodiscard]] Work work(Index values, const std::vector<Step>& steps) const {
     return {static_cast<double>(values), [steps, keep = arrays_] {
-              for (const Step& s : steps) s.plan.run(s.averages, s.axis, s.inputs, s.outputs);
+              for (const Step& s : steps) s.call();
             }};
   }
 
@@ -37,7 +39,8 @@ class Store {
   std::vector<std::shared_ptr<void>> arrays_;
 };
 
-Reconstructor<double> lean7(Isa isa, Options options) {
+Reconstructor<double> lean7(Isa isa, const Options& given) {
+  Options options = given;
   options.isa = isa;
   return Reconstructor<double>(Scheme::lean7, options);
 }
@@ -97,19 +100,16 @@ void add_boxes(Isa isa, int dimensions, bool refine, std::map<std::string, Work>
   const std::string name =
       (refine ? "box-refine-" : "box-coefficients-") + std::to_string(dimensions);
   Store s;
-  std::vector<Store::Step> sweeps;
+  std::vector<Step> sweeps;
   Block<double> u = s.make(dimensions == 2 ? Shape{1, n, n} : Shape{1, n, n, n});
   const Block<const double> averages(u.data, cube);
   for (int axis = 1; axis <= dimensions; ++axis) {
     Shape extents{rows};
     for (int d = 0; d <= dimensions; ++d) extents.push_back(u.extents[d]);
     const Block<double> out = s.make(extents);
-    sweeps.push_back(
-        {lean7(isa, options),
-         u,
-         axis,
-         {},
-         refine ? Outputs<double>{.values = out} : Outputs<double>{.coefficients = out}});
+    Out outputs;
+    (refine ? outputs.values : outputs.coefficients) = out;
+    sweeps.emplace_back(lean7(isa, options), u, axis, In{}, outputs);
     extents = u.extents;
     extents[0] *= rows;
     u = {out.data, extents};
@@ -120,13 +120,9 @@ void add_boxes(Isa isa, int dimensions, bool refine, std::map<std::string, Work>
   const Reconstructor<double> r = lean7(isa, whole);
   Shape extents = refine ? Shape{} : Shape{r.coefficient_count()};
   for (int d = 0; d < dimensions; ++d) extents.push_back(refine ? 2 * n : n);
-  const Block<double> out = s.make(extents);
-  works[name] = s.work(
-      cells, {{r,
-               averages,
-               0,
-               {},
-               refine ? Outputs<double>{.remapped = out} : Outputs<double>{.coefficients = out}}});
+  Out outputs;
+  (refine ? outputs.remapped : outputs.coefficients) = s.make(extents);
+  works[name] = s.work(cells, {{r, averages, 0, {}, outputs}});
 }
 
 }  // namespace

@@ -20,6 +20,7 @@ function(example name source library)
 endfunction()
 
 example(demo demo.cpp cweno::cweno)
+example(advect advect.cpp cweno::headers)
 example(custom_scheme custom_scheme.cpp cweno::headers)
 example(older_host older_host.cpp cweno::c)
 set_target_properties(older_host PROPERTIES CXX_STANDARD 11)

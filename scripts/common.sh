@@ -39,3 +39,10 @@ plotting_python() {
     /usr/bin/python3 "$@"
   fi
 }
+
+# Makes build/venv, with the tools of the checks and of the manual.
+need_venv() {
+  need_packages python3-venv python3-dev
+  [[ -d $root/build/venv ]] || /usr/bin/python3 -m venv "$root/build/venv"
+  "$root/build/venv/bin/pip" install -q -r "$root/.ci/requirements.txt"
+}

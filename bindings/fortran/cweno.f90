@@ -13,11 +13,13 @@ module cweno
   public :: cweno_pencil, cweno_pencil_faces, cweno_pencil_faces_single, cweno_pencil_fields
   public :: cweno_pencil_run, cweno_remap
 
+  !> A scheme and its options, checked once.
   type :: cweno_plan
     logical, private :: single = .false.
     type(c_ptr), private :: handle = c_null_ptr
   end type
 
+  !> Worker threads.
   type :: cweno_pool
     type(c_ptr), private :: handle = c_null_ptr
   end type
@@ -38,6 +40,7 @@ contains
   include 'create_plan.inc'
   include 'procedures.inc'
 
+  !> The message of this thread's last failed call.
   function cweno_last_error() result(message)
     character(:), allocatable :: message
     character(kind=c_char), pointer :: letters(:)
@@ -87,13 +90,14 @@ contains
     if (present(count)) count = int(min(total, int(huge(count), c_size_t)))
   end subroutine
 
+  !> Frees a plan.
   subroutine destroy_plan(plan)
     type(cweno_plan), intent(inout) :: plan
     call c_plan_destroy(plan%handle)
     plan%handle = c_null_ptr
   end subroutine
 
-  ! 0 threads means one for each usable core.
+  !> 0 threads means one for each usable core.
   subroutine create_pool(pool, threads, stat)
     type(cweno_pool), intent(inout) :: pool
     integer, intent(in) :: threads
@@ -102,6 +106,7 @@ contains
     call report(c_pool_create(pool%handle, int(threads, c_int)), stat)
   end subroutine
 
+  !> Stops the threads.
   subroutine destroy_pool(pool)
     type(cweno_pool), intent(inout) :: pool
     call c_pool_destroy(pool%handle)
@@ -125,6 +130,7 @@ contains
       or(guides, 0), merge(1, 0, is_set(eigenvectors)))), stat)
   end subroutine
 
+  !> Frees a pencil.
   subroutine destroy_pencil(pencil)
     type(cweno_pencil), intent(inout) :: pencil
     call c_pencil_destroy(pencil%handle)
@@ -174,11 +180,13 @@ contains
       trim(rule)//c_null_char, trim(upper)//c_null_char, fields, size(fields, kind=c_size_t)), stat)
   end subroutine
 
+  !> How many cells on each side a result depends on.
   integer function cweno_radius(plan)
     type(cweno_plan), intent(in) :: plan
     cweno_radius = c_radius(plan%handle)
   end function
 
+  !> How many ghost cells the input has at its lower end.
   integer function cweno_ghosts(plan)
     type(cweno_plan), intent(in) :: plan
     cweno_ghosts = c_ghosts(plan%handle)

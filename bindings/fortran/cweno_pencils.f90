@@ -62,14 +62,12 @@ contains
                            given(count, 0), given(position, 1)), limited)
   end subroutine
 
-  !> \private
   type(c_ptr) function or_null(address)
     type(c_ptr), optional :: address
     or_null = c_null_ptr
     if (present(address)) or_null = address
   end function
 
-  !> \private
   integer(c_intptr_t) function given(number, origin)
     integer, intent(in), optional :: number
     integer, intent(in) :: origin
@@ -77,7 +75,6 @@ contains
     if (present(number)) given = number - origin
   end function
 
-  !> \private
   subroutine tell(total, limited)
     integer(c_size_t), intent(in) :: total
     integer, intent(out), optional :: limited

@@ -1,3 +1,5 @@
+/// \file
+/// Views of the caller's arrays.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -15,23 +17,27 @@ namespace cweno {
 /// One number for each dimension of a block: its extents, or its strides.
 class Shape {
  public:
-  static constexpr int max_rank = 5;
+  static constexpr int max_rank = 5;  ///< the most dimensions that a block has
 
+  /// From the numbers, as in {5, 16, 16}.
   template <std::integral... Number>
   requires(sizeof...(Number) <= max_rank) constexpr Shape(Number... numbers)
       : numbers_{static_cast<std::ptrdiff_t>(numbers)...}, rank_(sizeof...(Number)) {}
 
-  [[nodiscard]] int rank() const { return rank_; }
+  [[nodiscard]] int rank() const { return rank_; }  ///< how many numbers
+  /// The number of a dimension, which counts from 0.
   std::ptrdiff_t operator[](int dimension) const { return numbers_[dimension]; }
+  /// The same, to change it.
   std::ptrdiff_t& operator[](int dimension) { return numbers_[dimension]; }
 
+  /// Adds a dimension. Throws std::invalid_argument beyond max_rank.
   void push_back(std::ptrdiff_t number) {
     if (rank_ == max_rank)
       detail::misuse("rank is ", rank_ + 1, ", but must be at most ", max_rank);
     numbers_[rank_++] = number;
   }
 
-  bool operator==(const Shape&) const = default;
+  bool operator==(const Shape&) const = default;  ///< the same rank and numbers
 
  private:
   std::array<std::ptrdiff_t, max_rank> numbers_;
@@ -42,11 +48,12 @@ class Shape {
 /// may be negative. A default block has rank 0, and stands for an output that is not wanted.
 template <class T>
 struct Block {
-  T* data = nullptr;
-  Shape extents{};
-  Shape strides{};
+  T* data = nullptr;  ///< the first element
+  Shape extents{};    ///< the size of each dimension
+  Shape strides{};    ///< the step in each dimension
 
-  Block() = default;
+  Block() noexcept = default;
+  /// With any strides.
   Block(T* data, Shape extents, Shape strides) : data(data), extents(extents), strides(strides) {}
 
   /// Packed, with the last index fastest.
@@ -66,11 +73,12 @@ struct Block {
   // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a Block is not a range
   Block(Line&& line) : Block(std::ranges::data(line), {std::ranges::size(line)}) {}
 
+  /// A view that only reads, from one that writes.
   template <class Mutable>
   requires std::same_as<T, const Mutable> Block(const Block<Mutable>& other)
       : Block(other.data, other.extents, other.strides) {}
 
-  [[nodiscard]] int rank() const { return extents.rank(); }
+  [[nodiscard]] int rank() const { return extents.rank(); }  ///< how many dimensions
 
   /// The part whose index in `dimension` runs over `count` values from `first`.
   [[nodiscard]] Block slice(int dimension, std::ptrdiff_t first, std::ptrdiff_t count) const {

@@ -1,4 +1,5 @@
-// The header-only form of the schemes: one cell at a time, inside a host's own loop.
+/// \file
+/// The header-only form of the schemes: one cell at a time, inside a host's own loop.
 #pragma once
 
 #include "cweno/detail/standard.hpp"

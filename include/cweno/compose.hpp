@@ -1,5 +1,6 @@
-// What a scheme is made of. A scheme is a struct with `Stencils`, `defaults` and `weigh`:
-// schemes/cwz753.hpp is the model, and cell.hpp runs any such struct.
+/// \file
+/// What a scheme is made of. A scheme is a struct with `Stencils`, `defaults` and `weigh`:
+/// schemes/cwz753.hpp is the model, and cell.hpp runs any such struct.
 #pragma once
 
 #include "cweno/detail/standard.hpp"

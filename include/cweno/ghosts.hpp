@@ -1,3 +1,5 @@
+/// \file
+/// Boundary rules and ghost cells.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -22,6 +24,7 @@ CWENO_API Boundary boundary_named(std::string_view name);
 /// Fills the first and last `ghosts` cells along `axis` from the cells between them, by the rule
 /// extend, periodic or mirror.
 CWENO_API void fill_ghosts(const Block<double>& block, int axis, int ghosts, Boundary rule);
+/// The same in single precision.
 CWENO_API void fill_ghosts(const Block<float>& block, int axis, int ghosts, Boundary rule);
 
 /// A rule for each end, and the fields that a mirror negates.

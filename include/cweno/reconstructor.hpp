@@ -1,3 +1,5 @@
+/// \file
+/// Plans, their options, and the arrays of a call.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -91,11 +93,11 @@ struct Options {
 /// Give those that you want. Each has the extents of the input less its ghost cells, unless stated.
 template <class T>
 struct Outputs {
-  Block<T> lower{};
-  Block<T> upper{};
+  Block<T> lower{};  ///< the value at each cell's lower face
+  Block<T> upper{};  ///< the value at each cell's upper face
   /// By face: the states on the two sides of each of the n + 1 faces.
   Block<T> below{};
-  Block<T> above{};
+  Block<T> above{};               ///< the other side of `below`
   Block<T> coefficients{};        ///< of P_k(2x), with a leading dimension of degree() + 1
   Block<T> values{};              ///< with a leading dimension of Options::samples.size()
   Block<T> theta{};               ///< the share kept by the top polynomial, in each field or wave
@@ -111,8 +113,8 @@ struct Outputs {
 /// left(k, f) times field f, and field f is the sum over k of right(f, k) times wave k.
 template <class T>
 struct Eigenvectors {
-  Block<const T> left{};
-  Block<const T> right{};
+  Block<const T> left{};   ///< from fields to waves
+  Block<const T> right{};  ///< from waves to fields
 };
 
 /// What a call may read beside the averages. With a gas, eigenvectors or a guide, dimension 0
@@ -140,16 +142,18 @@ struct Inputs {
 template <class T>
 class CWENO_API Reconstructor {
  public:
+  /// Throws std::invalid_argument, with the reason, for options that do not go together.
   explicit Reconstructor(Scheme scheme = Scheme::cwz753, const Options& options = {});
-  Reconstructor(const Reconstructor&) = default;  // cheap, and leaves no empty plan as a move would
-  Reconstructor& operator=(const Reconstructor&) = default;
+  Reconstructor(const Reconstructor&) =
+      default;  ///< cheap, and leaves no empty plan as a move would
+  Reconstructor& operator=(const Reconstructor&) = default;  ///< cheap
   ~Reconstructor() = default;
 
-  [[nodiscard]] Scheme scheme() const;
-  [[nodiscard]] Isa isa() const;
-  [[nodiscard]] int radius() const;
-  [[nodiscard]] int degree() const { return 2 * radius(); }
-  [[nodiscard]] const Samples& samples() const;
+  [[nodiscard]] Scheme scheme() const;  ///< as it was made
+  [[nodiscard]] Isa isa() const;        ///< the instruction set in use
+  [[nodiscard]] int radius() const;     ///< how many cells on each side a result depends on
+  [[nodiscard]] int degree() const { return 2 * radius(); }  ///< of the polynomial
+  [[nodiscard]] const Samples& samples() const;              ///< as it was made
   /// The leading extent of Outputs::values.
   [[nodiscard]] int value_count() const;
   /// The leading extent of Outputs::coefficients.
@@ -160,12 +164,14 @@ class CWENO_API Reconstructor {
   [[nodiscard]] int upper_ghosts() const;
   /// The same at the lower end, and so at each end if they have one rule.
   [[nodiscard]] int ghosts() const;
+  /// As ghosts(), for Outputs::below and above.
   [[nodiscard]] int ghosts_by_face() const { return ghosts() == 0 ? 0 : ghosts() + 1; }
 
   /// A line: `averages` holds n + 2 ghosts() cells, and `lower` and `upper` get n.
   std::size_t faces(std::span<const T> averages, std::span<T> lower, std::span<T> upper) const {
     return line(nullptr, averages, lower, upper);
   }
+  /// The same, shared among threads.
   std::size_t faces(ThreadPool& pool, std::span<const T> averages, std::span<T> lower,
                     std::span<T> upper) const {
     return line(&pool, averages, lower, upper);
@@ -197,6 +203,7 @@ class CWENO_API Reconstructor {
                              ThreadPool* pool = nullptr) const {
     return run(averages, axis, {.vectors = vectors}, outputs, pool);
   }
+  /// The same for an ideal gas.
   std::size_t characteristic(const Block<const T>& averages, int axis, IdealGas gas,
                              const Outputs<T>& outputs, ThreadPool* pool = nullptr) const {
     return run(averages, axis, {.gas = gas}, outputs, pool);

@@ -1,3 +1,5 @@
+/// \file
+/// Positions inside a cell.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -11,21 +13,23 @@ namespace cweno {
 /// Where in each cell the polynomial is wanted. Positions are in cell widths, from -0.5 to 0.5.
 class CWENO_API Samples {
  public:
-  static constexpr int max_count = 128;
+  static constexpr int max_count = 128;  ///< in a cell
 
   Samples() = default;
+  /// At these positions. Throws std::invalid_argument for one outside the cell.
   static Samples at(std::vector<double> positions);
   /// The n Gauss-Legendre nodes, rising.
   static Samples gauss(int n);
   /// The averages over k equal parts of the cell: a conservative refinement.
   static Samples parts(int k);
 
+  /// How many samples a cell has.
   [[nodiscard]] int size() const { return static_cast<int>(positions_.size()); }
   /// For parts, their centres.
   [[nodiscard]] const std::vector<double>& positions() const { return positions_; }
   /// Quadrature weights that sum to 1. Empty for `at`.
   [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
-  [[nodiscard]] bool are_parts() const { return parts_; }
+  [[nodiscard]] bool are_parts() const { return parts_; }  ///< whether they are averages
 
  private:
   std::vector<double> positions_;

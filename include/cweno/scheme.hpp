@@ -1,3 +1,5 @@
+/// \file
+/// The schemes by name.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -11,23 +13,29 @@
 
 namespace cweno {
 
+/// Lasts only for the declaration below.
 #define CWENO_ENUMERATOR(id, name, Struct) id,
+/// The schemes, by the manual's names with _ for -.
 enum class Scheme { CWENO_SCHEMES(CWENO_ENUMERATOR) };
 #undef CWENO_ENUMERATOR
 
+/// What a scheme is, and what it takes.
 struct SchemeInfo {
-  std::string_view name;
-  Scheme scheme;
-  int order;
-  int radius;           ///< a cell's result depends on this many cells on each side
-  bool has_polynomial;  ///< false for classical WENO, which gives face values only
-  bool stretches;       ///< whether it takes a grid's edges
-  bool every_feature;   ///< whether it also takes one-sided ends and the rest of the manual's table
-  int polynomials;      ///< in its blend, the top included
+  std::string_view name;  ///< as the manual spells it
+  Scheme scheme;          ///< its enumerator
+  int order;              ///< on smooth data
+  int radius;             ///< a cell's result depends on this many cells on each side
+  bool has_polynomial;    ///< false for classical WENO, which gives face values only
+  bool stretches;         ///< whether it takes a grid's edges
+  bool every_feature;  ///< whether it also takes one-sided ends and the rest of the manual's table
+  int polynomials;     ///< in its blend, the top included
 };
 
+/// Every scheme.
 CWENO_API std::span<const SchemeInfo> all_schemes();
+/// One scheme's row.
 CWENO_API const SchemeInfo& info(Scheme scheme);
+/// Throws std::invalid_argument, with the names, for an unknown one.
 CWENO_API Scheme scheme_named(std::string_view name);
 
 /// Whether Semplice and Visconti's proof of order 7 at every critical point covers this setting.

@@ -1,4 +1,5 @@
-// A one-dimensional finite-volume solver on top of the library. Link cweno::solver.
+/// \file
+/// A one-dimensional finite-volume solver on top of the library. Link cweno::solver.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -11,37 +12,44 @@
 
 namespace cweno::solver {
 
+/// What is solved.
 enum class Equation { advection, burgers, euler };
+/// The rule at both ends.
 enum class Ends { periodic, open, wall };
 using cweno::Geometry;
+/// What a gas is reconstructed in.
 enum class Variables { characteristic, conservative };
 
+/// A gas in primitive variables, in any consistent units.
 struct GasState {
-  double density = 1;
-  double velocity = 0;
-  double pressure = 1;
+  double density = 1;   ///< positive
+  double velocity = 0;  ///< along x
+  double pressure = 1;  ///< positive
 };
 
 /// Density, momentum and energy; or u, in the first entry.
 using Conserved = std::array<double, 3>;
 
+/// What to solve.
 struct Problem {
-  Equation equation = Equation::euler;
-  double lower = 0;  ///< the ends of the domain
-  double upper = 1;
-  double time = 0;
-  double cfl = 0.45;
-  double gamma = 1.4;
-  Ends ends = Ends::open;
-  Geometry geometry = Geometry::planar;
-  Weights weights{};  ///< the solver sets dx
-  std::function<Conserved(double x)> initial{};
+  Equation equation = Equation::euler;   ///< advection has a speed of 1
+  double lower = 0;                      ///< the ends of the domain
+  double upper = 1;                      ///< its other end
+  double time = 0;                       ///< at which to stop
+  double cfl = 0.45;                     ///< the step, in cell widths over the fastest speed
+  double gamma = 1.4;                    ///< the ratio of the specific heats
+  Ends ends = Ends::open;                ///< at both ends
+  Geometry geometry = Geometry::planar;  ///< x is the radius unless this is planar
+  Weights weights{};                     ///< the solver sets dx
+  std::function<Conserved(double x)> initial{};  ///< the state at time 0
   /// In place of `initial`: the cells' averages of u, or their density, velocity and pressure.
   std::vector<std::vector<double>> averages{};
   std::function<Conserved(double x, double t)> exact{};  ///< empty if it is not known
 };
 
+/// The built-in problems.
 CWENO_API std::vector<std::string_view> problem_names();
+/// Throws std::invalid_argument, with the names, for an unknown one.
 CWENO_API Problem problem_named(std::string_view name);
 /// On [0, 1] with open ends, until you change them. The two states meet at `jump`.
 CWENO_API Problem riemann_problem(GasState left, GasState right, double time, double jump = 0.5,
@@ -50,31 +58,34 @@ CWENO_API Problem riemann_problem(GasState left, GasState right, double time, do
 /// The exact solution of a Riemann problem at x / t = speed. It may be a vacuum.
 CWENO_API GasState exact_riemann(GasState left, GasState right, double gamma, double speed);
 
+/// How to solve it.
 struct Settings {
-  Scheme scheme = Scheme::cwz753;
-  std::ptrdiff_t cells = 400;  ///< unless the problem holds averages
-  Variables variables = Variables::characteristic;
-  int runge_kutta = 7;  ///< the order: 7, 5 or 3
-  std::optional<Isa> isa{};
-  ThreadPool* pool = nullptr;
+  Scheme scheme = Scheme::cwz753;                   ///< of the reconstruction
+  std::ptrdiff_t cells = 400;                       ///< unless the problem holds averages
+  Variables variables = Variables::characteristic;  ///< for the Euler equations
+  int runge_kutta = 7;                              ///< the order: 7, 5 or 3
+  std::optional<Isa> isa{};                         ///< forces an instruction set
+  ThreadPool* pool = nullptr;                       ///< threads to use, if any
   /// Called after each step with the time reached. It may throw, to stop the run.
   std::function<void(double time)> progress{};
 };
 
+/// One field of a solution.
 struct Column {
-  std::string name;  ///< "u", or "density", "velocity" and "pressure"
-  std::vector<double> values;
+  std::string name;            ///< "u", or "density", "velocity" and "pressure"
+  std::vector<double> values;  ///< one for each cell
   /// The rest are set where the exact solution is known, from its cell averages.
   std::vector<double> exact{};
-  double l1_error = 0;
-  double max_error = 0;
+  double l1_error = 0;   ///< the integral of the error's size
+  double max_error = 0;  ///< in the worst cell
 };
 
+/// The final state, and what it took.
 struct Solution {
-  std::vector<double> x;
-  std::vector<Column> columns;
-  std::int64_t steps = 0;
-  std::int64_t stages = 0;
+  std::vector<double> x;           ///< the cells' centres
+  std::vector<Column> columns;     ///< the fields
+  std::int64_t steps = 0;          ///< in time
+  std::int64_t stages = 0;         ///< of Runge-Kutta
   std::int64_t redone_steps = 0;   ///< each halving counts
   std::int64_t limited_cells = 0;  ///< by the positivity limiter, summed over the stages
   double seconds = 0;              ///< in the time steps

@@ -1,3 +1,5 @@
+/// \file
+/// Worker threads.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -11,20 +13,22 @@ namespace cweno {
 
 /// The machine, and the part of it that this process may use.
 struct Topology {
-  int packages = 1;
-  int numa_nodes = 1;
-  int cores = 1;
-  int hardware_threads = 1;
-  int usable_cores = 1;  ///< within the calling thread's binding and the container's CPU quota
-  bool from_hwloc = false;
+  int packages = 1;          ///< sockets
+  int numa_nodes = 1;        ///< in the machine
+  int cores = 1;             ///< in the machine
+  int hardware_threads = 1;  ///< in the machine
+  int usable_cores = 1;      ///< within the calling thread's binding and the container's CPU quota
+  bool from_hwloc = false;   ///< if not, each hardware thread counts as a core
 };
 
+/// Looks at the machine.
 CWENO_API Topology topology();
 
 /// Persistent workers. The calling thread takes part in every job, and counts as one of `size()`.
 class CWENO_API ThreadPool {
  public:
-  static constexpr int max_threads = 4096;
+  static constexpr int max_threads = 4096;  ///< in a pool
+  /// Whether workers stay on one core.
   enum class Pinning { none, cores };
 
   /// One thread for each usable core.
@@ -35,7 +39,7 @@ class CWENO_API ThreadPool {
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
 
-  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] int size() const { return size_; }  ///< how many threads
 
   /// Calls task(k) for k from 0 to tasks - 1, in the caller's floating-point mode, and rethrows the
   /// first exception. If the pool is busy, or was made before a fork, the caller does all the work.

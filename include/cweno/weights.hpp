@@ -1,3 +1,5 @@
+/// \file
+/// How the nonlinear weights are set.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -19,10 +21,10 @@ struct Weights {
     return {.is_paper = true, .dx = dx, .length_scale = length_scale, .value_scale = value_scale};
   }
 
-  bool is_paper = false;
-  std::optional<double> dx{};
-  double length_scale = 1;
-  double value_scale = 1;
+  bool is_paper = false;            ///< whether epsilon and delta follow the cell's width
+  std::optional<double> dx{};       ///< the width of a cell
+  double length_scale = 1;          ///< the size of the domain, in the unit of dx
+  double value_scale = 1;           ///< the size of the data, in their unit
   std::optional<double> m{};        ///< the paper's weights only
   std::optional<double> r{};        ///< the paper's weights only
   std::optional<int> l{};           ///< 1 to 8, for every set of weights in the scheme
