@@ -39,8 +39,7 @@ class Store {
   std::vector<std::shared_ptr<void>> arrays_;
 };
 
-Reconstructor<double> lean7(Isa isa, const Options& given) {
-  Options options = given;
+Reconstructor<double> lean7(Isa isa, Options options) {
   options.isa = isa;
   return Reconstructor<double>(Scheme::lean7, options);
 }
@@ -93,8 +92,8 @@ void add_columns(Isa isa, std::map<std::string, Work>& works) {
 void add_boxes(Isa isa, int dimensions, bool refine, std::map<std::string, Work>& works) {
   const Index n = dimensions == 2 ? 64 : 16;
   const Index rows = refine ? 2 : 7;
-  const Options options{.boundary = Boundary::periodic,
-                        .samples = refine ? Samples::parts(2) : Samples{}};
+  Options options{.boundary = Boundary::periodic};
+  if (refine) options.samples = Samples::parts(2);
   const Index cells = dimensions == 2 ? n * n : n * n * n;
   const Shape cube = dimensions == 2 ? Shape{n, n} : Shape{n, n, n};
   const std::string name =

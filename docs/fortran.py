@@ -24,9 +24,15 @@ for name in exported:
         found = re.search(head + r"((?:    .*::.*\n|    .*&\n.*\n)*)", text, re.M)
         if not found or not found[1]:
             raise SystemExit(f"{name} ({own}) has no doc comment")
-        arguments = "".join(s for s in found[4].splitlines(True) if re.search("intent|target|opt", s))
+        arguments = "".join(
+            s for s in found[4].splitlines(True) if re.search("intent|target|opt", s)
+        )
         procedures += f"{found[1]}  {found[2]} {name}{found[3]}{arguments}  end {found[2]}\n"
-print("!> \\file\n!> The module cweno. Arrays are real32 or real64, of rank 1 to 4. A call that fails")
-print("!> sets `stat` if that is given, and otherwise stops the program. Dimensions count from 1.\n")
+print(
+    "!> \\file\n!> The module cweno. Arrays are real32 or real64, of rank 1 to 4. A call that fails"
+)
+print(
+    "!> sets `stat` if that is given, and otherwise stops the program. Dimensions count from 1.\n"
+)
 print(f"!> The module that is named cweno in a program.\nmodule cweno_fortran\n{types}contains")
 print(f"{procedures}end module")

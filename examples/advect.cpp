@@ -1,5 +1,6 @@
 // Carries a square pulse and a short smooth wave twice round a periodic line, with three schemes in
-// their header-only form. It prints their errors, and writes the results to a CSV file if named one.
+// their header-only form. It prints their errors, and writes the results to a CSV file if named
+// one.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -17,7 +18,8 @@ Line initial_averages() {
   Line u(n);
   for (int k = 0; k < n * parts; ++k) {
     const double x = (k + 0.5) / (n * parts);
-    const double wave = std::exp(-std::pow((x - 0.72) / 0.1, 2)) * std::pow(std::cos(50 * (x - 0.72)), 2);
+    const double wave =
+        std::exp(-std::pow((x - 0.72) / 0.1, 2)) * std::pow(std::cos(50 * (x - 0.72)), 2);
     u[k / parts] += ((x > 0.1 && x < 0.3 ? 1 : 0) + wave) / parts;
   }
   return u;

@@ -253,8 +253,8 @@ class Box {
     V floor = detail::epsilon_from(V(box.parameters->root_epsilon) * scale);
     s.values[0] = Set::convex ? high : (floor + low) + high;
     if constexpr (!Set::convex) {
-      s.values[1] = floor + low;
       floor = fused(s[0], V(detail::ExponentBudget<T>::floor), floor);
+      s.values[1] = floor + low;
     }
     s.unit = V(1);
     unrolled<0, corners + 1>([&]<int C>() {

@@ -7,22 +7,26 @@
 
 namespace cweno::kernels {
 
-// D_k of the slope of x^n.
-constexpr detail::Rational slope_difference(int n, int k) {
-  detail::ExactPolynomial averages{};  // (t + 1/2)^n - (t - 1/2)^n
-  detail::Rational binomial = 1;
-  for (int j = 1; j <= n; ++j) {
-    binomial = binomial * (n - j + 1) / (2 * j);
-    if (j % 2 == 1) averages[n - j] = binomial * 2;
+// D_k of the slope of x^n, about cell `at`. These numbers are all exact in double.
+constexpr double slope_difference(int n, int k, int at = 0) {
+  if (k == 1) return slope_difference(n, 0, at + 1) - slope_difference(n, 0, at - 1);
+  if (k > 1) {
+    return slope_difference(n, k - 2, at + 1) + slope_difference(n, k - 2, at - 1) -
+           2 * slope_difference(n, k - 2, at);
   }
-  return detail::central_difference(averages, k);
+  double upper = 1;
+  double lower = 1;
+  for (int j = 0; j < n; ++j) {
+    upper *= at + 0.5;
+    lower *= at - 0.5;
+  }
+  return upper - lower;
 }
 
 // The same for x^(n - 2) (x^2 - 1/4), if `Anchored`: that vanishes at the cell's own edges.
 template <bool Anchored, int N, int K>
-inline constexpr double slope_factor = (slope_difference(N, K) -
-                                        (Anchored ? slope_difference(N - 2, K) / 4 : 0))
-                                           .template as<double>();
+inline constexpr double slope_factor = slope_difference(N, K) -
+                                       (Anchored ? slope_difference(N - 2, K) / 4 : 0);
 
 template <class Set>
 class ColumnFits {
@@ -120,9 +124,10 @@ class ColumnFits {
       Array<V, N + 2> f;
       for (V& coefficient : f.items) coefficient = V(0);
       for (int m = N; m >= 0; --m) {
-        if (m > 0) f[0] = select(V(m) < cells, from_first(d[m], m), V(0));
+        if (m > 0) f[0] = f[0] + select(V(m) < cells, from_first(d[m], m), V(0));
         const V node = from_first(&edge[m], m);
         for (int n = N + 1 - m; n >= 1; --n) f[n] = fused(-node, f[n], f[n - 1]);
+        f[0] = -node * f[0];
       }
       Array<V, N> above_linear;
       for (int n = 0; n < N; ++n)

@@ -102,11 +102,12 @@ class Tabulator {
       misuse("the widths of the cells around edges[", cell,
              "] differ too much for this precision: merge the thinnest cells");
     }
-    // The fits are held in a unit that keeps them in range, and the result is scaled back.
+    // The fits are held in a unit that keeps them in range, and the result is scaled back. Those of
+    // equal cells need none, and it would cost them digits at the bottom of the range.
     const auto matrices = std::span(entries_).subspan(2 + definition_.defaults.linear.size());
     double& unit = entries_[1];
     for (const double entry : matrices) {
-      while (std::abs(entry) > unit) unit *= 2;
+      while (!options_.edges.empty() && std::abs(entry) > unit) unit *= 2;
     }
     for (double& entry : matrices) entry /= unit;
     entries_[0] /= unit;

@@ -71,7 +71,8 @@ class Window {
     for (int k = begin_; k < end_; ++k) averages_[k] = field[cells_[k]];
     if (count == 0) return 0;
     if (!has_grid_) {
-      const double per_total = 1 / layers_->total();
+      // A power of two, so that the order in which the widths were summed changes no bit.
+      const double per_total = std::ldexp(1.0, -std::ilogb(layers_->total()));
       for (int k = begin_; k < end_; ++k) grid_[0][k] = layers_->width(cells_[k]) * per_total;
       plan_.kernels->invert_spans({grid_[0] + begin_, pitch}, order_ - 1, end_ - begin_);
       has_grid_ = true;

@@ -112,14 +112,18 @@ TYPED_TEST(Stretched, AMirroredGridMirrorsTheBits) {
 TEST(Edges, ARoughGridDoesNotOverflowTheWeightsInFloat) {
   for (const SchemeInfo& scheme : all_schemes()) {
     if (!scheme.stretches) continue;
-    for_each_isa<float>(
-        scheme.scheme,
-        {.boundary = Boundary::extend, .edges = {0, 1, 101, 201, 202, 203, 204, 205}},
-        [&](const auto& r) {
-          const Line<float> found = faces(r, {0, 0, 1, 1, 1, 1, 1});
-          EXPECT_NEAR(found.lower[3], 1, 1e-4) << scheme.name;
-          EXPECT_NEAR(found.upper[3], 1, 1e-4) << scheme.name;
-        });
+    const Options options{.boundary = Boundary::extend,
+                          .edges = {0, 1, 101, 201, 202, 203, 204, 205}};
+    if (scheme.order == 9) {
+      EXPECT_TRUE(
+          refuses([&] { Reconstructor<float>(scheme.scheme, options); }, "differ too much"));
+      continue;
+    }
+    for_each_isa<float>(scheme.scheme, options, [&](const auto& r) {
+      const Line<float> found = faces(r, {0, 0, 1, 1, 1, 1, 1});
+      EXPECT_NEAR(found.lower[3], 1, 1e-4) << scheme.name;
+      EXPECT_NEAR(found.upper[3], 1, 1e-4) << scheme.name;
+    });
   }
 }
 

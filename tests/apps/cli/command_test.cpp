@@ -186,7 +186,7 @@ TEST_F(Command, RunSaysWhatItDidInExtremeCases) {
   ASSERT_TRUE(
       cweno("run riemann --left 1,0,1e4 --right 1,0,1e-5 --jump 0.02 --time 0.05 --ends wall "
             "--geometry spherical"));
-  EXPECT_NE(read("stderr").find("drift of energy: +2.5"), std::string::npos) << read("stderr");
+  EXPECT_NE(read("stderr").find("drift of energy: +2.46e-01"), std::string::npos) << read("stderr");
 }
 
 TEST_F(Command, AccuracyGivesThePapersTables) {

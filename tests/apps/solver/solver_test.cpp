@@ -164,7 +164,8 @@ TEST(Solver, RefusesOrStopsWithTheCause) {
       "pressure of the left state is -1"));
   EXPECT_TRUE(refuses(changed("sod", [](Problem& p) { p.cfl = 0; }), "cfl is 0"));
   EXPECT_TRUE(refuses(changed("burgers", [](Problem& p) { p.ends = Ends::wall; }), "walls"));
-  EXPECT_TRUE(refuses([] { solve(problem_named("sod"), {.cells = 1'000'000'000'000}); }, "GB"));
+  EXPECT_TRUE(
+      refuses([] { solve(problem_named("sod"), {.cells = 1'000'000'000'000}); }, "3.76e+08 MB"));
   EXPECT_TRUE(refuses<std::runtime_error>(changed("jiang-shu", [](Problem& p) { p.cfl = 10; }),
                                           "lower the CFL number"));
   EXPECT_TRUE(refuses<std::runtime_error>(changed("sod", [](Problem& p) { p.time = p.cfl = 1e12; }),
