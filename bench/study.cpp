@@ -30,7 +30,9 @@ void score(const std::vector<double>& found, const std::vector<double>& truth, S
   for (int i = 0; i < run.cells; ++i) {
     run.error +=
         std::abs(found[i] - std::accumulate(edge(i), edge(i + 1), 0.0) / ratio) / run.cells;
-    const auto [least, most] = std::minmax_element(edge(i - 3), edge(i + 4));
+    // Wide enough that a smeared jump does not count, and narrower than the problems' features.
+    const int reach = std::max(run.cells / 32, 3);
+    const auto [least, most] = std::minmax_element(edge(i - reach), edge(i + reach + 1));
     run.overshoot = std::max({run.overshoot, *least - found[i], found[i] - *most});
   }
 }
