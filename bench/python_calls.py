@@ -3,8 +3,9 @@
 import timeit
 from collections.abc import Callable
 
-import cweno
 import numpy as np
+
+import cweno
 
 
 def least(call: Callable[[], object], number: int) -> float:

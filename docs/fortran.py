@@ -21,12 +21,11 @@ for name in exported:
             types += f"{found[0]}\n  end type\n"
             continue
         head = rf"{comment}^  [\w() ]*?(subroutine|function) {own}(\((?:.*&\n)*.*\n)"
-        found = re.search(head + r"((?:    .*::.*\n|    .*&\n.*\n)*)", text, re.M)
+        found = re.search(head + r"((?:    .*::(?:.*&\n)*.*\n)*)", text, re.M)
         if not found or not found[1]:
             raise SystemExit(f"{name} ({own}) has no doc comment")
-        arguments = "".join(
-            s for s in found[4].splitlines(True) if re.search("intent|target|opt", s)
-        )
+        declarations = re.findall(r"(?:.*&\n)*.*\n", found[4])
+        arguments = "".join(line for line in declarations if re.search("intent|target|opt", line))
         procedures += f"{found[1]}  {found[2]} {name}{found[3]}{arguments}  end {found[2]}\n"
 print(
     "!> \\file\n!> The module cweno. Arrays are real32 or real64, of rank 1 to 4. A call that fails"

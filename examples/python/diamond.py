@@ -8,7 +8,7 @@ import cweno
 n = 64
 fine = (np.arange(8 * n) + 0.5) / (8 * n) - 0.5
 diamond = (np.abs(fine[:, None]) + np.abs(fine) < 0.1).reshape(n, 8, n, 8).mean(axis=(1, 3))
-_, weights = cweno.gauss(4)
+weights = cweno.gauss(4)[1]
 
 
 def upper_faces(u: NDArray[np.floating], way: str) -> list[NDArray[np.floating]]:
@@ -24,9 +24,10 @@ for way in ("sweeps", "one polynomial", "monotone"):
     for _ in range(5 * n):  # once round, along the diagonal
         stage = u
         for kept in (0, 3 / 4, 1 / 3):
-            change = sum(np.roll(f, 1, axis) - f for axis, f in enumerate(upper_faces(stage, way)))
+            f, g = upper_faces(stage, way)
+            change = np.roll(f, 1, 0) - f + np.roll(g, 1, 1) - g
             stage = kept * u + (1 - kept) * (stage + 0.2 * change)
         u = stage
-        overshoot = max(overshoot, u.max() - 1, -u.min())
+        overshoot = max(overshoot, float(u.max()) - 1, -float(u.min()))
     print(f"{way}: overshoot {overshoot:.1e}, mean error {np.abs(u - diamond).mean():.4f}")
     assert abs(u.sum() - diamond.sum()) < 1e-9

@@ -1,6 +1,7 @@
-import cweno
 import numpy as np
 from pytest import approx
+
+import cweno
 
 
 def test_the_released_package():

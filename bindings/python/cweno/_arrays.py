@@ -46,7 +46,7 @@ def unmasked(u: ArrayLike) -> tuple[Array, Array | None]:
     """The numbers of `u`, and, if it is a masked array, bytes that are 1 where they are present."""
     if not isinstance(u, np.ma.MaskedArray):
         return real_array("u", u), None
-    return real_array("u", u.data), input_array("mask", ~np.ma.getmaskarray(u), u)
+    return real_array("u", u.data), input_array("mask", ~np.broadcast_to(u.mask, u.shape), u)
 
 
 def with_mask(result: Array) -> Array:
@@ -60,7 +60,7 @@ def input_array(name: str, given: ArrayLike, u: Array) -> Array:
         return real_array(name, given).astype(u.dtype, copy=False)
     if _holds_mask(given) or np.asarray(given).dtype.kind not in "biu":
         raise TypeError("mask must be a plain array of True and False")
-    return np.asarray(given, bool).view(np.uint8)  # type: ignore[return-value]
+    return np.asarray(given, bool).view(np.uint8)
 
 
 def axis_from_zero(axis: int, rank: int) -> int:
@@ -128,7 +128,7 @@ def apply(
         if array.shape[-back] not in (1, u.shape[cut]):
             raise ValueError(f"an array has shape {array.shape}, which does not fit {u.shape}")
         place: tuple[Any, ...] = (..., i % array.shape[-back], *(slice(None),) * (back - 1))
-        return array[place]
+        return np.asarray(array[place])
 
     for i in range(u.shape[cut]):
         parts = ({k: part(a, i) for k, a in arrays.items()} for arrays in (inputs, outputs))

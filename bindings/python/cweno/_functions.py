@@ -58,7 +58,7 @@ def evaluate(
 ) -> Array:
     """Values inside each cell: result[k] is at at[k], in cell widths from -0.5 to 0.5.
 
-    Over several axes a position has a coordinate for each. `gauss` or `face_gauss` may replace `at`.
+    Over several axes a position has a coordinate for each. `gauss` or `face_gauss` may replace it.
     """
     return Plan(scheme, at=at, **options).evaluate(u, axis, out=out)
 
@@ -136,17 +136,16 @@ def derivatives(
     *,
     scheme: str = "cwz753",
     out: Pair | None = None,
-    **options: Unpack[Options],
+    **options: Any,
 ) -> Pair:
-    """The derivative of `phi` at each node, from below and from above.
+    """The derivative of `phi` at each node, from below and from above. It takes `Options` too.
 
     `dx` is the nodes' spacing, or their positions. Beyond an open end, phi goes on as a straight
     line. A periodic phi does not repeat its first node, but positions then end with that node's.
     """
-    spacing: Any = dx
-    grid: dict[str, Any] = {"edges": dx} if np.ndim(dx) > 0 else {"spacing": spacing}
+    grid: dict[str, Any] = {"edges": dx} if np.ndim(dx) > 0 else {"spacing": dx}
     if options.get("weights") == "paper" and "spacing" in grid:
-        grid["dx"] = spacing
+        grid["dx"] = dx
     plan = Plan(scheme, **{**options, **grid, "input": "nodes"})
     below, above = (None, None) if out is None else out
     found = plan._run(phi, axis, {"below": below, "above": above})

@@ -52,7 +52,7 @@ class Plan:
             raise TypeError(f"scheme is {scheme!r:.40}, but must be a name. Give an axis as axis=")
         given = {k: v for k, v in {"at": at, "parts": parts, **options}.items() if v is not None}
         self._scheme = scheme
-        self._given = given
+        self._given: dict[str, Any] = given
         self._options = dict(given)
         self._arrays = split_arrays(self._options) if given else {}
         self._options = copy.deepcopy(self._options) if given else {}
@@ -168,7 +168,7 @@ class Plan:
             if array is not None
         }
         if present is not None:
-            own = inputs.get("mask", np.uint8(1))
+            own: Any = inputs.get("mask", np.uint8(1))
             own = own.reshape(resized((1,) * rank, axes[0], -1)) if own.ndim == 1 else own
             inputs["mask"] = present & own
         if len(axes) == 1:

@@ -85,7 +85,8 @@ def run(
             raise TypeError(f"there is no setting named {name}") from None
         except TypeError:
             raise TypeError(f"{name} cannot be {value!r:.80}") from None
-    x, columns, *counts = _core.solve(request, threads)
+    solved = _core.solve(request, threads)
+    x, columns = solved[:2]
     known = [column for column in columns if column[2]]
     return Solution(
         np.array(x),
@@ -93,5 +94,5 @@ def run(
         {name: np.array(exact) for name, _, exact, _, _ in known},
         {name: l1 for name, _, _, l1, _ in known},
         {name: worst for name, _, _, _, worst in known},
-        *counts,
+        *solved[2:],
     )

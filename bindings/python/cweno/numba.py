@@ -4,7 +4,7 @@ import ctypes
 from collections.abc import Callable
 from typing import Any
 
-import numba  # type: ignore
+import numba
 import numpy as np
 from numpy.typing import DTypeLike
 

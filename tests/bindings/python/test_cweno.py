@@ -6,9 +6,10 @@ import signal
 import subprocess
 import threading
 
-import cweno
 import numpy as np
 import pytest
+
+import cweno
 
 U = np.random.default_rng(1).normal(size=40)
 

@@ -5,10 +5,11 @@ import pickle
 import re
 from pathlib import Path
 
-import cweno
 import numpy as np
 import pytest
 from pytest import approx
+
+import cweno
 
 ROOT = Path(__file__).parents[3]
 RANDOM = np.random.default_rng(3)
@@ -29,7 +30,7 @@ def test_every_language_has_every_option_and_array():
     python |= set(" ".join(spelled_otherwise.values()).split())
     assert set(options) == python - {"threads", "gas", "mask", "widths"}
 
-    # C takes both by the library's own names, and the build writes Fortran's options from the table.
+    # C takes both by the library's names, and the build writes Fortran's options from the table.
     header = (ROOT / "include/cweno/reconstructor.hpp").read_text()
     blocks = set(re.findall(r"^  Block<[^>]+> (\w+)\{\};", header, re.M))
     assert set(cweno._core.arrays()) == blocks | {"averages"}
