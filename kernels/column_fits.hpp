@@ -68,7 +68,7 @@ class ColumnFits {
         unrolled<0, 2 * Done + 2>([&]<int J>() {
           constexpr int n = 2 * Done + 1 - J;
           V term = n == 0 ? level : n == 1 ? slope : g[n < 2 ? 0 : n - 2];
-          if constexpr (n >= 1 && n <= 2 * Done) term = fused(-sum, g[n - 1], term);
+          if constexpr (n >= 1 && J >= 1) term = fused(-sum, g[n - 1], term);
           if constexpr (n < 2 * Done) term = fused(-product, g[n], term);
           g[n] = term;
         });

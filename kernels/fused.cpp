@@ -12,7 +12,7 @@ constexpr FusedSweep<Real> fused_sweep_of() {
     return
         [](const SweepArguments<Real>& arguments, const Parameters<Real>& p, Sweep<Real> general) {
           using Loop = ConvexFaces<S, Real>;
-          (arguments.bytes_ahead == 0 ? Loop::template sweep<false>
+          (arguments.bytes_ahead == 0 ? Loop::template sweep<false>  // NOLINTNEXTLINE(misc-*)
                                       : Loop::template sweep<true>)(arguments, p, general);
         };
   }

@@ -24,7 +24,7 @@ template <class T>
 struct Arithmetic {
   using Scalar = typename ScalarType<T>::type;
   static constexpr bool is_plain = std::is_same_v<T, double> || std::is_same_v<T, float>;
-  static constexpr bool has_bits = requires(T x) { T((x & x) ^ x); };
+  static constexpr bool has_bits = requires(T x) { T((x & x) ^ x); };  // NOLINT(misc-redundant-*)
   static constexpr bool rescales_exactly = is_plain || has_bits;
 
   CWENO_INLINE static T fused(T a, T b, T c) {
