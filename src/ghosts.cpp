@@ -12,7 +12,7 @@ using detail::misuse;
 template <class T>
 void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance, bool negate,
                 int d) {
-  if (d == block.rank()) {
+  if (d >= std::min(block.rank(), Shape::max_rank)) {  // the second is for the compiler's analysis
     *to = negate ? -to[distance] : to[distance];
     return;
   }

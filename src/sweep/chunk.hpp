@@ -121,7 +121,7 @@ class Chunk {
   // Where a kernel is to write an output: where it or its twin belongs, or else in scratch.
   template <class Element = T>
   Rows<Element> output(Role role, int field, Role twin = roles) {
-    for (const Role own : {role, twin}) {
+    for (const Role own : {role, twin == roles ? role : twin}) {
       if (call_.has(own) && adjacent(own) && held(own) == std::pair<Index, Index>{0, cells_})
         return {start<Element>(own, field), call_.operands[own].row_pitch};
     }

@@ -7,6 +7,8 @@
 
 namespace cweno::detail {
 
+inline constexpr System independent_fields{};
+
 template <class T>
 struct ShortRows {
   static constexpr int most_lines = 16;
@@ -68,14 +70,13 @@ struct ShortRows {
   }
 
   [[nodiscard]] Index sweep(const Plan<T>& plan) const {
-    static constexpr System independent{};
     Line<T> rows[most_lines];
     const T* first = averages + plan.scheme.radius * stencil_stride;
     for (Index k = 0; k < lines; ++k)
       rows[k].set_faces(first + k * averages_step, stencil_stride, lower + k * lower_step,
                         upper + k * upper_step);
     const kernels::FloatMode mode;
-    return sweep_in_place<T>(plan, independent, {rows, rows + lines}, count);
+    return sweep_in_place<T>(plan, independent_fields, {rows, rows + lines}, count);
   }
 
  private:

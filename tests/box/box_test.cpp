@@ -129,6 +129,7 @@ TEST(Box, IsExactForQuadraticsAndOfFullOrderOnAnObliqueWave) {
     const int side = 2 * r.radius() + 1;
     const auto sampled = [&](const auto& average) {
       std::vector<double> u;
+      u.reserve(side * side * side);
       for (int k = 0; k < side * side * side; ++k)
         u.push_back(average(k / side / side - r.radius(), k / side % side - r.radius(),
                             k % side - r.radius()));
@@ -164,7 +165,8 @@ TYPED_TEST(Boxes, ADiscRefinesWithItsSymmetriesAndWithinItsRange) {
   constexpr int n = 70;
   std::vector<T> disc(n * n);
   for (int k = 0; k < n * n; ++k)
-    disc[k] = static_cast<T>(std::clamp(12 - std::hypot(k / n - 34.5, k % n - 34.5), 0.0, 1.0));
+    disc[k] = static_cast<T>(
+        std::clamp(12 - std::hypot(std::floor(1.0 * k / n) - 34.5, k % n - 34.5), 0.0, 1.0));
   for (const int parts : {2, 9}) {
     for_each_full_plan<T>(
         {.boundary = Boundary::periodic,

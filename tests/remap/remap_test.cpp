@@ -28,6 +28,7 @@ std::vector<T> rough_edges(Index layers, std::mt19937& random) {
     edges.push_back(edges.back() +
                     std::array{0.0, 1e-11, 1e-4, 0.3, 1.0, 1.7, 2.0, 3.0}[random() % 8]);
   std::vector<T> scaled;
+  scaled.reserve(edges.size());
   for (const double edge : edges) scaled.push_back(static_cast<T>(edge / edges.back()));
   return scaled;
 }
@@ -124,8 +125,10 @@ TEST(Remap, AnyLayoutOfFieldsAndColumnsGivesTheBitsOfOneColumn) {
   const std::vector<double> u = mixed_data<double>(fields * n * columns);
   std::vector<double> from((n + 1) * columns), to(m + 1), result(fields * m * columns);
   std::vector<std::uint8_t> wet(n * columns);
-  for (Index k = 0; k < std::ssize(from); ++k)
-    from[k] = static_cast<double>(3 * (k / columns) + k % 7 % 3);
+  for (Index k = 0; k < std::ssize(from); ++k) {
+    const Index edge = 3 * (k / columns) + k % 7 % 3;
+    from[k] = static_cast<double>(edge);
+  }
   for (Index k = 0; k < std::ssize(wet); ++k) wet[k] = k / columns < 1 + k % columns % n;
   for (Index j = 0; j <= m; ++j) to[j] = 7.0 * static_cast<double>(j);
   ThreadPool pool(2);
