@@ -23,7 +23,7 @@ struct Plan;
 }
 
 template <class T>
-class Pencil;
+class CWENO_API Pencil;
 
 /// The Euler equations. The fields are density, one to three momenta and total energy, or else
 /// density, velocities and pressure; and then any passive scalars.

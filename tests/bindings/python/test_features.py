@@ -32,7 +32,7 @@ def test_every_language_has_every_option_and_array():
 
     # C takes both by the library's names, and the build writes Fortran's options from the table.
     header = (ROOT / "include/cweno/reconstructor.hpp").read_text()
-    blocks = set(re.findall(r"^  Block<[^>]+> (\w+)\{\};", header, re.M))
+    blocks = set(re.findall(r"^  Block<[^>]+>\s+(\w+)\{\};", header, re.M))
     assert set(cweno._core.arrays()) == blocks | {"averages"}
     fortran = "".join(path.read_text() for path in (ROOT / "bindings/fortran").glob("*.in"))
     package = "".join(path.read_text() for path in Path(cweno.__file__).parent.glob("*.py"))
