@@ -81,11 +81,15 @@ CWENO_INLINE T epsilon_from(const T& root) {
   return smaller(larger(root * root, T(Limits::least)), T(Limits::most));
 }
 
+// A variable, since device code may not call a constexpr function.
+template <class Slots, int S>
+inline constexpr int shared_degree_of = Slots::shared_degree(S);
+
 // I[top - below]. On equal cells only the top's last two terms are left.
 template <class T, class Slots>
 CWENO_INLINE T distance_from_below(const Fits<T, Slots>& fits) {
   constexpr int below = Slots::Set::count;
-  constexpr int first = Slots::shared_degree(below) + 1;
+  constexpr int first = shared_degree_of<Slots, below> + 1;
   auto gap = fits.template polynomial<0>();
   auto lower = fits.template polynomial<below>();
   unrolled<first, Fits<T, Slots>::template degree<below> + 1>(
