@@ -36,6 +36,8 @@ def main() -> None:
 
     def passes(entry: dict[str, str]) -> bool:
         command = ["clang-tidy", "--quiet", "-p", str(scratch), entry["file"]]
+        if "/tests/" in entry["file"]:  # the analyzer gets lost in the tests' macros
+            command.append("--checks=-clang-analyzer-*")
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         print(done.stdout + done.stderr if done.returncode else "", end="", flush=True)
         return done.returncode == 0

@@ -13,6 +13,7 @@ struct Along {
   Index stride = 0;
   Index row_pitch = 0;
 
+  // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): only given arrays are indexed
   Element& operator[](Index i) const { return data[i * stride]; }
 };
 

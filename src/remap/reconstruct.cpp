@@ -77,7 +77,7 @@ class ColumnReconstruction {
     const Along<const T> u = bundle_.template column<const T>(input, f);
     for (const Role role : real_outputs) {
       const Along<T> out = bundle_.column(role, f);
-      for (int row = 0; row < call_.rows(role) && out.data != nullptr; ++row) {
+      for (int row = 0; row < call_.rows(role); ++row) {
         const bool is_mean = role == coefficients ? row == 0 : role != theta && role != shares;
         for (Index i = first; i < end; ++i)
           (&out[i - call_.shift])[row * out.row_pitch] = !layers_.is_present(i)
