@@ -1,7 +1,9 @@
-"""One function for each job. Each makes a plan for a single call."""
+"""One function for each job. Each makes a plan, and calls it."""
 
 from __future__ import annotations
 
+import functools
+import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +16,11 @@ from cweno._plan import Axes, Pair, Plan
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+@functools.lru_cache(maxsize=32, typed=True)
+def _kept_plan(scheme: str, _forced_isa: str | None, /, **options: Any) -> Plan:
+    return Plan(scheme, **options)
 
 
 def faces(
@@ -29,6 +36,11 @@ def faces(
     float32 and float64 arrays are read in place, and the results have their dtype. A masked array
     gives masked results. `out` is a pair of arrays to write to. `Options` lists the options.
     """
+    # On a short line the set-up costs more than the work. A plan with threads is not kept alive.
+    plain = all(type(value) in (str, float, int, bool) for value in (scheme, *options.values()))
+    if plain and "threads" not in options:
+        key: Any = options
+        return _kept_plan(scheme, os.environ.get("CWENO_ISA"), **key).faces(u, axis, out=out)
     return Plan(scheme, **options).faces(u, axis, out=out)
 
 
