@@ -2,7 +2,7 @@
 // running integral at the edges, whose first divided differences are the averages.
 #pragma once
 
-#include "kernels/column_set.hpp"
+#include "kernels/column_grids.hpp"
 #include "kernels/steps.hpp"
 
 namespace cweno::kernels {
@@ -47,12 +47,14 @@ class ColumnFits {
     Array<V, degree + 1> unit;  // of each order of difference
     unit[0] = scale;
     unrolled<1, degree + 1>([&]<int M>() { unit[M] = unit[M - 1] * own; });
-    const auto difference = [&](int order, int first) { return load(differences[order] + first); };
+    const auto difference = [&](int order, int first) {
+      return row_of(differences[order - 1], first);
+    };
     Array<V, radius + 1> down, up;  // how far the edges are from the centre
     down[0] = up[0] = V(0.5);
     unrolled<1, radius + 1>([&]<int K>() {
-      down[K] = fused(load(widths - K), per_own, down[K - 1]);
-      up[K] = fused(load(widths + K), per_own, up[K - 1]);
+      down[K] = fused(row_of(widths, -K), per_own, down[K - 1]);
+      up[K] = fused(row_of(widths, K), per_own, up[K - 1]);
     });
     // The integral is (x^2 - 1/4) g(x), and pair K adds a line to g, times the pairs before it.
     const auto central = [&]<int Reach>() {
@@ -88,72 +90,79 @@ class ColumnFits {
     return fits;
   }
 
-  // The stencils of src/plan/fit_matrices.cpp, less the cells that a short run lacks.
-  CWENO_INLINE static Fits near_end(const RunEnds& ends, Index i, const V& scale) {
-    const V depth = load(ends.depth + i);
-    const V length = load(ends.length + i);
+  // The divided differences at a run's end, which its cells share.
+  struct End {
     Array<V, degree + 1> width;
-    V own = load(ends.widths[0] + i);
-    for (int j = 1; j < radius; ++j) own = select(depth == V(j), load(ends.widths[j] + i), own);
-    own = V(1) / own;
-    for (int j = 0; j <= degree; ++j) width[j] = load(ends.widths[j] + i) * own;
-    Array<V, degree + 2> edge;
-    edge[radius] = V(0);
-    for (int j = radius - 1; j >= 0; --j)
-      edge[j] = edge[j + 1] - select(V(j) < depth, width[j], V(0));
-    V above(-0.5);
-    for (int j = 0; j <= degree + 1; ++j) {
-      edge[j] = j < radius ? edge[j] + above : above;
-      if (j <= degree) above = above + select(V(j) < depth, V(0), width[j]);
-    }
     Array<Array<V, degree + 1>, degree + 1> d;  // by order, and first cell
-    Array<V, degree + 1> span = width;
-    for (int j = 0; j <= degree; ++j) d[0][j] = load(ends.averages[j] + i) * scale;
-    for (int m = 1; m <= degree; ++m) {
-      for (int j = 0; j + m <= degree; ++j) {
-        span[j] = span[j] + width[j + m];
-        d[m][j] = select(V(j + m) < length, (d[m - 1][j + 1] - d[m - 1][j]) / span[j], V(0));
-      }
+    V length, direction;
+
+    End(const double* averages, const RunEnds& ends, const V& scale)
+        : length(load(ends.length)), direction(load(ends.direction)) {
+      const V unit = detail::rescaler(load(ends.widths));
+      for (int j = 0; j <= degree; ++j) width[j] = row_of(ends.widths, j) * unit;
+      for (int j = 0; j <= degree; ++j) d[0][j] = row_of(averages, j) * scale;
+      Array<V, degree + 1> span;
+      copy(width, span);
+      unrolled<1, degree + 1>([&]<int M>() {
+        unrolled<0, degree + 1 - M>([&]<int J>() {
+          span[J] = span[J] + width[J + M];
+          d[M][J] =
+              select(V(J + M) < length, (d[M - 1][J + 1] - d[M - 1][J]) * (V(1) / span[J]), V(0));
+        });
+      });
     }
-    // Newton's form of degree N, from the lane's cell `first`, on at most `cells` cells.
-    const auto newton = [&]<int N>(const V& first, const V& cells) {
-      const auto from_first = [&](const auto& row, int m) {
-        return m > 2 ? row[0]
-                     : select(first == V(0), row[0], select(first == V(1), row[1], row[2]));
-      };
+  };
+
+  // The stencils of src/plan/fit_matrices.cpp, less the cells that a short run lacks.
+  template <int Depth>
+  CWENO_INLINE static Fits near_end(const End& end) {
+    const V per_own = V(1) / end.width[Depth];
+    Array<V, degree + 1> unit;  // of each order of difference
+    unit[0] = V(1);
+    unrolled<1, degree + 1>([&]<int M>() { unit[M] = unit[M - 1] * end.width[Depth]; });
+    Array<V, degree + 3> edge;
+    edge[Depth] = V(-0.5);
+    edge[Depth + 1] = V(0.5);
+    for (int j = Depth - 1; j >= 0; --j) edge[j] = fused(-end.width[j], per_own, edge[j + 1]);
+    for (int j = Depth + 1; j <= degree; ++j) edge[j + 1] = fused(end.width[j], per_own, edge[j]);
+    // Newton's form of degree N, on at most `cells` cells. pick(row) takes the entry of the first.
+    const auto newton = [&]<int N>(const auto& pick, const V& cells) {
       Array<V, N + 2> f;
       for (V& coefficient : f.items) coefficient = V(0);
-      for (int m = N; m >= 0; --m) {
-        if (m > 0) f[0] = f[0] + select(V(m) < cells, from_first(d[m], m), V(0));
-        const V node = from_first(&edge[m], m);
-        for (int n = N + 1 - m; n >= 1; --n) f[n] = fused(-node, f[n], f[n - 1]);
+      unrolled<0, N + 1>([&]<int Done>() {
+        constexpr int m = N - Done;
+        if constexpr (m > 0) f[0] = f[0] + select(V(m) < cells, unit[m] * pick(&end.d[m][0]), V(0));
+        const V node = pick(&edge[m]);
+        f[Done + 1] = f[Done];
+        for (int n = Done; n >= 1; --n) f[n] = fused(-node, f[n], f[n - 1]);
         f[0] = -node * f[0];
-      }
+      });
       Array<V, N> above_linear;
       for (int n = 0; n < N; ++n)
-        above_linear[n] = f[n + 2] * (n % 2 == 0 ? load(ends.direction + i) : V(1));
+        above_linear[n] = n % 2 == 0 ? f[n + 2] * end.direction : f[n + 2];
       return above_linear;
     };
-    Fits fits;
-    const V three(3);
+    const auto from = [](int first) { return [first](const V* row) { return row[first]; }; };
     // In the middle of five cells, the fit below the top is centred too.
-    const V centred = select(length == V(5) && depth == V(2), V(1), V(0));
-    put<false, 0>(newton.template operator()<degree>(V(0), length), fits);
+    const auto centred = [&](const V* row) {
+      return Depth == 2 ? select(end.length == V(5), row[1], row[0]) : row[0];
+    };
+    Fits fits;
+    put<false, 0>(newton.template operator()<degree>(from(0), V(degree + 1)), fits);
     put<false, below>(
-        newton.template operator()<degree - 2>(centred, detail::larger(length - V(2), three)),
+        newton.template operator()<degree - 2>(centred, detail::larger(end.length - V(2), V(3))),
         fits);
-    put<false, first_small>(newton.template operator()<2>(V(0), three), fits);
-    put<false, first_small + 1>(newton.template operator()<2>(select(depth < V(2), V(0), V(2)),
-                                                              select(depth < V(2), V(2), three)),
-                                fits);
-    put<false, first_small + 2>(
-        newton.template operator()<2>(V(1), select(depth < V(1), V(1), three)), fits);
+    put<false, first_small>(newton.template operator()<2>(from(0), V(3)), fits);
+    put<false, first_small + 1>(
+        newton.template operator()<2>(from(Depth < 2 ? 0 : 2), V(Depth < 2 ? 2 : 3)), fits);
+    put<false, first_small + 2>(newton.template operator()<2>(from(1), V(Depth < 1 ? 1 : 3)), fits);
 
+    const auto& [width, d, length, direction] = end;
     const V bend(std::sqrt(detail::indicator_coefficient<double, 2, 2>) * slope_factor<true, 3, 2>);
     const V level = (d[1][1] - d[2][1] * fused(V(0.5), width[1], width[2])) * width[1];
-    fits.borrowed[0] = select(depth < V(2), bend * d[2][2] * width[2] * width[2], V(0));
-    fits.borrowed[1] = select(depth < V(1), V(slope_factor<true, 2, 1>) * level, V(0));
-    fits.borrowed[2] = select(depth < V(1), bend * d[2][1] * width[1] * width[1], V(0));
+    fits.borrowed[0] = Depth < 2 ? bend * d[2][2] * width[2] * width[2] : V(0);
+    fits.borrowed[1] = Depth < 1 ? V(slope_factor<true, 2, 1>) * level : V(0);
+    fits.borrowed[2] = Depth < 1 ? bend * d[2][1] * width[1] * width[1] : V(0);
     return fits;
   }
 

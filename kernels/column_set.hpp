@@ -1,45 +1,133 @@
-// The kernels for columns whose grids come with the call. They are in double alone: thin layers
-// beside thick ones give differences beyond the range of float.
+// The kernels for columns whose grids come with the call. Each lane has a column, so a row of any
+// array here is one vector. They are in double alone: thin layers beside thick ones give
+// differences beyond the range of float.
 #pragma once
 
 #include "kernels/kernel_set.hpp"
 
 namespace cweno::kernels {
 
-// Every array below is padded, so that a kernel may finish its last vector.
-inline constexpr int column_padding = 8;
+inline constexpr int most_lanes = cache_line / sizeof(double);
+
+template <class T>
+using ByLane = std::array<T, most_lanes>;
+
+// One of the caller's arrays. Null if it is not given.
+template <class T>
+struct Columns {
+  ByLane<const T*> first;
+  Index stride;
+  Index bytes_ahead;  // to the columns that come next
+};
+
+// The grids as the caller has them.
+template <class T>
+struct GivenGrids {
+  Columns<T> entries;
+  bool are_edges;  // or else widths
+  Columns<std::uint8_t> mask;
+  Index cells;
+  ByLane<double> sign;  // that makes the edges rise
+  ByLane<double> total;
+  ByLane<double> thin;
+};
+
+// A few cells of the grids. Columns of any length pass through such windows, and need no
+// allocation.
+struct alignas(cache_line) GridWindow {
+  static constexpr int capacity = 26;
+  static constexpr int rows = capacity + 2 * max_radius;
+
+  // Row max_radius of these is the first cell. The first has the widths, which are NaN where a cell
+  // takes no part in the fits, and the m-th has one over the span of m + 1 cells.
+  double spans[max_degree + 1][rows * most_lanes];
+  double edges[(capacity + 1) * most_lanes];
+  double present[capacity * most_lanes];
+  ByLane<std::uint64_t> thick;  // a bit for each row of the widths that is not NaN
+};
+
+// The two grids, merged into parts that each lie within one old and one new layer. In a step, each
+// lane takes its next part of the same old layer, if it has one.
+struct alignas(cache_line) Parts {
+  static constexpr int capacity = 64;
+
+  struct Step {
+    double means[max_degree][most_lanes];  // of P_1, P_2, ...; the first is NaN for a constant
+    double share[most_lanes];  // of the new layer so far; NaN at the end of one that is not covered
+  };
+  Step steps[capacity];
+  std::uint8_t rows[capacity];
+  std::uint8_t closes[capacity];  // a bit for each lane whose new layer is then complete
+  int count;
+};
+
+// Where each lane is on its new grid.
+template <class T>
+struct NewLayers {
+  ByLane<const T*> next;  // the entry of the layer after this one
+  ByLane<Index> stride;
+  bool are_edges;
+  bool begun;
+  ByLane<double> sign;
+  ByLane<double> lower, upper;
+  ByLane<double> covered;
+  ByLane<double> left;       // layers, with this one
+  ByLane<double> is_twin;    // whether the last layer had no width
+  ByLane<double> is_active;  // whether it has more parts in the old layer
+  // Two lists of widths with one total rarely round to the same last edge. So the running sum snaps
+  // to the old total, from `slack` above it, or from below if only `empty` layers remain.
+  ByLane<double> sum, total, slack, empty;
+};
+
+template <class T>
+struct GridKernels {
+  // Whether the widths, or the steps between the edges, are finite and of one sign.
+  bool (*is_in_order)(const Columns<T>&, bool are_edges, Index count);
+  void (*take)(const Columns<T>&, Index first, Index count, double* rows);
+  // Opens a window on `count` cells. A grid of widths starts from the window's first edge.
+  void (*survey)(const GivenGrids<T>&, Index first, int count, GridWindow&);
+  // Returns how many of the window's cells it finished before the parts were full.
+  int (*merge)(const GridWindow&, int count, int degree, NewLayers<T>&, Parts&);
+};
 
 struct ColumnArguments {
   Line<double> line;
-  Index count;
   std::span<const SamplePair<double>> samples;
   const detail::Parameters<double>* parameters;
 };
 
-// What each cell near the end of a run has in its lane, beside its stencil's averages. Rows count
-// cells inward from that end.
+// A run's end in each lane. Rows count cells inward from it.
 struct RunEnds {
-  Rows<const double> averages;
-  Rows<const double> widths;
-  const double* depth;
+  const double* widths;
   const double* length;     // of the run, up to the scheme's order
   const double* direction;  // -1 at an upper end
 };
 
 struct ColumnSweeps {
-  // Row 0 of `grid` has the widths, and row m one over the span of m + 1 cells. Both it and the
-  // scratch `differences` start at the line's first cell, and reach a radius back.
-  void (*inner)(const ColumnArguments&, Rows<const double> grid, Rows<double> differences);
+  // `spans` are those of a GridWindow, from the line's first cell.
+  void (*inner)(const ColumnArguments&, Rows<const double> spans, int count);
+  // As many cells from the ends as the scheme's radius.
   void (*ends)(const ColumnArguments&, const RunEnds&);
+  // Row k + 1 of `means` gets the new layer's mean after step k, from that in row 0. The line's
+  // values, if it has any, are Bernstein coefficients.
+  void (*integrate)(const Line<double>&, int count, const Parts&, double* means);
 };
 
 struct ColumnKernels {
+  int lanes;
   ColumnSweeps schemes[scheme_count];  // null where the scheme has none
-  // Fills rows 1 to `degree` of a grid from its row 0.
-  void (*invert_spans)(Rows<double> grid, int degree, Index count);
-  // Row n - 1 gets the mean of P_n from a to b, both in [-1, 1].
-  void (*legendre_means)(const double* a, const double* b, int degree, Rows<double> means,
-                         Index count);
+  GridKernels<double> of_double;
+  GridKernels<float> of_float;
+  // Fills the spans of `count` cells from their widths.
+  void (*invert_spans)(Rows<double> spans, int degree, int count);
+
+  template <class T>
+  [[nodiscard]] const GridKernels<T>& of() const {
+    if constexpr (std::is_same_v<T, double>)
+      return of_double;
+    else
+      return of_float;
+  }
 };
 
 }  // namespace cweno::kernels

@@ -1,12 +1,12 @@
 // Compiled once for each instruction set. CWENO_TABLE is its only global symbol.
 #include "kernels/column_fits.hpp"
+#include "kernels/column_merge.hpp"
 
 namespace cweno::kernels {
 namespace {
 
-using V = Vector<double>;
+using V = Doubles;
 using Budget = detail::ExponentBudget<double>;
-constexpr Index width = lanes<double>;
 
 // Thin layers make some indicators so large that no one of them can be the unit of the rest. So the
 // data are in the unit of their range.
@@ -17,11 +17,10 @@ struct Spread {
   V least;
   V most;
 
-  Spread(Rows<const double> averages, int cells, Index i)
-      : least(load(averages[0] + i)), most(least) {
+  Spread(const double* averages, int cells) : least(load(averages)), most(least) {
     for (int j = 1; j < cells; ++j) {
-      least = detail::smaller(least, load(averages[j] + i));
-      most = detail::larger(most, load(averages[j] + i));
+      least = detail::smaller(least, row_of(averages, j));
+      most = detail::larger(most, row_of(averages, j));
     }
   }
 };
@@ -30,60 +29,78 @@ template <class S>
 class Column {
   using Set = typename S::Stencils;
   using Fitter = ColumnFits<Set>;
+  using Fits = typename Fitter::Fits;
+  using Shares = Array<V, Set::count>;
   using Tuning = detail::Tuning<V, Set::candidates, detail::ChosenPower>;
+  static constexpr int radius = Set::radius;
 
  public:
-  [[gnu::flatten]] static void inner(const ColumnArguments& arguments, Rows<const double> grid,
-                                     Rows<double> differences) {
+  // Each step is a loop of its own, so that the long chains of several cells overlap.
+  [[gnu::flatten]] static void inner(const ColumnArguments& arguments, Rows<const double> spans,
+                                     int count) {
+    constexpr int tile = 8;
+    constexpr Index pitch = GridWindow::rows * column_lanes;
     const Column column(arguments);
     const double* averages = column.line_.averages[0];
-    for (int m = 1; m <= Set::degree; ++m) {
-      const double* from = m == 1 ? averages : differences[m - 1];
-      for (Index j = -Set::radius; j < arguments.count + Set::radius - m; j += width)
-        store(differences[m] + j, (load(from + j + 1) - load(from + j)) * load(grid[m] + j));
-    }
-    for (Index i = 0; i < arguments.count; i += width) {
-      const Spread spread({averages - Set::radius, 1}, Set::degree + 1, i);
-      const V scale = column.scale_for(spread);
-      auto fits = Fitter::inner({differences.data + i, differences.pitch}, grid[0] + i, scale);
-      auto indicators = column.measure(fits, scale);
-      column.emit(i, fits, weigh(indicators, column.tuning_), scale,
-                  [](const auto& /*blended*/) { return V(1); });
+    alignas(cache_line) double table[Set::degree][pitch];
+    const Rows<double> differences{table[0] + radius * column_lanes, pitch};
+    divide_differences(averages, spans, count, differences);
+    V scales[GridWindow::capacity];
+    for (int i = 0; i < count; ++i)
+      scales[i] = column.scale_for({averages + (i - radius) * column_lanes, Set::degree + 1});
+    for (int first = 0; first < count; first += tile) {
+      Fits fits[tile];
+      FreeIndicators<Set> indicators[tile];
+      const int size = std::min(tile, count - first);
+      for (int k = 0, i = first; k < size; ++k, ++i) {
+        auto own = Fitter::inner({differences.data + i * column_lanes, pitch},
+                                 spans[0] + i * column_lanes, scales[i]);
+        copy(own.slots, fits[k].slots);
+        copy(column.measure(own, scales[i]).values, indicators[k].values);
+      }
+      for (int k = 0; k < size; ++k)
+        copy(weigh(indicators[k], column.tuning_), indicators[k].values);
+      for (int k = 0, i = first; k < size; ++k, ++i) {
+        column.emit(i, fits[k], indicators[k].values, scales[i],
+                    [](const auto& /*blended*/) { return V(1); });
+      }
     }
   }
 
   [[gnu::flatten]] static void ends(const ColumnArguments& arguments, const RunEnds& ends) {
     const Column column(arguments);
-    for (Index i = 0; i < arguments.count; i += width) {
-      const Spread spread(ends.averages, Set::degree + 1, i);
-      const V scale = column.scale_for(spread);
-      auto fits = Fitter::near_end(ends, i, scale);
-      auto indicators = column.measure(fits, scale);
-      EndCells<double, Set>::add_borrowed(fits, V(1), indicators);
-      indicators.unit = V(1);
-
-      const V depth = load(ends.depth + i);
-      const V length = load(ends.length + i);
+    const double* averages = column.line_.averages[0];
+    const Spread spread(averages, Set::degree + 1);
+    const V scale = column.scale_for(spread);
+    const typename Fitter::End end(averages, ends, scale);
+    Fits fits[radius];
+    unrolled<0, radius>([&]<int Depth>() { fits[Depth] = Fitter::template near_end<Depth>(end); });
+    FreeIndicators<Set> indicators[radius];
+    for (int depth = 0; depth < radius; ++depth) {
+      indicators[depth] = column.measure(fits[depth], scale);
+      EndCells<double, Set>::add_borrowed(fits[depth], V(1), indicators[depth]);
+    }
+    for (int depth = 0; depth < radius; ++depth) {
       Tuning tuning = column.tuning_;
       V* small = &tuning.linear[Fitter::first_small - 1];
-      if constexpr (Set::convex) {  // the middle weight goes to the centred parabola
-        const V middle = small[1];
-        small[1] = select(depth < V(2), small[0], small[2]);
-        small[0] = select(depth < V(2), middle, small[0]);
-        small[2] = select(depth < V(2), small[2], middle);
-      }
+      // The middle weight goes to the centred parabola.
+      if constexpr (Set::convex) std::swap(small[1], small[depth < 2 ? 0 : 2]);
       // Up to three cells tau is 0, and from four on every candidate fits.
-      column.emit(i, fits, weigh(indicators, tuning), scale, [&](const auto& about_zero) {
+      copy(weigh(indicators[depth], tuning), indicators[depth].values);
+    }
+    for (int depth = 0; depth < radius; ++depth) {
+      column.emit(depth, fits[depth], indicators[depth].values, scale, [&](const auto& about_zero) {
         // Under five cells a jump cannot be told from a slope, so the faces are kept near the
         // averages.
-        const V mean = load(column.line_.averages[0] + i);
+        if (!any(end.length < V(5))) return V(1);
+        const V mean = row_of(averages, depth);
         const V reach = V(2) * (spread.most - spread.least);
         const V down = (spread.least - mean - reach) * scale;
         const V up = (spread.most - mean + reach) * scale;
         const auto [lower, upper] = about_zero.faces();
         const V least = detail::smaller(lower, upper);
         const V most = detail::larger(lower, upper);
-        return select(length < V(5),
+        return select(end.length < V(5),
                       detail::smaller(select(least < down, down / least, V(1)),
                                       select(most > up, up / most, V(1))),
                       V(1));
@@ -100,6 +117,22 @@ class Column {
                 {arguments.parameters->chosen_power == 0 ? S::defaults.l
                                                          : arguments.parameters->chosen_power}} {}
 
+  // Row m - 1 gets those of order m, each at its first cell.
+  static void divide_differences(const double* averages, Rows<const double> spans, int count,
+                                 Rows<double> to) {
+    Array<V, Set::degree> last;
+    for (V& difference : last.items) difference = V(0);
+    for (int j = -radius; j < count + radius; ++j) {
+      V difference = row_of(averages, j);
+      unrolled<1, Set::degree + 1>([&]<int M>() {
+        const V before = std::exchange(last[M - 1], difference);
+        if (j - M < -radius) return;
+        difference = (difference - before) * row_of(spans[M], j - M);
+        set_row(to[M - 1], j - M, difference);
+      });
+    }
+  }
+
   [[nodiscard]] V scale_for(const Spread& spread) const {
     const V range = spread.most - spread.least;
     return detail::safe_scale(
@@ -107,17 +140,16 @@ class Column {
         root_epsilon_);
   }
 
-  [[nodiscard]] FreeIndicators<Set> measure(const typename Fitter::Fits& fits,
-                                            const V& scale) const {
+  [[nodiscard]] FreeIndicators<Set> measure(const Fits& fits, const V& scale) const {
     const V root = root_epsilon_ * scale;
     FreeIndicators<Set> indicators;
     copy(detail::indicators_of(fits, fused(root, root, V(Budget::floor))).values,
          indicators.values);
-    indicators.unit = V(1);
     return indicators;
   }
 
-  static Array<V, Set::count> weigh(const FreeIndicators<Set>& s, const Tuning& tuning) {
+  static Shares weigh(FreeIndicators<Set>& s, const Tuning& tuning) {
+    s.unit = V(1);
     if constexpr (Set::convex) {
       Array<V, Set::candidates> ratios;
       unrolled<0, Set::candidates>([&]<int K>() { ratios[K] = s[0] / s[K + 1]; });
@@ -127,12 +159,12 @@ class Column {
     }
   }
 
-  void emit(Index i, const typename Fitter::Fits& fits, const Array<V, Set::count>& shares,
-            const V& scale, const auto& factor) const {
+  void emit(Index row, const Fits& fits, const Shares& shares, const V& scale,
+            const auto& factor) const {
     auto blended = detail::blend(V(0), fits, shares);
     const V unit = factor(blended) * detail::rescaler(scale) * V(0.5);
-    blended.mean = load(line_.averages[0] + i);
-    emit_all(line_, samples_, i, blended, shares, unit);
+    blended.mean = row_of(line_.averages[0], row);
+    emit_all(line_, samples_, row * column_lanes, blended, shares, unit);
   }
 
   Line<double> line_;
@@ -144,49 +176,20 @@ class Column {
 template <class S>
 constexpr ColumnSweeps sweeps_of() {
   if constexpr (detail::served_by<S> == Serves::everything)
-    return {Column<S>::inner, Column<S>::ends};
+    return {Column<S>::inner, Column<S>::ends, integrate<S::Stencils::degree>};
   return {};
 }
 
-// Spans grow by a cell at each end, so that a reflection keeps their bits.
-[[gnu::flatten]] void invert_spans(Rows<double> grid, int degree, Index count) {
-  for (int m = 1; m <= degree; ++m) {
-    for (Index j = 0; j < count - m; j += width) {
-      V span = m % 2 == 0 ? load(grid[0] + j + m / 2) : V(0);
-      for (int k = (m - 1) / 2; k >= 0; --k)
-        span = span + (load(grid[0] + j + k) + load(grid[0] + j + m - k));
-      store(grid[m] + j, V(1) / span);
-    }
-  }
-}
-
-// The mean of P_n is the divided difference of (P_(n+1) - P_(n-1)) / (2 n + 1). Bonnet's recurrence
-// gives that without a subtraction, so a thin part loses no digits and a point needs no special
-// case.
-[[gnu::flatten]] void legendre_means(const double* from, const double* to, int degree,
-                                     Rows<double> means, Index count) {
-  for (Index i = 0; i < count; i += width) {
-    const V a = load(from + i);
-    const V b = load(to + i);
-    V at_b[] = {V(1), b};
-    V divided[] = {V(0), V(1)};
-    unrolled<1, max_degree + 1>([&]<int N>() {
-      if (N > degree) return;
-      const V grow((2 * N + 1.0) / (N + 1));
-      const V shrink(-N / (N + 1.0));
-      const V next = fused(grow, fused(a, divided[1], at_b[1]), shrink * divided[0]);
-      store(means[N - 1] + i,
-            select(b - a == V(2), V(0), (next - divided[0]) * V(1.0 / (2 * N + 1))));
-      divided[0] = std::exchange(divided[1], next);
-      at_b[0] = std::exchange(at_b[1], fused(grow * b, at_b[1], shrink * at_b[0]));
-    });
-  }
-}
+template <class T>
+constexpr GridKernels<T> grid_kernels{is_in_order<T>, take<T>, survey<T>, Merge<T>::run};
 
 }  // namespace
 
 #define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
-extern "C" constinit const ColumnKernels CWENO_TABLE{
-    {CWENO_SCHEMES(CWENO_SWEEPS)}, invert_spans, legendre_means};
+extern "C" constinit const ColumnKernels CWENO_TABLE{column_lanes,
+                                                     {CWENO_SCHEMES(CWENO_SWEEPS)},
+                                                     grid_kernels<double>,
+                                                     grid_kernels<float>,
+                                                     invert_spans};
 
 }  // namespace cweno::kernels

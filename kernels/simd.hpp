@@ -57,6 +57,12 @@ CWENO_INLINE bool any(bool condition) {
 CWENO_INLINE bool all(bool condition) {
   return condition;
 }
+CWENO_INLINE unsigned bits_of(bool condition) {
+  return condition ? 1 : 0;
+}
+CWENO_INLINE double vector_of(double lane) {
+  return lane;
+}
 // Zero only if both are.
 template <class T>
 CWENO_INLINE T either(T a, T b) {
@@ -92,6 +98,22 @@ CWENO_INLINE void store(T* to, const Vector<T>& value) {
 template <class T>
 CWENO_INLINE Vector<T> either(const Vector<T>& a, const Vector<T>& b) {
   return a | b;
+}
+template <class... Doubles>
+CWENO_INLINE Vector<double> vector_of(Doubles... each_lane) {
+  return Vector<double>::register_type{each_lane...};
+}
+// Bit k is lane k.
+CWENO_INLINE unsigned bits_of(const Vector<double>::batch_bool_type& mask) {
+#if defined(CWENO_ISA_avx512)
+  return mask.data;
+#elif defined(CWENO_ISA_neon)
+  return (vgetq_lane_u64(mask.data, 0) & 1U) | (vgetq_lane_u64(mask.data, 1) & 2U);
+#elif defined(CWENO_ISA_sse2)
+  return _mm_movemask_pd(mask.data);
+#else
+  return _mm256_movemask_pd(mask.data);
+#endif
 }
 using xsimd::all;
 using xsimd::any;

@@ -43,41 +43,97 @@ void check_plan(const Plan<T>& plan, const Inputs<T>& in, const Outputs<T>& out)
     misuse("the paper's weights take each cell's width, but here they need one dx");
 }
 
-// Names the first entry of a grid or a shift that is not finite, or is out of order.
+// Names an entry of a grid or a shift that is not finite, or is out of order.
 template <class T>
-void check_numbers(const Call& call, Role role, const char* name) {
+void check_numbers(const Plan<T>& plan, const Call& call, Role role, const char* name,
+                   ThreadPool* pool) {
   if (!call.has(role)) return;
   Call own = call;  // each distinct column once
   for (int d = 0; d < call.rank; ++d)
     own.extents[d] = call.operands[role].strides[d] == 0 ? 1 : call.extents[d];
   const Index count = call.operands[role].end_cell;
   const bool edges = role == old_edges || role == new_edges;
-  for_each_bundle<T>(own, nullptr, [&](const Bundle<T>& bundle) {
-    const Along<const T> x = bundle.template column<const T>(role);
-    const T sign = edges && x[count - 1] < x[0] ? -1 : 1;
-    const auto is_right = [&](Index i) {
-      const T step = sign * (edges              ? x[i] - x[std::max<Index>(i - 1, 0)]
-                             : role == distance ? std::abs(x[i])
-                                                : x[i]);
-      return step >= 0 && step <= std::numeric_limits<T>::max();
+  if (role != distance) {
+    const kernels::ColumnKernels& set = *plan.columns->kernels;
+    const auto is_wrong = [&](const Sheaf& sheaf) {
+      return set.of<T>().is_in_order(sheaf.in_lanes<T>(role), edges, count) ? 0 : 1;
     };
-    Index i = 0;
-    while (i < count && is_right(i)) ++i;
-    if (i == count) return 0;
-    std::string column;
-    for (int d = 0; d < call.rank; ++d) {
-      if (d != call.axis)
-        column += (column.empty() ? " of column (" : ", ") + std::to_string(bundle.index[d]);
+    if (Sheaves(own, set.lanes, false).sum(pool, is_wrong) == 0) return;
+  }
+  Sheaves(own, Sheaf::most_columns, false).sum(nullptr, [&](const Sheaf& sheaf) {
+    for (int k = 0; k < sheaf.columns; ++k) {
+      const Along<const T> x = sheaf.along<const T>(role, k);
+      const double sign = edges && x[count - 1] < x[0] ? -1 : 1;
+      const auto is_right = [&](Index i) {
+        const double step = edges ? sign * (double{x[i]} - x[std::max<Index>(i - 1, 0)]) : x[i];
+        return std::isfinite(step) && (step >= 0 || role == distance);
+      };
+      Index i = 0;
+      while (i < count && is_right(i)) ++i;
+      if (i == count) continue;
+      std::string column;
+      for (int d = 0; d < call.rank; ++d) {
+        if (d != call.axis)
+          column += (column.empty() ? " of column (" : ", ") + std::to_string(sheaf.indices[k][d]);
+      }
+      misuse(name, "[", i, "]", column, column.empty() ? "" : ")", " is ", x[i],
+             ", but must be finite",
+             edges              ? " and in order: a column's edges rise or fall"
+             : role == distance ? ""
+                                : " and not negative");
     }
-    misuse(name, "[", i, "]", column, column.empty() ? "" : ")", " is ", x[i],
-           ", but must be finite",
-           edges              ? " and in order: a column's edges rise or fall"
-           : role == distance ? ""
-                              : " and not negative");
+    return 0;
   });
 }
 
 }  // namespace
+
+Sheaves::Sheaves(const Call& call, int width, bool listed)
+    : call_(call), width_(width), counts_(call.extents), dimension_(call.axis) {
+  counts_[call.axis] = 1;
+  for (const Index count : counts_) columns_ *= count;
+  const auto is_shared = [&](int d) {
+    return std::ranges::none_of(call.given(), [&](Role role) {
+      return role >= mask && role <= distance && call.operands[role].strides[d] != 0;
+    });
+  };
+  for (int d = call.rank - 1; d >= 0; --d) {
+    if (counts_[d] > 1 && is_shared(d) && columns_ / counts_[d] >= width) dimension_ = d;
+  }
+  if (listed) dimension_ = 0;
+  if (!is_shared(dimension_)) fields_each_ = 1;
+  std::swap(fields_, counts_[dimension_]);
+  columns_ /= fields_;
+  groups_ = (columns_ + width - 1) / width;
+  batches_ = (fields_ + fields_each_ - 1) / fields_each_;
+  // Neighbours in memory follow each other, as they share cache lines.
+  std::ranges::sort(order_, {}, [&](int d) {
+    return std::pair{d < call.rank ? std::abs(call.operands[input].strides[d]) : PTRDIFF_MAX, d};
+  });
+}
+
+Sheaf Sheaves::at(Index k) const {
+  std::array<Index, max_dimensions> index{};
+  Index column = k % groups_ * width_;
+  const Index field = k / groups_ * fields_each_;
+  Sheaf sheaf;
+  sheaf.call = &call_;
+  sheaf.columns = static_cast<int>(std::min<Index>(width_, columns_ - column));
+  sheaf.fields = static_cast<int>(std::min(fields_each_, fields_ - field));
+  sheaf.dimension = dimension_;
+  for (const int d : order_) {
+    if (counts_[d] > 1) index[d] = std::exchange(column, column / counts_[d]) % counts_[d];
+  }
+  for (int c = 0; c < sheaf.columns; ++c) {
+    sheaf.indices[c] = index;
+    sheaf.indices[c][dimension_] = field;
+    for (const int d : order_) {
+      if (++index[d] < counts_[d]) break;
+      index[d] = 0;
+    }
+  }
+  return sheaf;
+}
 
 template <class T>
 Index run_columns(const Plan<T>& plan, const Block<const T>& averages, int axis,
@@ -121,10 +177,11 @@ Index run_columns(const Plan<T>& plan, const Block<const T>& averages, int axis,
                                    {new_edges, "new_edges"},
                                    {new_widths, "new_widths"},
                                    {distance, "shift"}})
-    check_numbers<T>(call, role, name);
-  return (call.has(distance) ? shift_columns<T>
-          : remaps           ? remap_columns<T>
-                             : reconstruct_columns<T>)(plan, call, pool);
+    check_numbers(plan, call, role, name, pool);
+  return (call.has(distance)                            ? shift_columns<T>
+          : remaps                                      ? remap_columns<T>
+          : call.has(old_edges) || call.has(old_widths) ? reconstruct_columns<T>
+                                                        : sweep_masked<T>)(plan, call, pool);
 }
 
 template Index run_columns(const Plan<double>&, const Block<const double>&, int,

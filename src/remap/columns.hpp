@@ -9,84 +9,91 @@ namespace cweno::detail {
 // Elements of one column of an array. Null if the array is not given.
 template <class Element>
 struct Along {
-  Element* data = nullptr;
-  Index stride = 0;
-  Index row_pitch = 0;
+  Element* data;
+  Index stride;
 
   // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): only given arrays are indexed
   Element& operator[](Index i) const { return data[i * stride]; }
 };
 
-// Columns that have one grid and one mask, and so share the work on those.
-template <class T>
-struct Bundle {
-  static constexpr int most = 16;
+// Columns that are taken together, each with fields that share its grid and its mask.
+struct Sheaf {
+  static constexpr int most_columns = 32;
+  static constexpr int most_fields = 16;
 
   const Call* call;
-  std::array<Index, max_dimensions> index;  // of the first column
-  int dimension;                            // along which the others follow
+  int columns;
   int fields;
+  int dimension;  // along which the fields follow each other
+  std::array<Index, max_dimensions> indices[most_columns];
 
-  [[nodiscard]] Index offset(Role role, int field = 0) const {
-    const Operand& operand = call->operands[role];
-    Index offset = field * operand.strides[dimension];
-    for (int d = 0; d < call->rank; ++d) offset += index[d] * operand.strides[d];
+  [[nodiscard]] Index field_offset(Role role, int field) const {
+    return field * call->operands[role].strides[dimension];
+  }
+
+  [[nodiscard]] Index offset(Role role, int column, int field = 0) const {
+    Index offset = field_offset(role, field);
+    for (int d = 0; d < call->rank; ++d)
+      offset += indices[column][d] * call->operands[role].strides[d];
     return offset;
   }
 
-  template <class Element = T>
-  [[nodiscard]] Along<Element> column(Role role, int field = 0) const {
+  template <class Element>
+  [[nodiscard]] Along<Element> along(Role role, int column, int field = 0) const {
     if (!call->has(role)) return {};
     const Operand& operand = call->operands[role];
-    return {static_cast<Element*>(operand.data) + offset(role, field), operand.strides[call->axis],
-            operand.row_pitch};
+    return {static_cast<Element*>(operand.data) + offset(role, column, field),
+            operand.strides[call->axis]};
+  }
+
+  // Lanes that are left over repeat the first column.
+  template <class Element>
+  [[nodiscard]] kernels::Columns<Element> in_lanes(Role role) const {
+    if (!call->has(role)) return {};
+    kernels::Columns<Element> lanes{{}, call->operands[role].strides[call->axis], 0};
+    for (int k = 0; k < kernels::most_lanes; ++k)
+      lanes.first[k] = along<const Element>(role, k < columns ? k : 0).data;
+    lanes.bytes_ahead = (lanes.first[1] - lanes.first[0]) * columns * Index{sizeof(Element)};
+    return lanes;
   }
 
   // Its number in a list of bounds.
   [[nodiscard]] int field_number(int field) const {
-    return static_cast<int>(index[0]) + (dimension == 0 ? field : 0);
+    return dimension == 0 ? static_cast<int>(indices[0][0]) + field : 0;
   }
 };
 
-// The sum of visit(bundle) over all the columns.
-template <class T>
-Index for_each_bundle(const Call& call, ThreadPool* pool, const auto& visit) {
-  std::array<Index, max_dimensions> counts = call.extents;
-  counts[call.axis] = 1;
-  int shared = call.axis;
-  for (int d = call.rank - 1; d >= 0; --d) {
-    const auto varies = [&](Role role) {
-      return role >= mask && role <= distance && call.operands[role].strides[d] != 0;
-    };
-    if (counts[d] > 1 && std::ranges::none_of(call.given(), varies)) shared = d;
+// Cuts a call into sheaves of up to `width` columns.
+class Sheaves {
+ public:
+  // With `listed` bounds, a sheaf's columns have the same index in dimension 0.
+  Sheaves(const Call& call, int width, bool listed);
+
+  // The sum of visit(sheaf).
+  Index sum(ThreadPool* pool, const auto& visit) const {
+    const Index count = groups_ * batches_;
+    return share_out(pool, count, 4 * count * width_ * call_.input_cells,
+                     [&](Index first, Index end) {
+                       Index total = 0;
+                       for (Index k = first; k < end; ++k) total += visit(at(k));
+                       return total;
+                     });
   }
-  const Index fields = counts[shared];
-  counts[shared] = (fields + Bundle<T>::most - 1) / Bundle<T>::most;
-  // Neighbours in memory follow each other, as they share cache lines.
-  std::array<int, max_dimensions> order{0, 1, 2, 3};
-  const auto stride = [&](int d) {
-    return d < call.rank ? std::abs(call.operands[input].strides[d]) : PTRDIFF_MAX;
-  };
-  std::ranges::sort(order, {}, [&](int d) { return std::pair{stride(d), d}; });
-  Index bundles = 1;
-  for (int d = 0; d < call.rank; ++d) bundles *= counts[d];
-  return share_out(pool, bundles, 4 * bundles * call.input_cells, [&](Index first, Index end) {
-    Index sum = 0;
-    for (Index k = first; k < end; ++k) {
-      Bundle<T> bundle{&call, {}, shared, 1};
-      Index rest = k;
-      for (int place = 0; place < call.rank && rest > 0; ++place) {
-        bundle.index[order[place]] = rest % counts[order[place]];
-        rest /= counts[order[place]];
-      }
-      bundle.index[shared] *= Bundle<T>::most;
-      bundle.fields =
-          static_cast<int>(std::min<Index>(Bundle<T>::most, fields - bundle.index[shared]));
-      sum += visit(bundle);
-    }
-    return sum;
-  });
-}
+
+ private:
+  [[nodiscard]] Sheaf at(Index k) const;
+
+  const Call& call_;
+  int width_;
+  std::array<Index, max_dimensions> counts_;  // of columns
+  std::array<int, max_dimensions> order_{0, 1, 2, 3};
+  int dimension_;
+  Index fields_ = 1;
+  Index fields_each_ = Sheaf::most_fields;
+  Index columns_ = 1;
+  Index groups_;
+  Index batches_;
+};
 
 template <class T>
 bool is_column_call(const Inputs<T>& in, const Outputs<T>& out) {
@@ -100,6 +107,8 @@ Index run_columns(const Plan<T>& plan, const Block<const T>& averages, int axis,
                   const Inputs<T>& inputs, const Outputs<T>& outputs, ThreadPool* pool);
 template <class T>
 Index reconstruct_columns(const Plan<T>& plan, const Call& call, ThreadPool* pool);
+template <class T>
+Index sweep_masked(const Plan<T>& plan, const Call& call, ThreadPool* pool);
 template <class T>
 Index remap_columns(const Plan<T>& plan, const Call& call, ThreadPool* pool);
 template <class T>

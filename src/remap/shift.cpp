@@ -97,12 +97,16 @@ class Shift {
 
 template <class T>
 Index shift_columns(const Plan<T>& plan, const Call& call, ThreadPool* pool) {
-  return for_each_bundle<T>(call, pool, [&](const Bundle<T>& bundle) {
-    const Shift<T> shift(plan, call.input_cells, bundle.template column<const T>(distance)[0]);
+  const Sheaves sheaves(call, Sheaf::most_columns, plan.listed_fields > 0);
+  return sheaves.sum(pool, [&](const Sheaf& sheaf) {
     Index limited = 0;
-    for (int f = 0; f < bundle.fields; ++f)
-      limited += shift.run(bundle.template column<const T>(input, f), bundle.column(remapped, f),
-                           bundle.field_number(f));
+    for (int c = 0; c < sheaf.columns; ++c) {
+      const Shift<T> shift(plan, call.input_cells, sheaf.along<const T>(distance, c)[0]);
+      for (int f = 0; f < sheaf.fields; ++f) {
+        limited += shift.run(sheaf.along<const T>(input, c, f), sheaf.along<T>(remapped, c, f),
+                             sheaf.field_number(f));
+      }
+    }
     return limited;
   });
 }

@@ -1,169 +1,152 @@
-// Part of a run of present cells, with its thin layers left out, and its reconstruction. A window
-// is of a fixed size, so that a column of any length needs no allocation.
+// A few cells of a sheaf of columns, with a column in each lane, and their reconstruction. All the
+// cells are fitted as if they had whole stencils, and the few that have not are then done again.
 #pragma once
 
-#include "src/remap/layers.hpp"
+#include <bit>
+
+#include "src/remap/stencils.hpp"
 
 namespace cweno::detail {
 
 template <class T>
 class Window {
  public:
-  static constexpr int capacity = 96;
-  static constexpr int margin = kernels::max_degree;
-  // Results of a run's inner cells lie at their own places, and those of its ends after them.
-  static constexpr int end_slots = capacity + 2 * margin + kernels::column_padding;
-  static constexpr int pitch = end_slots + 2 * kernels::column_padding;
+  static constexpr int capacity = kernels::GridWindow::capacity;
+  using OwnResults = Results<double, capacity>;
 
-  // `results` has rows of `pitch`, for the outputs that are wanted.
-  Window(const Plan<T>& plan, const kernels::Line<double>& results,
-         std::span<const kernels::SamplePair<double>> samples, int value_rows)
-      : plan_(*plan.columns),
-        order_(plan.scheme.order),
-        radius_(plan.scheme.radius),
-        has_bounds_(plan.has_bounds),
-        results_(results),
-        samples_(samples),
-        limiter_(plan_.limiter) {
-    limiter_.value_rows = value_rows;
+  static std::size_t scratch_bytes(const ResultRows& rows) {
+    return OwnResults::bytes(rows) + StencilResults<double>::bytes(rows);
   }
 
-  // Takes the run from the thick cell `first`, as far as it can but not to cell `end`.
-  void open(const Layers<T>& layers, Index first, Index end) {
-    const int reach = order_ - 1;
-    begin_ = margin;
-    for (Index i = first, cell = 0; begin_ > margin - reach && (cell = layers.step(i, -1)) >= 0;)
-      cells_[--begin_] = cell;
-    closed_below_ = begin_ > margin - reach;
-    cells_[margin] = first;
-    own_end_ = end_ = margin + 1;
-    for (Index i = first, cell = 0; end_ < own_end_ + reach && (cell = layers.step(i, 1)) >= 0;) {
-      if (i < end && end_ == own_end_ && own_end_ < margin + capacity && cell == i) ++own_end_;
-      cells_[end_++] = cell;
+  Window(const Plan<T>& plan, const Sheaf& sheaf, const ResultRows& rows, void* scratch)
+      : plan_(plan),
+        sheaf_(sheaf),
+        lanes_(plan.columns->kernels->lanes),
+        input_(sheaf.in_lanes<T>(input)),
+        results_(rows, scratch),
+        stencil_results_(rows, static_cast<char*>(scratch) + OwnResults::bytes(rows)) {
+    given_.are_edges = sheaf.call->has(old_edges);
+    given_.entries = sheaf.in_lanes<T>(given_.are_edges ? old_edges : old_widths);
+    given_.mask = sheaf.in_lanes<std::uint8_t>(mask);
+    given_.cells = sheaf.call->input_cells;
+    for (int c = 0; c < lanes_; ++c) {
+      if (c < sheaf.columns) layers_[c] = Layers<T>(plan, sheaf, c);
+      const Along<const T> x{given_.entries.first[c], given_.entries.stride};
+      given_.sign[c] = given_.are_edges && x[given_.cells] < x[0] ? -1 : 1;
+      given_.total[c] = layers_[c].total();
+      given_.thin[c] = c < sheaf.columns ? layers_[c].thin() : INFINITY;
+      grid_.edges[c] = 0;
     }
-    closed_above_ = end_ < own_end_ + reach;
-    inner_begin_ = std::min(std::max(margin, closed_below_ ? begin_ + radius_ : 0), own_end_);
-    inner_end_ = std::max(std::min(own_end_, closed_above_ ? end_ - radius_ : end_), inner_begin_);
-    layers_ = &layers;
-    has_grid_ = false;
   }
 
-  // The window's own cells are at places `margin` to own_end() - 1.
-  [[nodiscard]] int own_end() const { return own_end_; }
-  [[nodiscard]] int inner_begin() const { return inner_begin_; }
-  [[nodiscard]] int inner_end() const { return inner_end_; }
-  [[nodiscard]] Index cell(int place) const { return cells_[place]; }
-  [[nodiscard]] bool is_short() const { return end_ - begin_ < order_; }
+  [[nodiscard]] int lanes() const { return lanes_; }
+  [[nodiscard]] const Layers<T>& layers(int column) const { return layers_[column]; }
+  [[nodiscard]] double& sign(int column) { return given_.sign[column]; }
+  [[nodiscard]] const OwnResults& results() const { return results_; }
 
-  [[nodiscard]] int slot(int place) const {
-    if (place >= inner_begin_ && place < inner_end_) return place;
-    return end_slots + place - margin - (place < inner_begin_ ? 0 : inner_end_ - inner_begin_);
+  // A bit for each of the window's cells.
+  [[nodiscard]] std::uint64_t thick(int column) const {
+    return grid_.thick[column] >> kernels::max_radius;
   }
 
-  // The averages of a cell's two neighbours, after `reconstruct`. At an end, one is its own.
-  [[nodiscard]] double neighbour(int place, int direction) const {
-    return averages_[std::clamp(place + direction, begin_, end_ - 1)];
+  // Moves on to `count` cells from `first`. They start where the last ones ended, or before.
+  const kernels::GridWindow& open(Index first, int count) {
+    if (count_ > 0) std::copy_n(&grid_.edges[(first - first_) * lanes_], lanes_, grid_.edges);
+    plan_.columns->kernels->template of<T>().survey(given_, first, count, grid_);
+    first_ = first;
+    return grid_;
   }
 
-  // Returns how many cells were limited.
-  Index reconstruct_inner(Along<const T> field, int number) {
-    const int count = inner_end_ - inner_begin_;
-    for (int k = begin_; k < end_; ++k) averages_[k] = field[cells_[k]];
-    if (count == 0) return 0;
-    if (!has_grid_) {
-      // A power of two, so that the order in which the widths were summed changes no bit.
-      const double per_total = std::ldexp(1.0, -std::ilogb(layers_->total()));
-      for (int k = begin_; k < end_; ++k) grid_[0][k] = layers_->width(cells_[k]) * per_total;
-      plan_.kernels->invert_spans({grid_[0] + begin_, pitch}, order_ - 1, end_ - begin_);
-      has_grid_ = true;
-    }
-    const kernels::Line<double> line =
-        results_at(inner_begin_, {averages_ + inner_begin_, 1}, number);
-    plan_.sweeps.inner({line, count, samples_, &plan_.parameters}, {grid_[0] + inner_begin_, pitch},
-                       {differences_[0] + inner_begin_, pitch});
-    return limit(line, count);
-  }
-
-  // The same for the cells near the ends of the run, or near those of them that are asked for.
-  Index reconstruct_ends(Along<const T> field, int number, bool lower = true, bool upper = true) {
-    int count = 0;
-    const int length = std::min(end_ - begin_, order_);
-    for (int place = margin; place < own_end_; ++place) {
-      if (place == inner_begin_) place = inner_end_;
-      if (place == own_end_) break;
-      const bool from_below =
-          closed_below_ && (!closed_above_ || place - begin_ <= end_ - 1 - place);
-      const int lane = count++;
-      near_.length[lane] = from_below ? lower * length : upper * length;
-      if (near_.length[lane] == 0) {  // a NaN passes the limiter uncounted
-        for (auto& row : near_.around) row[lane] = NAN;
-        continue;
+  // Does the work that the fields share, for the first `count` of the open cells.
+  void prepare(int count) {
+    count_ = count;
+    const int radius = plan_.scheme.radius;
+    plan_.columns->kernels->invert_spans(spans_from(-radius), 2 * radius, count + 2 * radius);
+    ends_ = 0;
+    whole_ = std::ssize(stencils_);
+    for (int c = 0; c < sheaf_.columns; ++c) {
+      std::uint64_t plain = ~std::uint64_t{0};
+      for (int j = -radius; j <= radius; ++j) plain &= grid_.thick[c] >> (kernels::max_radius + j);
+      for (auto rest = thick(c) & ~plain & ((std::uint64_t{1} << count) - 1); rest != 0;) {
+        Stencil<T>& stencil = stencils_[ends_];
+        layers_[c].find_stencil(first_ + std::countr_zero(rest), first_, first_ + count, stencil);
+        for (const Index cell : stencil.own) {
+          if (cell >= 0) rest &= ~(std::uint64_t{1} << (cell - first_));
+        }
+        if (stencil.direction == 0)
+          stencils_[--whole_] = stencil;
+        else
+          ++ends_;
       }
-      for (int j = 0; j < order_; ++j) {
-        const Index cell = cells_[from_below ? begin_ + std::min(j, length - 1)
-                                             : end_ - 1 - std::min(j, length - 1)];
-        near_.averages[j][lane] = field[cell];
-        near_.widths[j][lane] = layers_->width(cell);
-      }
-      near_.depth[lane] = from_below ? place - begin_ : end_ - 1 - place;
-      near_.direction[lane] = from_below ? 1 : -1;
-      for (int j = -1; j <= 1; ++j)
-        near_.around[1 + j][lane] = field[cells_[std::clamp(place + j, begin_, end_ - 1)]];
     }
-    if (count == 0) return 0;
-    const kernels::Line<double> line = results_at(end_slots, {near_.around[1], lanes}, number);
-    plan_.sweeps.ends({line, count, samples_, &plan_.parameters}, {{near_.averages[0], lanes},
-                                                                   {near_.widths[0], lanes},
-                                                                   near_.depth,
-                                                                   near_.length,
-                                                                   near_.direction});
-    return limit(line, count);
   }
 
- private:
-  static constexpr int lanes = kernels::column_padding;
-
-  [[nodiscard]] kernels::Line<double> results_at(int slot, Rows<const double> averages,
-                                                 int number) const {
-    kernels::Line<double> line = results_;
-    line.averages = averages;
-    line.field = number;
-    for (double** row : {&line.lower, &line.upper, &line.theta, &line.coefficients.data,
-                         &line.values.data, &line.shares.data}) {
-      if (*row != nullptr) *row += slot;
+  // Returns the line of a field's averages and results.
+  Line<double> reconstruct(int field) {
+    const ColumnPlan& columns = *plan_.columns;
+    const int number = sheaf_.field_number(field);
+    const Index offset = sheaf_.field_offset(input, field);
+    const Line<double> line = results_.line(0, take_averages(offset), number);
+    columns.sweeps.inner({line, results_.rows.samples, &columns.parameters}, spans_from(0), count_);
+    if (plan_.has_bounds)
+      results_.limit(*columns.stages, columns.limiter, line, Index{count_} * lanes_);
+    const std::span<const Stencil<T>> all(stencils_);
+    for (const auto& kind : {all.first(ends_), all.subspan(whole_)}) {
+      for (Index k = 0; k < std::ssize(kind); k += lanes_) {
+        const auto batch = kind.subspan(k, std::min<Index>(lanes_, std::ssize(kind) - k));
+        fit_stencils(plan_, batch, offset, number, stencil_results_);
+        for_each_own_cell(batch, lanes_, [&](int column, Index cell, int slot) {
+          const Index place = (cell - first_) * lanes_ + column;
+          for (int row = 0; row < results_.rows.end; ++row)
+            results_.scratch[row][place] = stencil_results_.scratch[row][slot];
+          results_.marks[place] = stencil_results_.marks[slot];
+        });
+      }
     }
-    if (line.marks != nullptr)
-      std::fill_n(line.marks += slot, slot == end_slots ? lanes : capacity, 0);
     return line;
   }
 
-  [[nodiscard]] Index limit(const kernels::Line<double>& line, int count) const {
-    return has_bounds_ ? plan_.stages->limit({&line, 1}, limiter_,
-                                             std::max(count, plan_.stages->lanes), count)
-                       : 0;
+  // How many cells of the last field were limited, from this one of the window's on.
+  [[nodiscard]] Index limited(int from = 0) const {
+    if (!plan_.has_bounds) return 0;
+    return std::count(results_.marks + from * lanes_, results_.marks + count_ * lanes_, 1);
   }
 
-  const ColumnPlan& plan_;
-  int order_;
-  int radius_;
-  bool has_bounds_;
-  kernels::Line<double> results_;
-  std::span<const kernels::SamplePair<double>> samples_;
-  kernels::Limiter<double> limiter_;
+ private:
+  Rows<double> spans_from(int cell) {
+    return {&grid_.spans[0][(kernels::max_radius + cell) * lanes_], std::ssize(grid_.spans[0])};
+  }
 
-  const Layers<T>* layers_ = nullptr;
-  int begin_ = 0, end_ = 0, own_end_ = 0, inner_begin_ = 0, inner_end_ = 0;
-  bool closed_below_ = false, closed_above_ = false, has_grid_ = false;
-  // Padding lanes compute on whatever these hold, and nothing reads their results.
-  Index cells_[pitch];
-  double averages_[pitch];
-  double grid_[kernels::max_degree + 1][pitch];
-  double differences_[kernels::max_degree + 1][pitch];
-  struct {
-    double averages[kernels::max_degree + 1][lanes], widths[kernels::max_degree + 1][lanes],
-        around[3][lanes];
-    double depth[lanes], length[lanes], direction[lanes];
-  } near_;
+  Rows<const double> take_averages(Index offset) {
+    const Index origin = first_ - plan_.scheme.radius;
+    const Index rows = count_ + 2 * plan_.scheme.radius;
+    const Index begin = std::max<Index>(-origin, 0);
+    const Index end = std::min(rows, given_.cells - origin);
+    const Rows<double> to{averages_, lanes_};
+    kernels::Columns<T> field = input_;
+    for (const T*& first : field.first) first += offset;
+    std::fill(to[0], to[begin], 0);
+    plan_.columns->kernels->template of<T>().take(field, origin + begin, end - begin, to[begin]);
+    std::fill(to[end], to[rows], 0);
+    return to.from(plan_.scheme.radius);
+  }
+
+  const Plan<T>& plan_;
+  const Sheaf& sheaf_;
+  int lanes_;
+  kernels::Columns<T> input_;
+  kernels::GivenGrids<T> given_;
+  Layers<T> layers_[kernels::most_lanes];
+  OwnResults results_;
+  StencilResults<double> stencil_results_;
+  Index first_ = 0;
+  int count_ = 0;
+  Index ends_ = 0;   // those stencils come first,
+  Index whole_ = 0;  // and the whole ones from here on
+
+  kernels::GridWindow grid_;
+  alignas(kernels::cache_line) double averages_[kernels::GridWindow::rows * kernels::most_lanes];
+  Stencil<T> stencils_[capacity * kernels::most_lanes];
 };
 
 }  // namespace cweno::detail

@@ -1,0 +1,132 @@
+// Reads the caller's columns into lanes, whatever their layout, and measures their grids.
+#pragma once
+
+#include "kernels/column_set.hpp"
+#include "kernels/fitters.hpp"
+
+namespace cweno::kernels {
+
+using Doubles = Vector<double>;
+inline constexpr Index column_lanes = lanes<double>;
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
+CWENO_INLINE Doubles row_of(const double* rows, Index row) {
+  return load(rows + row * column_lanes);
+}
+
+CWENO_INLINE void set_row(double* rows, Index row, const Doubles& value) {
+  store(rows + row * column_lanes, value);
+}
+
+// By scalar loads: the gather instructions are no faster, and on some CPUs far slower.
+template <class T>
+CWENO_INLINE Doubles gather(const ByLane<const T*>& places, Index offset = 0) {
+  return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+    return vector_of(static_cast<double>(places[Lane][offset])...);
+  }
+  (std::make_integer_sequence<int, column_lanes>{});
+}
+
+// Calls visit(i, entry i of the columns) for `count` entries.
+template <class T>
+CWENO_INLINE void for_each_entry(Columns<T> columns, Index first, Index count, const auto& visit) {
+  constexpr Index in_a_line = cache_line / sizeof(T);
+  const Index per_fetch = std::abs(columns.stride) == 1 ? in_a_line : 1;
+  for (Index i = first; i < first + count; i += per_fetch) {
+    for (Index lane = column_lanes - 1; lane >= 0; lane -= per_fetch == 1 ? in_a_line : 1)
+      prefetch(columns.first[lane] + i * columns.stride, columns.bytes_ahead);
+  }
+  for (Index i = first; i < first + count; ++i) visit(i, gather(columns.first, i * columns.stride));
+}
+
+template <class T>
+[[gnu::flatten]] void take(const Columns<T>& columns, Index first, Index count, double* rows) {
+  for_each_entry(columns, first, count,
+                 [&](Index i, const Doubles& entry) { set_row(rows, i - first, entry); });
+}
+
+template <class T>
+[[gnu::flatten]] bool is_in_order(const Columns<T>& columns, bool are_edges, Index count) {
+  using V = Doubles;
+  V last = are_edges ? gather(columns.first) : V(0);
+  V least(0);
+  V most(0);
+  V spoiled(0);  // by any step that is not finite
+  for_each_entry(columns, 0, count, [&](Index /*i*/, const V& entry) {
+    const V step = entry - last;
+    if (are_edges) last = entry;
+    least = detail::smaller(least, step);
+    most = detail::larger(most, step);
+    spoiled = spoiled + (step - step);  // NOLINT(misc-redundant-expression)
+  });
+  return all(spoiled == V(0) && (least == V(0) || (are_edges ? most : least) == V(0)));
+}
+
+// Beyond the column lie absent cells, and the first of them reaches to infinity.
+template <class T>
+[[gnu::flatten]] void survey(const GivenGrids<T>& given, Index first, int count,
+                             GridWindow& window) {
+  using V = Doubles;
+  const Index origin = first - max_radius;
+  const Index begin = std::max<Index>(origin, 0);
+  const Index end = std::min(first + count + max_radius, given.cells);
+  const Index own_end = std::min(first + count, end);
+  const int rows = count + 2 * max_radius;
+  double* widths = window.spans[0];
+  for (Index row = 0; row < begin - origin; ++row) set_row(widths, row, V(not_a_number));
+  for (Index row = end - origin; row < rows; ++row) set_row(widths, row, V(not_a_number));
+
+  if (given.are_edges) {
+    const V sign = load(given.sign.data());
+    V lower = sign * gather(given.entries.first, begin * given.entries.stride);
+    if (first == 0) set_row(window.edges, 0, lower);
+    for_each_entry(given.entries, begin + 1, end - begin, [&](Index i, const V& edge) {
+      set_row(widths, i - 1 - origin, sign * edge - lower);
+      lower = sign * edge;
+      if (i >= first && i <= own_end) set_row(window.edges, i - first, lower);
+    });
+  } else {
+    take(given.entries, begin, end - begin, widths + (begin - origin) * column_lanes);
+    V edge = row_of(window.edges, 0);
+    for (Index i = first; i < own_end; ++i)
+      set_row(window.edges, i + 1 - first, edge = edge + row_of(widths, i - origin));
+  }
+  for (Index row = 0; row < count; ++row)
+    set_row(window.present, row, V(first + row < end ? 1 : 0));
+  if (own_end < first + count)
+    set_row(window.edges, count, V(std::numeric_limits<double>::infinity()));
+  if (given.mask.first[0] != nullptr) {
+    for_each_entry(given.mask, begin, end - begin, [&](Index i, const V& flag) {
+      set_row(widths, i - origin, select(flag > V(0), row_of(widths, i - origin), V(0)));
+      if (i >= first && i < own_end) set_row(window.present, i - first, flag);
+    });
+  }
+
+  // A power of two, so that the order in which the widths were summed changes no bit.
+  const V unit = detail::rescaler(load(given.total.data()));
+  const V thin = load(given.thin.data());
+  V bits(0);
+  static_assert(GridWindow::rows <= std::numeric_limits<double>::digits);
+  for (Index row = rows - 1; row >= 0; --row) {
+    const V width = row_of(widths, row);
+    set_row(widths, row, select(width > thin, width * unit, V(not_a_number)));
+    bits = fused(V(2), bits, select(width > thin, V(1), V(0)));
+  }
+  const auto words = lanes_of<double>(bits);
+  for (int lane = 0; lane < column_lanes; ++lane)
+    window.thick[lane] = static_cast<std::int64_t>(words[lane]);
+}
+
+// Spans grow by a cell at each end, so that a reflection keeps their bits.
+[[gnu::flatten]] inline void invert_spans(Rows<double> spans, int degree, int count) {
+  for (int m = 1; m <= degree; ++m) {
+    for (int j = 0; j < count - m; ++j) {
+      Doubles span = m % 2 == 0 ? row_of(spans[0], j + m / 2) : Doubles(0);
+      for (int k = (m - 1) / 2; k >= 0; --k)
+        span = span + (row_of(spans[0], j + k) + row_of(spans[0], j + m - k));
+      set_row(spans[m], j, Doubles(1) / span);
+    }
+  }
+}
+
+}  // namespace cweno::kernels

@@ -1,0 +1,194 @@
+// The two halves of a remap. `merge` cuts the old layers into parts, once for all the fields, and
+// `integrate` takes one field's means over them. The lanes go through the old layers together, so
+// that no coefficient need be gathered.
+#pragma once
+
+#include "kernels/column_grids.hpp"
+
+namespace cweno::kernels {
+
+template <class T>
+class Merge {
+  using V = Doubles;
+  using Mask = decltype(V() < V());
+
+ public:
+  [[gnu::flatten]] static int run(const GridWindow& window, int count, int degree,
+                                  NewLayers<T>& layers, Parts& parts) {
+    Merge merge(layers);
+    if (!std::exchange(layers.begun, true)) {
+      merge.left_ = merge.left_ + V(1);
+      merge.advance(V(0) == V(0));
+    }
+    Mask active = load(layers.is_active.data()) > V(0);
+    int row = 0;
+    int step = 0;
+    for (; row < count && step < Parts::capacity; ++row, active = V(0) == V(0)) {
+      const Old old(window, row);
+      do {
+        parts.rows[step] = static_cast<std::uint8_t>(row);
+        parts.closes[step] = merge.take_part(old, degree, active, parts.steps[step]);
+      } while (++step < Parts::capacity && any(active));
+      if (any(active)) break;
+    }
+    parts.count = step;
+    merge.save(active);
+    return row;
+  }
+
+ private:
+  struct Old {
+    V lower, upper, per_half;
+    Mask is_present, is_thick;
+
+    Old(const GridWindow& window, int row)
+        : lower(row_of(window.edges, row)),
+          upper(row_of(window.edges, row + 1)),
+          per_half(V(2) / (upper - lower)),
+          is_present(row_of(window.present, row) > V(0)),
+          is_thick(row_of(window.spans[0], max_radius + row) > V(0) && lower < upper) {}
+
+    // From -1 to 1.
+    [[nodiscard]] V position(const V& y) const {
+      return select(y >= upper, V(1), detail::larger(fused(y - lower, per_half, V(-1)), V(-1)));
+    }
+  };
+
+  explicit Merge(NewLayers<T>& layers)
+      : layers_(layers),
+        places_(layers.next),
+        next_(gather(places_)),
+        lower_(load(layers.lower.data())),
+        upper_(load(layers.upper.data())),
+        covered_(load(layers.covered.data())),
+        left_(load(layers.left.data())),
+        sum_(load(layers.sum.data())),
+        is_twin_(load(layers.is_twin.data())) {}
+
+  void save(const Mask& active) const {
+    layers_.next = places_;
+    store(layers_.lower.data(), lower_);
+    store(layers_.upper.data(), upper_);
+    store(layers_.covered.data(), covered_);
+    store(layers_.left.data(), left_);
+    store(layers_.sum.data(), sum_);
+    store(layers_.is_twin.data(), is_twin_);
+    store(layers_.is_active.data(), select(active, V(1), V(0)));
+  }
+
+  // Returns the lanes that it closes. Those stay active whose next layer meets the old one too.
+  unsigned take_part(const Old& old, int degree, Mask& active, Parts::Step& step) {
+    V weight = detail::smaller(upper_, old.upper) - detail::larger(lower_, old.lower);
+    Mask closes = active && upper_ <= old.upper;
+    Mask may_go_on = closes;
+    V uncovered(not_a_number);
+    // A layer of no width copies an old one at the same point, or else repeats its twin, or else
+    // takes the mean of the sides. On an upper edge it stays open, for the other side.
+    if (const Mask is_point = upper_ == lower_; any(is_point)) [[unlikely]] {
+      const Mask meets = is_point && old.lower <= lower_ && lower_ <= old.upper;
+      const Mask copies = active && meets && old.is_present && old.lower == old.upper;
+      const Mask repeats = is_point && is_twin_ > V(0) && !copies;
+      weight = select(is_point, select(meets && !repeats, V(1), V(0)), weight);
+      covered_ = select(copies, V(0), covered_);
+      uncovered = select(repeats, V(0), uncovered);
+      may_go_on = closes && !(is_point && lower_ == old.upper);
+      closes = may_go_on || copies;
+      is_twin_ = select(closes, select(is_point, V(1), V(0)), is_twin_);
+    } else {
+      is_twin_ = select(closes, V(0), is_twin_);
+    }
+    const Mask counts = active && old.is_present && weight > V(0);
+    covered_ = select(counts, covered_ + weight, covered_);
+    store(step.share,
+          select(counts, weight / covered_, select(closes && covered_ == V(0), uncovered, V(0))));
+    const V from = old.position(lower_);
+    const V to = old.position(upper_);
+    legendre_means(from, to, degree, old.is_thick && to - from < V(2), step);
+
+    advance(closes);
+    active = may_go_on && (lower_ < old.upper || upper_ == lower_);
+    return bits_of(closes);
+  }
+
+  // Each entry is fetched a layer ahead, so that the next step need not wait for it.
+  void advance(const Mask& closes) {
+    left_ = select(closes, left_ - V(1), left_);
+    V edge = load(layers_.sign.data()) * next_;
+    if (!layers_.are_edges) {
+      sum_ = select(closes, sum_ + next_, sum_);
+      const V total = load(layers_.total.data());
+      const Mask snaps = detail::magnitude(sum_ - total) <= load(layers_.slack.data()) &&
+                         (sum_ > total || left_ <= load(layers_.empty.data()) + V(1));
+      edge = select(snaps, total, sum_);
+    }
+    lower_ = select(closes, upper_, lower_);
+    upper_ = select(closes, select(left_ > V(0), edge, V(not_a_number)), upper_);
+    covered_ = select(closes, V(0), covered_);
+    const unsigned moves = bits_of(closes && left_ > V(1));
+    unrolled<0, column_lanes>(
+        [&]<int Lane>() { places_[Lane] += layers_.stride[Lane] * (moves >> Lane & 1U); });
+    next_ = gather(places_);
+  }
+
+  // The mean of P_n is the divided difference of (P_(n+1) - P_(n-1)) / (2 n + 1). Bonnet's
+  // recurrence gives that without a subtraction, so a thin part loses no digits and a point needs
+  // no special case.
+  static void legendre_means(const V& a, const V& b, int degree, const Mask& varies,
+                             Parts::Step& step) {
+    V at_b[] = {V(1), b};
+    V divided[] = {V(0), V(1)};
+    unrolled<1, max_degree + 1>([&]<int N>() {
+      if (N > degree) return;
+      const V grow((2 * N + 1.0) / (N + 1));
+      const V shrink(-N / (N + 1.0));
+      const V next = fused(grow, fused(a, divided[1], at_b[1]), shrink * divided[0]);
+      const V mean = (next - divided[0]) * V(1.0 / (2 * N + 1));
+      store(step.means[N - 1], N == 1 ? select(varies, mean, V(not_a_number)) : mean);
+      divided[0] = std::exchange(divided[1], next);
+      at_b[0] = std::exchange(at_b[1], fused(grow * b, at_b[1], shrink * at_b[0]));
+    });
+  }
+
+  NewLayers<T>& layers_;
+  ByLane<const T*> places_;
+  V next_, lower_, upper_, covered_, left_, sum_, is_twin_;
+};
+
+// A running mean never leaves the range of its terms, so constants and limits survive its rounding.
+template <int Degree>
+[[gnu::flatten]] void integrate(const Line<double>& cells, int count, const Parts& parts,
+                                double* means) {
+  using V = Doubles;
+  Line<double> line = cells;  // a copy, which the stores cannot alias
+  const bool has_hull = line.values.data != nullptr;
+  for (int row = 0; row < count && has_hull; ++row) {
+    V least = row_of(line.averages[0], row);
+    V most = least;
+    for (int k = 0; k <= Degree; ++k) {
+      least = detail::smaller(row_of(line.values[k], row), least);
+      most = detail::larger(row_of(line.values[k], row), most);
+    }
+    set_row(line.values[0], row, least);
+    set_row(line.values[1], row, most);
+  }
+  V mean = load(means);
+  for (int k = 0, steps = parts.count; k < steps; ++k) {
+    const Parts::Step& step = parts.steps[k];
+    const int row = parts.rows[k];
+    V sum = row_of(line.coefficients[Degree], row) * load(step.means[Degree - 1]);
+    for (int n = Degree - 1; n > 0; --n)
+      sum = fused(row_of(line.coefficients[n], row), load(step.means[n - 1]), sum);
+    V part = row_of(line.averages[0], row);
+    part = select(load(step.means[0]) < V(2), part + sum, part);
+    if (has_hull) {  // the limits hold on the whole cell, so this only takes up the rounding
+      part = detail::smaller(row_of(line.values[1], row),
+                             detail::larger(row_of(line.values[0], row), part));
+    }
+    const V share = load(step.share);
+    part = select(share > V(0), part, V(0));
+    mean = select(share == V(1), part, fused(share, part - mean, mean));
+    set_row(means, k + 1, mean);
+  }
+}
+
+}  // namespace cweno::kernels
