@@ -23,10 +23,22 @@ constexpr double slope_difference(int n, int k, int at = 0) {
   return upper - lower;
 }
 
-// The same for x^(n - 2) (x^2 - 1/4), if `Anchored`: that vanishes at the cell's own edges.
+// The same for x^(n - 2) (x^2 - 1/4), which vanishes at the cell's own edges.
+constexpr double anchored_difference(int n, int k) {
+  return slope_difference(n, k) - slope_difference(n - 2, k) / 4;
+}
+
 template <bool Anchored, int N, int K>
-inline constexpr double slope_factor = slope_difference(N, K) -
-                                       (Anchored ? slope_difference(N - 2, K) / 4 : 0);
+inline constexpr double slope_factor = Anchored ? anchored_difference(N, K)
+                                                : slope_difference(N, K);
+
+// The inverse: what D_k adds to the coefficient of that function.
+constexpr double anchored_term(int n, int k) {
+  double sum = k == n - 1 ? 1 : 0;
+  for (int m = n + 2; m <= k + 1; m += 2)
+    sum -= anchored_difference(m, n - 1) * anchored_term(m, k);
+  return sum / anchored_difference(n, n - 1);
+}
 
 template <class Set>
 class ColumnFits {
@@ -65,8 +77,9 @@ class ColumnFits {
         const V product = up[k] * down[k];
         const V slope = unit[2 * k] * difference(2 * k, -k);
         const V level =
-            V(0.5) * (unit[2 * k - 1] * (difference(2 * k - 1, -k) + difference(2 * k - 1, 1 - k)) -
-                      sum * slope);
+            V(0.5) *
+            fused(-sum, slope,
+                  unit[2 * k - 1] * (difference(2 * k - 1, -k) + difference(2 * k - 1, 1 - k)));
         unrolled<0, 2 * Done + 2>([&]<int J>() {
           constexpr int n = 2 * Done + 1 - J;
           V term = n == 0 ? level : n == 1 ? slope : g[n < 2 ? 0 : n - 2];

@@ -13,8 +13,8 @@ class Merge {
   using Mask = decltype(V() < V());
 
  public:
-  [[gnu::flatten]] static int run(const GridWindow& window, int count, int degree,
-                                  NewLayers<T>& layers, Parts& parts) {
+  [[gnu::flatten]] static int run(const GridWindow& window, int count, NewLayers<T>& layers,
+                                  Parts& parts) {
     Merge merge(layers);
     if (!std::exchange(layers.begun, true)) {
       merge.left_ = merge.left_ + V(1);
@@ -27,7 +27,7 @@ class Merge {
       const Old old(window, row);
       do {
         parts.rows[step] = static_cast<std::uint8_t>(row);
-        parts.closes[step] = merge.take_part(old, degree, active, parts.steps[step]);
+        parts.closes[step] = merge.take_part(old, active, parts.steps[step]);
       } while (++step < Parts::capacity && any(active));
       if (any(active)) break;
     }
@@ -38,19 +38,19 @@ class Merge {
 
  private:
   struct Old {
-    V lower, upper, per_half;
+    V lower, upper, per_width;
     Mask is_present, is_thick;
 
     Old(const GridWindow& window, int row)
         : lower(row_of(window.edges, row)),
           upper(row_of(window.edges, row + 1)),
-          per_half(V(2) / (upper - lower)),
+          per_width(V(1) / (upper - lower)),
           is_present(row_of(window.present, row) > V(0)),
           is_thick(row_of(window.spans[0], max_radius + row) > V(0) && lower < upper) {}
 
-    // From -1 to 1.
     [[nodiscard]] V position(const V& y) const {
-      return select(y >= upper, V(1), detail::larger(fused(y - lower, per_half, V(-1)), V(-1)));
+      return select(y >= upper, V(0.5),
+                    detail::larger(fused(y - lower, per_width, V(-0.5)), V(-0.5)));
     }
   };
 
@@ -77,7 +77,7 @@ class Merge {
   }
 
   // Returns the lanes that it closes. Those stay active whose next layer meets the old one too.
-  unsigned take_part(const Old& old, int degree, Mask& active, Parts::Step& step) {
+  unsigned take_part(const Old& old, Mask& active, Parts::Step& step) {
     V weight = detail::smaller(upper_, old.upper) - detail::larger(lower_, old.lower);
     Mask closes = active && upper_ <= old.upper;
     Mask may_go_on = closes;
@@ -103,7 +103,8 @@ class Merge {
           select(counts, weight / covered_, select(closes && covered_ == V(0), uncovered, V(0))));
     const V from = old.position(lower_);
     const V to = old.position(upper_);
-    legendre_means(from, to, degree, old.is_thick && to - from < V(2), step);
+    store(step.from, select(old.is_thick && to - from < V(1), from, V(not_a_number)));
+    store(step.to, to);
 
     advance(closes);
     active = may_go_on && (lower_ < old.upper || upper_ == lower_);
@@ -128,25 +129,6 @@ class Merge {
     unrolled<0, column_lanes>(
         [&]<int Lane>() { places_[Lane] += layers_.stride[Lane] * (moves >> Lane & 1U); });
     next_ = gather(places_);
-  }
-
-  // The mean of P_n is the divided difference of (P_(n+1) - P_(n-1)) / (2 n + 1). Bonnet's
-  // recurrence gives that without a subtraction, so a thin part loses no digits and a point needs
-  // no special case.
-  static void legendre_means(const V& a, const V& b, int degree, const Mask& varies,
-                             Parts::Step& step) {
-    V at_b[] = {V(1), b};
-    V divided[] = {V(0), V(1)};
-    unrolled<1, max_degree + 1>([&]<int N>() {
-      if (N > degree) return;
-      const V grow((2 * N + 1.0) / (N + 1));
-      const V shrink(-N / (N + 1.0));
-      const V next = fused(grow, fused(a, divided[1], at_b[1]), shrink * divided[0]);
-      const V mean = (next - divided[0]) * V(1.0 / (2 * N + 1));
-      store(step.means[N - 1], N == 1 ? select(varies, mean, V(not_a_number)) : mean);
-      divided[0] = std::exchange(divided[1], next);
-      at_b[0] = std::exchange(at_b[1], fused(grow * b, at_b[1], shrink * at_b[0]));
-    });
   }
 
   NewLayers<T>& layers_;
@@ -175,11 +157,18 @@ template <int Degree>
   for (int k = 0, steps = parts.count; k < steps; ++k) {
     const Parts::Step& step = parts.steps[k];
     const int row = parts.rows[k];
-    V sum = row_of(line.coefficients[Degree], row) * load(step.means[Degree - 1]);
-    for (int n = Degree - 1; n > 0; --n)
-      sum = fused(row_of(line.coefficients[n], row), load(step.means[n - 1]), sum);
-    V part = row_of(line.averages[0], row);
-    part = select(load(step.means[0]) < V(2), part + sum, part);
+    // The divided difference of the integral, without a subtraction: so a thin part loses no
+    // digits, and a point needs no special case.
+    const V a = load(step.from);
+    const V b = load(step.to);
+    V divided = row_of(line.coefficients[Degree], row);  // g[a, b]
+    V at_b = fused(divided, b, row_of(line.coefficients[Degree - 1], row));
+    for (int n = Degree - 2; n > 0; --n) {
+      divided = fused(divided, a, at_b);
+      at_b = fused(at_b, b, row_of(line.coefficients[n], row));
+    }
+    const V own = row_of(line.averages[0], row);
+    V part = select(a < V(1), own + fused(a + b, at_b, fused(a, a, V(-0.25)) * divided), own);
     if (has_hull) {  // the limits hold on the whole cell, so this only takes up the rounding
       part = detail::smaller(row_of(line.values[1], row),
                              detail::larger(row_of(line.values[0], row), part));

@@ -52,7 +52,8 @@ struct alignas(cache_line) Parts {
   static constexpr int capacity = 64;
 
   struct Step {
-    double means[max_degree][most_lanes];  // of P_1, P_2, ...; the first is NaN for a constant
+    double from[most_lanes];  // in cell widths from the centre; NaN if the part has the cell's mean
+    double to[most_lanes];
     double share[most_lanes];  // of the new layer so far; NaN at the end of one that is not covered
   };
   Step steps[capacity];
@@ -87,13 +88,16 @@ struct GridKernels {
   // Opens a window on `count` cells. A grid of widths starts from the window's first edge.
   void (*survey)(const GivenGrids<T>&, Index first, int count, GridWindow&);
   // Returns how many of the window's cells it finished before the parts were full.
-  int (*merge)(const GridWindow&, int count, int degree, NewLayers<T>&, Parts&);
+  int (*merge)(const GridWindow&, int count, NewLayers<T>&, Parts&);
 };
 
 struct ColumnArguments {
   Line<double> line;
   std::span<const SamplePair<double>> samples;
   const detail::Parameters<double>* parameters;
+  // Coefficient n + 1 is then that of x^n in g, where the integral of the polynomial less its mean
+  // is (x^2 - 1/4) g(x).
+  bool for_remap;
 };
 
 // A run's end in each lane. Rows count cells inward from it.

@@ -13,6 +13,16 @@ using Budget = detail::ExponentBudget<double>;
 template <class Set>
 using FreeIndicators = kernels::FreeIndicators<double, Set>;
 
+// Nor does any floor keep their ratios within the range that a scheme's own exponent counts on.
+template <int L>
+struct GuardedPower : detail::FixedPower<L> {
+  template <class Scalar>
+  static constexpr bool may_overflow = true;
+};
+
+template <int N, int K>
+constexpr double anchored_term_of = anchored_term(N, K);
+
 struct Spread {
   V least;
   V most;
@@ -115,7 +125,9 @@ class Column {
         root_epsilon_(arguments.parameters->root_epsilon),
         tuning_{detail::linear_weights<V, Set::candidates>(*arguments.parameters),
                 {arguments.parameters->chosen_power == 0 ? S::defaults.l
-                                                         : arguments.parameters->chosen_power}} {}
+                                                         : arguments.parameters->chosen_power}} {
+    if (arguments.for_remap) std::swap(integral_, line_.coefficients);
+  }
 
   // Row m - 1 gets those of order m, each at its first cell.
   static void divide_differences(const double* averages, Rows<const double> spans, int count,
@@ -153,7 +165,10 @@ class Column {
     if constexpr (Set::convex) {
       Array<V, Set::candidates> ratios;
       unrolled<0, Set::candidates>([&]<int K>() { ratios[K] = s[0] / s[K + 1]; });
-      return detail::convex_weights(ratios, tuning);
+      if (tuning.l.value != S::defaults.l) return detail::convex_weights(ratios, tuning);
+      detail::Tuning<V, Set::candidates, GuardedPower<S::defaults.l>> usual;
+      copy(tuning.linear, usual.linear);
+      return detail::convex_weights(ratios, usual);
     } else {
       return S::weigh(s, tuning);
     }
@@ -165,9 +180,16 @@ class Column {
     const V unit = factor(blended) * detail::rescaler(scale) * V(0.5);
     blended.mean = row_of(line_.averages[0], row);
     emit_all(line_, samples_, row * column_lanes, blended, shares, unit);
+    if (integral_.data == nullptr) return;
+    unrolled<1, Set::degree + 1>([&]<int N>() {
+      const auto term = []<int K>() { return anchored_term_of<N + 1, K>; };
+      set_row(integral_[N], row,
+              blended.scale * detail::alternate_sum<N, Set::degree>(blended.p, term));
+    });
   }
 
   Line<double> line_;
+  Rows<double> integral_{};
   std::span<const SamplePair<double>> samples_;
   V root_epsilon_;
   Tuning tuning_;

@@ -47,6 +47,31 @@ class Layers {
 
   // For the thick cell i, and any others from `first` to `end` - 1 that share the stencil.
   void find_stencil(Index i, Index first, Index end, Stencil<T>& stencil) const {
+    stencil.column = column_;
+    if (!finds_plain_end(i, 1, first, end, stencil) && !finds_plain_end(i, -1, first, end, stencil))
+      walk_stencil(i, first, end, stencil);
+  }
+
+ private:
+  // The usual case: i is at the end, and a whole stencil's worth of thick cells follow.
+  bool finds_plain_end(Index i, int inward, Index first, Index end, Stencil<T>& stencil) const {
+    const int length = 2 * radius_ + 1;
+    const Index last = i + Index{inward} * (length - 1);
+    if (Index beyond = i; last < first_ || last >= end_ || step(beyond, -inward) >= 0) return false;
+    for (Index j = 0, cell = i; j < length; ++j, cell += inward) {
+      const double own_width = width(cell);
+      if (!is_present(cell) || own_width <= thin_) return false;
+      stencil.averages[j] = &averages_[cell];
+      stencil.widths[j] = own_width;
+    }
+    for (Index j = 0, cell = i; j < kernels::max_radius; ++j, cell += inward)
+      stencil.own[j] = j < radius_ && cell >= first && cell < end ? cell : -1;
+    stencil.length = length;
+    stencil.direction = inward;
+    return true;
+  }
+
+  void walk_stencil(Index i, Index first, Index end, Stencil<T>& stencil) const {
     constexpr int centre = kernels::max_degree;
     Index cells[2 * centre + 1];
     Index places[2 * centre + 1];  // differ from the cells beyond the array's ends
@@ -70,7 +95,6 @@ class Layers {
     const int start = inward > 0 ? centre - below : centre + above;
     stencil.length = length;
     stencil.direction = below == radius_ && above == radius_ ? 0 : inward;
-    stencil.column = column_;
     for (int j = 0; j <= 2 * radius_; ++j) {
       const Index cell = cells[start + inward * std::min(j, length - 1)];
       stencil.averages[j] = &averages_[cell];
@@ -87,7 +111,6 @@ class Layers {
     }
   }
 
- private:
   [[nodiscard]] double width(Index i) const {
     if (edges_.data != nullptr) return std::abs(double{edges_[i + 1]} - edges_[i]);
     return widths_.data != nullptr ? widths_[i] : planned_ != nullptr ? planned_[i] : 1;

@@ -54,26 +54,30 @@ class MaskedSweep {
   void take_run(const Layers<T>& layers, int column, Index first, Index end) {
     for (const bool from_below : {true, false}) {
       while (first < end) {
-        Stencil<T> stencil;
-        layers.find_stencil(from_below ? first : end - 1, first, end, stencil);
+        const Index cell = from_below ? first : end - 1;
+        const int kind = kind_of(layers, cell);
+        Stencil<T>& stencil = waiting_[kind][counts_[kind]];
+        layers.find_stencil(cell, first, end, stencil);
         if (stencil.direction == 0) break;
         const auto own = std::ranges::count_if(stencil.own, [](Index cell) { return cell >= 0; });
         from_below ? first += own : end -= own;
-        const int kind = kind_of(stencil);
-        waiting_[kind][counts_[kind]++] = stencil;
-        if (counts_[kind] == lanes_of(kind)) flush(kind);
+        if (++counts_[kind] == lanes_of(kind)) flush(kind);
+        if (stencil.length == plan_.scheme.order) break;
       }
     }
     sweep(column, first - call_.shift, end - call_.shift);
   }
 
-  [[nodiscard]] int kind_of(const Stencil<T>& stencil) const {
-    const bool is_lower = stencil.direction > 0;
-    const bool is_tabulated =
-        (is_lower ? plan_.ends.lower : plan_.ends.upper) == Boundary::one_sided &&
-        stencil.own[0] == (is_lower ? 0 : call_.input_cells - 1) &&
-        stencil.length == plan_.scheme.order && call_.input_cells >= plan_.scheme.order;
-    return !is_tabulated ? within : is_lower ? lowest : highest;
+  [[nodiscard]] int kind_of(const Layers<T>& layers, Index cell) const {
+    const Index n = call_.input_cells;
+    const bool is_lower = cell == 0;
+    if ((!is_lower && cell != n - 1) || n < plan_.scheme.order ||
+        (is_lower ? plan_.ends.lower : plan_.ends.upper) != Boundary::one_sided)
+      return within;
+    for (Index j = 0; j < plan_.scheme.order; ++j) {
+      if (!layers.is_present(is_lower ? j : cell - j)) return within;
+    }
+    return is_lower ? lowest : highest;
   }
 
   [[nodiscard]] int lanes_of(int kind) const {
@@ -130,10 +134,12 @@ class MaskedSweep {
   void scatter(std::span<const Stencil<T>> stencils, int lanes, const auto& results) {
     const auto put = [&]<class Element>(Role role, Element* data, const auto* from) {
       const Index stride = call_.operands[role].strides[call_.axis];
-      for_each_own_cell(stencils, lanes, [&](int column, Index cell, int slot) {
-        data[sheaf_.offset(role, column, field_) + (cell - call_.shift) * stride] =
-            static_cast<Element>(from[slot]);
-      });
+      for (int lane = 0; lane < std::ssize(stencils); ++lane) {
+        const Along<Element> out{data + sheaf_.offset(role, stencils[lane].column, field_), stride};
+        for_each_own_cell(stencils.subspan(lane, 1), lanes, [&](int, Index cell, int slot) {
+          out[cell - call_.shift] = static_cast<Element>(from[lane + slot]);
+        });
+      }
     };
     rows_.for_each_output(call_, [&](Role role, Index offset, int row) {
       put(role, static_cast<T*>(call_.operands[role].data) + offset, results.scratch[row]);

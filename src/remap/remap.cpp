@@ -25,16 +25,17 @@ class Remap {
     const Index cells = call_.input_cells + 1;
     for (Index first = 0, counted = 0; first < cells;) {
       const int open = static_cast<int>(std::min<Index>(Window<T>::capacity, cells - first));
-      const int done = columns.kernels->of<T>().merge(window_.open(first, open), open,
-                                                      plan_.scheme.order - 1, layers_, parts_);
+      const int done =
+          columns.kernels->of<T>().merge(window_.open(first, open), open, layers_, parts_);
       const int count = parts_.rows[parts_.count - 1] + 1;
       window_.prepare(count);
       list_complete_layers();
       for (int f = 0; f < sheaf_.fields; ++f) {
+        T* out = static_cast<T*>(call_.operands[remapped].data) + sheaf_.field_offset(remapped, f);
+        for (int k = 0; k < complete_count_; k += 5) __builtin_prefetch(out + complete_[k].offset);
         std::copy_n(open_means_[f].begin(), lanes, means_);
         columns.sweeps.integrate(window_.reconstruct(f), count, parts_, means_);
         std::copy_n(&means_[Index{parts_.count} * lanes], lanes, open_means_[f].begin());
-        T* out = static_cast<T*>(call_.operands[remapped].data) + sheaf_.field_offset(remapped, f);
         for (int k = 0; k < complete_count_; ++k)
           out[complete_[k].offset] = static_cast<T>(means_[complete_[k].place]);
         limited += window_.limited(static_cast<int>(counted - first));
@@ -80,24 +81,20 @@ class Remap {
   // Where the mean of each new layer that these parts complete will be, and where it is to go.
   void list_complete_layers() {
     std::fill(parts_.closes + parts_.count, std::end(parts_.closes), 0);
-    int count = 0;
     const int lanes = window_.lanes();
-    for (int c = 0; c < sheaf_.columns; ++c) {
-      std::uint64_t steps = 0;
-      for (int k = 0; k < Parts::capacity; k += 8) steps |= bit_of_each(&parts_.closes[k], c) << k;
-      Index offset = offsets_[c];
-      for (; steps != 0; steps &= steps - 1, offset += strides_[c])
-        complete_[count++] = {offset, (std::countr_zero(steps) + 1) * lanes + c};
-      offsets_[c] = offset;
+    const std::uint64_t in_use = 0x0101010101010101U * ((1U << sheaf_.columns) - 1);
+    int count = 0;
+    for (int first = 0; first < parts_.count; first += 8) {
+      std::uint64_t closes = 0;  // in eight steps
+      unrolled<0, 8>([&]<int K>() { closes |= std::uint64_t{parts_.closes[first + K]} << 8 * K; });
+      for (closes &= in_use; closes != 0; closes &= closes - 1) {
+        const auto [step, lane] =
+            std::pair{std::countr_zero(closes) >> 3, std::countr_zero(closes) & 7};
+        complete_[count++] = {offsets_[lane], (first + step + 1) * lanes + lane};
+        offsets_[lane] += strides_[lane];
+      }
     }
     complete_count_ = count;
-  }
-
-  // Packs one bit from each of eight bytes. The product moves them all into its top byte.
-  static std::uint64_t bit_of_each(const std::uint8_t* bytes, int bit) {
-    std::uint64_t word = 0;
-    unrolled<0, 8>([&]<int K>() { word |= std::uint64_t{bytes[K]} << 8 * K; });
-    return (word >> bit & 0x0101010101010101U) * 0x0102040810204080U >> 56U;
   }
 
   const Plan<T>& plan_;

@@ -14,11 +14,12 @@ struct ResultRows {
   int shares;
   int end;
   int hull;  // how many of those coefficients
+  bool remaps;
   std::span<const kernels::SamplePair<double>> samples;
 
   template <class T>
-  ResultRows(const Plan<T>& plan, const Call& call) : samples(plan.columns->samples) {
-    const bool remaps = call.has(remapped);
+  ResultRows(const Plan<T>& plan, const Call& call)
+      : remaps(call.has(remapped)), samples(plan.columns->samples) {
     hull = !remaps ? plan.hull_rows : plan.has_bounds ? plan.scheme.order : 0;
     values = !remaps && needs_faces(plan, call) ? 2 : 0;
     coefficients = values + hull + call.rows(Role::values);

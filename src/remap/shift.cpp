@@ -1,10 +1,25 @@
 // A remap onto the same uniform grid, moved. Each cell is cut in two, and the parts land in two
 // cells.
-#include "src/plan/sample_pairs.hpp"
+#include "src/plan/basis_values.hpp"
 #include "src/remap/columns.hpp"
 
 namespace cweno::detail {
 namespace {
+
+// The compiler vectorises a loop whose stride it knows.
+void with_stride(Index stride, const auto& loop) {
+  if (stride == 1) return loop(std::integral_constant<Index, 1>{});
+  if (stride == -1) return loop(std::integral_constant<Index, -1>{});
+  loop(stride);
+}
+
+// The hardware does not fetch a short column in time.
+template <class T>
+void prefetch(Along<T> column, Index count) {
+  if (column.stride != 1) return;
+  for (Index i = 0; i < std::min<Index>(count, 256); i += kernels::cache_line / sizeof(T))
+    __builtin_prefetch(&column[i]);
+}
 
 template <class T>
 class Shift {
@@ -24,12 +39,21 @@ class Shift {
                                 : ends_.either(Boundary::extend)
                                     ? std::min(whole, 2 * length + kernels::max_degree)
                                     : std::fmod(whole, 2 * length));
-    for (int k = 1; k < plan.scheme.order; ++k) {
-      const double leaving = basis_average(basis_monomials<double>[k], k, 0.5 - fraction_, 0.5);
-      const double staying =
-          fraction_ == 0 ? 0 : basis_average(basis_monomials<double>[k], k, -0.5, 0.5 - fraction_);
-      parts_[0].basis[k - 1] = static_cast<T>(staying);
-      parts_[1].basis[k - 1] = static_cast<T>(leaving);
+    if (fraction_ == 0) return;
+    // The mean of x^n from a to b is (a^n + a^(n-1) b + ... + b^n) / (n + 1).
+    const double cut = 0.5 - fraction_;
+    for (const int leaves : {0, 1}) {
+      Monomials<double> means{1};
+      double sum = 1;
+      double power = 1;
+      unrolled<1, kernels::max_degree + 1>([&]<int K>() {
+        power *= leaves - 0.5;
+        sum = sum * cut + power;
+        means[K] = sum * (1.0 / (K + 1));
+        double mean = 0;
+        for (int n = K % 2; n <= K; n += 2) mean += basis_monomials<double>[K][n] * means[n];
+        parts_[leaves].basis[K - 1] = static_cast<T>(mean);
+      });
     }
   }
 
@@ -56,7 +80,10 @@ class Shift {
       const auto [cell, reflected] = ends_.source(source + j, n_);
       const bool rises = !reflected && (ends_.lower == Boundary::periodic || cell == source + j);
       const Index stretch = rises ? std::min(n_ - cell, padded + 2 * radius - j) : 1;
-      for (Index k = 0; k < stretch; ++k) cells[j++] = u[cell + k];
+      with_stride(u.stride, [&, from = &u[cell], to = cells + j](auto stride) {
+        for (Index k = 0; k < stretch; ++k) to[k] = from[k * stride];
+      });
+      j += stretch;
     }
     const T* own = cells + radius;
     if (fraction_ == 0) {
@@ -75,12 +102,11 @@ class Shift {
         plan_.has_bounds ? plan_.kernels->limit({&line, 1}, limiter, padded, count + 1) - marks[0]
                          : 0;
     const auto fraction = static_cast<T>(fraction_);
-    for (Index i = 0; i < count; ++i) {
-      const T stays = parts[0][i + 1];
-      const T arrives = parts[1][i];
-      const T mean = stays + fraction * (arrives - stays);
-      out[first + i] = std::min(std::max(mean, std::min(stays, arrives)), std::max(stays, arrives));
-    }
+    // With a fraction below 1 this rounds to within the two parts, and so keeps their limits.
+    with_stride(out.stride, [&, to = &out[first]](auto stride) {
+      for (Index i = 0; i < count; ++i)
+        to[i * stride] = parts[0][i + 1] + fraction * (parts[1][i] - parts[0][i + 1]);
+    });
     return limited;
   }
 
@@ -103,6 +129,10 @@ Index shift_columns(const Plan<T>& plan, const Call& call, ThreadPool* pool) {
     for (int c = 0; c < sheaf.columns; ++c) {
       const Shift<T> shift(plan, call.input_cells, sheaf.along<const T>(distance, c)[0]);
       for (int f = 0; f < sheaf.fields; ++f) {
+        if (c + 1 < sheaf.columns) {
+          prefetch(sheaf.along<const T>(input, c + 1, f), call.input_cells);
+          prefetch(sheaf.along<T>(remapped, c + 1, f), call.input_cells);
+        }
         limited += shift.run(sheaf.along<const T>(input, c, f), sheaf.along<T>(remapped, c, f),
                              sheaf.field_number(f));
       }

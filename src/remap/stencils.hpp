@@ -39,7 +39,7 @@ void fit_stencils(const Plan<T>& plan, std::span<const Stencil<T>> stencils, Ind
       cells.fill(stencils, lanes, order, [&](auto& s, int j) { return s.averages[j][offset]; })
           .from(are_whole ? radius : 0);
   const kernels::ColumnArguments arguments{results.line(0, averages, field), results.rows.samples,
-                                           &columns.parameters};
+                                           &columns.parameters, results.rows.remaps};
   StencilRows<double> grid[kernels::max_degree + 1];
   if (are_whole) {
     grid[0].fill(stencils, lanes, order,

@@ -68,8 +68,11 @@ class Window {
       std::uint64_t plain = ~std::uint64_t{0};
       for (int j = -radius; j <= radius; ++j) plain &= grid_.thick[c] >> (kernels::max_radius + j);
       for (auto rest = thick(c) & ~plain & ((std::uint64_t{1} << count) - 1); rest != 0;) {
+        // The outermost cells of a run find its ends soonest.
+        const auto outer = rest & ~(grid_.thick[c] >> (kernels::max_radius - 1) & thick(c) >> 1U);
         Stencil<T>& stencil = stencils_[ends_];
-        layers_[c].find_stencil(first_ + std::countr_zero(rest), first_, first_ + count, stencil);
+        layers_[c].find_stencil(first_ + std::countr_zero(outer != 0 ? outer : rest), first_,
+                                first_ + count, stencil);
         for (const Index cell : stencil.own) {
           if (cell >= 0) rest &= ~(std::uint64_t{1} << (cell - first_));
         }
@@ -87,7 +90,8 @@ class Window {
     const int number = sheaf_.field_number(field);
     const Index offset = sheaf_.field_offset(input, field);
     const Line<double> line = results_.line(0, take_averages(offset), number);
-    columns.sweeps.inner({line, results_.rows.samples, &columns.parameters}, spans_from(0), count_);
+    columns.sweeps.inner({line, results_.rows.samples, &columns.parameters, results_.rows.remaps},
+                         spans_from(0), count_);
     if (plan_.has_bounds)
       results_.limit(*columns.stages, columns.limiter, line, Index{count_} * lanes_);
     const std::span<const Stencil<T>> all(stencils_);
