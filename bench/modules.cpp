@@ -59,7 +59,7 @@ void add_inputs(Isa isa, std::map<std::string, Work>& works) {
 }
 
 void add_columns(Isa isa, std::map<std::string, Work>& works) {
-  constexpr Index columns = 10'000;
+  const Index columns = getenv("C") ? atoi(getenv("C")) : 10000;
   constexpr Index n = 75;
   Store s;
   const Block<double> from = s.make({columns, n + 1}), to = s.make({columns, n + 1}),

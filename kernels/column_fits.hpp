@@ -2,43 +2,24 @@
 // running integral at the edges, whose first divided differences are the averages.
 #pragma once
 
+#include "kernels/column_basis.hpp"
 #include "kernels/column_grids.hpp"
 #include "kernels/steps.hpp"
 
 namespace cweno::kernels {
 
-// D_k of the slope of x^n, about cell `at`. These numbers are all exact in double.
-constexpr double slope_difference(int n, int k, int at = 0) {
-  if (k == 1) return slope_difference(n, 0, at + 1) - slope_difference(n, 0, at - 1);
-  if (k > 1) {
-    return slope_difference(n, k - 2, at + 1) + slope_difference(n, k - 2, at - 1) -
-           2 * slope_difference(n, k - 2, at);
+// Tables with a row of lanes for each cell of a window, seen from one cell.
+struct CellTables {
+  double* place;
+
+  [[nodiscard]] Doubles get(int table, int cell = 0) const {
+    return row_of(place + table * GridWindow::pitch, cell);
   }
-  double upper = 1;
-  double lower = 1;
-  for (int j = 0; j < n; ++j) {
-    upper *= at + 0.5;
-    lower *= at - 0.5;
+  void set(int table, int cell, const Doubles& value) const {
+    set_row(place + table * GridWindow::pitch, cell, value);
   }
-  return upper - lower;
-}
-
-// The same for x^(n - 2) (x^2 - 1/4), which vanishes at the cell's own edges.
-constexpr double anchored_difference(int n, int k) {
-  return slope_difference(n, k) - slope_difference(n - 2, k) / 4;
-}
-
-template <bool Anchored, int N, int K>
-inline constexpr double slope_factor = Anchored ? anchored_difference(N, K)
-                                                : slope_difference(N, K);
-
-// The inverse: what D_k adds to the coefficient of that function.
-constexpr double anchored_term(int n, int k) {
-  double sum = k == n - 1 ? 1 : 0;
-  for (int m = n + 2; m <= k + 1; m += 2)
-    sum -= anchored_difference(m, n - 1) * anchored_term(m, k);
-  return sum / anchored_difference(n, n - 1);
-}
+  [[nodiscard]] CellTables from(Index cell) const { return {place + cell * column_lanes}; }
+};
 
 template <class Set>
 class ColumnFits {
@@ -51,30 +32,64 @@ class ColumnFits {
   static constexpr int below = Set::convex ? Set::count : 1;
   static constexpr int first_small = Set::count - 3;
 
-  // The edges are taken in pairs from the cell outward, so that a reflection keeps the bits.
-  CWENO_INLINE static Fits inner(Rows<const double> differences, const double* widths,
-                                 const V& scale) {
-    const V own = load(widths);
-    const V per_own = V(1) / own;
+  // Table 0 of a grid has the widths, and table m one over the span of m + 1 cells, at the first.
+  // Then come the sum and the product of the places of the k-th pair of edges around each cell.
+  static constexpr int sum_table(int k) { return degree + 2 * k - 1; }
+  static constexpr int product_table(int k) { return degree + 2 * k; }
+  static constexpr int down_table = 2 * degree + 1;  // and the first pair's own places
+  static constexpr int up_table = 2 * degree + 2;
+
+  // The spans that end on this cell. Each is summed from its middle outward, and the edges are
+  // taken in pairs, so that a reflection keeps the bits.
+  template <int Orders>
+  CWENO_INLINE static void invert_spans(CellTables grid) {
+    unrolled<1, Orders + 1>([&]<int M>() {
+      V span = M % 2 == 0 ? grid.get(0, -M / 2) : detail::empty_term<V>();
+      for (int k = (M - 1) / 2; k >= 0; --k) span = span + (grid.get(0, k - M) + grid.get(0, -k));
+      grid.set(M, -M, V(1) / span);
+    });
+  }
+
+  CWENO_INLINE static void place_edges(CellTables grid) {
+    const V per_own = V(1) / grid.get(0);
+    V down(0.5);
+    V up(0.5);
+    unrolled<1, radius + 1>([&]<int K>() {
+      down = fused(grid.get(0, -K), per_own, down);
+      up = fused(grid.get(0, K), per_own, up);
+      grid.set(sum_table(K), 0, up - down);
+      grid.set(product_table(K), 0, up * down);
+      if constexpr (K > 1) return;
+      grid.set(down_table, 0, -down);
+      grid.set(up_table, 0, up);
+    });
+  }
+
+  // The divided differences that end on this cell. Table m - 1 gets order m, at its first cell.
+  template <int Orders>
+  CWENO_INLINE static void divide(const double* averages, CellTables grid, CellTables differences) {
+    V difference = load(averages);
+    unrolled<1, Orders + 1>([&]<int M>() {
+      const V before = M == 1 ? row_of(averages, -1) : differences.get(M - 2, -M);
+      difference = (difference - before) * grid.get(M, -M);
+      differences.set(M - 1, -M, difference);
+    });
+  }
+
+  CWENO_INLINE static Fits inner(CellTables grid, CellTables differences, const V& scale) {
+    const V own = grid.get(0);
     Array<V, degree + 1> unit;  // of each order of difference
     unit[0] = scale;
-    unrolled<1, degree + 1>([&]<int M>() { unit[M] = unit[M - 1] * own; });
-    const auto difference = [&](int order, int first) {
-      return row_of(differences[order - 1], first);
-    };
-    Array<V, radius + 1> down, up;  // how far the edges are from the centre
-    down[0] = up[0] = V(0.5);
-    unrolled<1, radius + 1>([&]<int K>() {
-      down[K] = fused(row_of(widths, -K), per_own, down[K - 1]);
-      up[K] = fused(row_of(widths, K), per_own, up[K - 1]);
-    });
+    unit[1] = scale * own;
+    unrolled<2, degree + 1>([&]<int M>() { unit[M] = unit[M - 2] * (own * own); });
+    const auto difference = [&](int order, int first) { return differences.get(order - 1, first); };
     // The integral is (x^2 - 1/4) g(x), and pair K adds a line to g, times the pairs before it.
     const auto central = [&]<int Reach>() {
       Array<V, 2 * Reach> g;
       unrolled<0, Reach>([&]<int Done>() {
         constexpr int k = Reach - Done;
-        const V sum = up[k] - down[k];
-        const V product = up[k] * down[k];
+        const V sum = grid.get(sum_table(k));
+        const V product = grid.get(product_table(k));
         const V slope = unit[2 * k] * difference(2 * k, -k);
         const V level =
             V(0.5) *
@@ -95,12 +110,24 @@ class ColumnFits {
       return Array<V, 2>{{fused(-edge, slope, unit[1] * difference(1, first)), slope}};
     };
     Fits fits;
-    put<true, 0>(central.template operator()<radius>(), fits);
-    put<true, below>(central.template operator()<radius - 1>(), fits);
-    put<true, first_small>(sided(-1, -2, -down[1]), fits);
-    put<true, first_small + 1>(central.template operator()<1>(), fits);
-    put<true, first_small + 2>(sided(0, 0, up[1]), fits);
+    put<0>(central.template operator()<radius>(), fits);
+    put<below>(central.template operator()<radius - 1>(), fits);
+    put<first_small>(sided(-1, -2, grid.get(down_table)), fits);
+    put<first_small + 1>(central.template operator()<1>(), fits);
+    put<first_small + 2>(sided(0, 0, grid.get(up_table)), fits);
     return fits;
+  }
+
+  // As detail::indicators_of.
+  CWENO_INLINE static void measure(const Fits& fits, const V& epsilon, Array<V, Set::count>& to) {
+    unrolled<Set::convex ? 1 : 0, Set::count>(
+        [&]<int S>() { to[S] = anchored_indicator(fits.template polynomial<S>(), epsilon); });
+    if constexpr (Set::convex) {
+      auto gap = fits.template polynomial<0>();
+      auto lower = fits.template polynomial<below>();
+      unrolled<1, degree - 1>([&]<int K>() { gap(K) = gap(K) - lower(K); });
+      to[0] = anchored_indicator(gap, detail::empty_term<V>());
+    }
   }
 
   // The divided differences at a run's end, which its cells share.
@@ -150,10 +177,12 @@ class ColumnFits {
         for (int n = Done; n >= 1; --n) f[n] = fused(-node, f[n], f[n - 1]);
         f[0] = -node * f[0];
       });
-      Array<V, N> above_linear;
-      for (int n = 0; n < N; ++n)
-        above_linear[n] = n % 2 == 0 ? f[n + 2] * end.direction : f[n + 2];
-      return above_linear;
+      Array<V, N> g;  // the quotient by x^2 - 1/4
+      for (int n = N - 1; n >= 0; --n) {
+        if (n + 2 < N) f[n + 2] = fused(V(0.25), f[n + 4], f[n + 2]);
+        g[n] = n % 2 == 0 ? f[n + 2] * end.direction : f[n + 2];
+      }
+      return g;
     };
     const auto from = [](int first) { return [first](const V* row) { return row[first]; }; };
     // In the middle of five cells, the fit below the top is centred too.
@@ -161,35 +190,28 @@ class ColumnFits {
       return Depth == 2 ? select(end.length == V(5), row[1], row[0]) : row[0];
     };
     Fits fits;
-    put<false, 0>(newton.template operator()<degree>(from(0), V(degree + 1)), fits);
-    put<false, below>(
+    put<0>(newton.template operator()<degree>(from(0), V(degree + 1)), fits);
+    put<below>(
         newton.template operator()<degree - 2>(centred, detail::larger(end.length - V(2), V(3))),
         fits);
-    put<false, first_small>(newton.template operator()<2>(from(0), V(3)), fits);
-    put<false, first_small + 1>(
+    put<first_small>(newton.template operator()<2>(from(0), V(3)), fits);
+    put<first_small + 1>(
         newton.template operator()<2>(from(Depth < 2 ? 0 : 2), V(Depth < 2 ? 2 : 3)), fits);
-    put<false, first_small + 2>(newton.template operator()<2>(from(1), V(Depth < 1 ? 1 : 3)), fits);
+    put<first_small + 2>(newton.template operator()<2>(from(1), V(Depth < 1 ? 1 : 3)), fits);
 
     const auto& [width, d, length, direction] = end;
-    const V bend(std::sqrt(detail::indicator_coefficient<double, 2, 2>) * slope_factor<true, 3, 2>);
+    const V bend(std::sqrt(anchored_coefficient<2, 2>));
     const V level = (d[1][1] - d[2][1] * fused(V(0.5), width[1], width[2])) * width[1];
     fits.borrowed[0] = Depth < 2 ? bend * d[2][2] * width[2] * width[2] : V(0);
-    fits.borrowed[1] = Depth < 1 ? V(slope_factor<true, 2, 1>) * level : V(0);
+    fits.borrowed[1] = Depth < 1 ? V(std::sqrt(anchored_coefficient<1, 1>)) * level : V(0);
     fits.borrowed[2] = Depth < 1 ? bend * d[2][1] * width[1] * width[1] : V(0);
     return fits;
   }
 
  private:
-  // g[n] multiplies x^(n + 2) in the integral, or x^n (x^2 - 1/4) if it is anchored.
-  template <bool Anchored, int S, int N>
+  template <int S, int N>
   CWENO_INLINE static void put(const Array<V, N>& g, Fits& fits) {
-    unrolled<1, N + 1>([&]<int K>() {
-      V sum = V(slope_factor<Anchored, K + 1, K>) * g[K - 1];
-      unrolled<1, (N - K) / 2 + 1>([&]<int J>() {
-        sum = fused(V(slope_factor<Anchored, K + 2 * J + 1, K>), g[K + 2 * J - 1], sum);
-      });
-      fits.template at<S, K>() = sum;
-    });
+    unrolled<0, N>([&]<int K>() { fits.template at<S, K + 1>() = g[K]; });
   }
 };
 

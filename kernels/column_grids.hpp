@@ -18,24 +18,24 @@ CWENO_INLINE void set_row(double* rows, Index row, const Doubles& value) {
   store(rows + row * column_lanes, value);
 }
 
+template <int... Lane>
+CWENO_INLINE Doubles from_each_lane(const auto& value, std::integer_sequence<int, Lane...>) {
+  return vector_of(static_cast<double>(value(Lane))...);
+}
+
 // By scalar loads: the gather instructions are no faster, and on some CPUs far slower.
+CWENO_INLINE Doubles from_each_lane(const auto& value) {
+  return from_each_lane(value, std::make_integer_sequence<int, column_lanes>{});
+}
+
 template <class T>
 CWENO_INLINE Doubles gather(const ByLane<const T*>& places, Index offset = 0) {
-  return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
-    return vector_of(static_cast<double>(places[Lane][offset])...);
-  }
-  (std::make_integer_sequence<int, column_lanes>{});
+  return from_each_lane([&](int lane) { return places[lane][offset]; });
 }
 
 // Calls visit(i, entry i of the columns) for `count` entries.
 template <class T>
 CWENO_INLINE void for_each_entry(Columns<T> columns, Index first, Index count, const auto& visit) {
-  constexpr Index in_a_line = cache_line / sizeof(T);
-  const Index per_fetch = std::abs(columns.stride) == 1 ? in_a_line : 1;
-  for (Index i = first; i < first + count; i += per_fetch) {
-    for (Index lane = column_lanes - 1; lane >= 0; lane -= per_fetch == 1 ? in_a_line : 1)
-      prefetch(columns.first[lane] + i * columns.stride, columns.bytes_ahead);
-  }
   for (Index i = first; i < first + count; ++i) visit(i, gather(columns.first, i * columns.stride));
 }
 
@@ -48,16 +48,30 @@ template <class T>
 template <class T>
 [[gnu::flatten]] bool is_in_order(const Columns<T>& columns, bool are_edges, Index count) {
   using V = Doubles;
-  V last = are_edges ? gather(columns.first) : V(0);
   V least(0);
   V most(0);
   V spoiled(0);  // by any step that is not finite
-  for_each_entry(columns, 0, count, [&](Index /*i*/, const V& entry) {
-    const V step = entry - last;
-    if (are_edges) last = entry;
+  const auto take_step = [&](const V& step) {
     least = detail::smaller(least, step);
     most = detail::larger(most, step);
     spoiled = spoiled + (step - step);  // NOLINT(misc-redundant-expression)
+  };
+  if constexpr (std::is_same_v<T, double>) {
+    // Whole vectors of one column are quicker to load, where they are adjacent.
+    if (columns.stride == 1 && are_edges && count > column_lanes) {
+      for (int lane = 0; lane < column_lanes; ++lane) {
+        const T* x = columns.first[lane];
+        const V sign(x[count - 1] < x[0] ? -1 : 1);
+        for_each_vector<T>(count - 1,
+                           [&](Index i) { take_step(sign * (load(x + i + 1) - load(x + i))); });
+      }
+      return all(spoiled == V(0) && least == V(0));
+    }
+  }
+  V last = are_edges ? gather(columns.first) : V(0);
+  for_each_entry(columns, 0, count, [&](Index /*i*/, const V& entry) {
+    take_step(entry - last);
+    if (are_edges) last = entry;
   });
   return all(spoiled == V(0) && (least == V(0) || (are_edges ? most : least) == V(0)));
 }
@@ -115,18 +129,6 @@ template <class T>
   const auto words = lanes_of<double>(bits);
   for (int lane = 0; lane < column_lanes; ++lane)
     window.thick[lane] = static_cast<std::int64_t>(words[lane]);
-}
-
-// Spans grow by a cell at each end, so that a reflection keeps their bits.
-[[gnu::flatten]] inline void invert_spans(Rows<double> spans, int degree, int count) {
-  for (int m = 1; m <= degree; ++m) {
-    for (int j = 0; j < count - m; ++j) {
-      Doubles span = m % 2 == 0 ? row_of(spans[0], j + m / 2) : Doubles(0);
-      for (int k = (m - 1) / 2; k >= 0; --k)
-        span = span + (row_of(spans[0], j + k) + row_of(spans[0], j + m - k));
-      set_row(spans[m], j, Doubles(1) / span);
-    }
-  }
 }
 
 }  // namespace cweno::kernels

@@ -3,6 +3,9 @@
 // that no coefficient need be gathered.
 #pragma once
 
+#include <bit>
+
+#include "kernels/column_basis.hpp"
 #include "kernels/column_grids.hpp"
 
 namespace cweno::kernels {
@@ -17,6 +20,8 @@ class Merge {
                                   Parts& parts) {
     Merge merge(layers);
     if (!std::exchange(layers.begun, true)) {
+      merge.next_ = merge.after_;
+      merge.fetch_next(merge.left_ > V(1));
       merge.left_ = merge.left_ + V(1);
       merge.advance(V(0) == V(0));
     }
@@ -56,8 +61,9 @@ class Merge {
 
   explicit Merge(NewLayers<T>& layers)
       : layers_(layers),
-        places_(layers.next),
-        next_(gather(places_)),
+        place_(load(layers.place.data()) + V(whole)),
+        next_(load(layers.next.data())),
+        after_(fetch()),
         lower_(load(layers.lower.data())),
         upper_(load(layers.upper.data())),
         covered_(load(layers.covered.data())),
@@ -66,7 +72,8 @@ class Merge {
         is_twin_(load(layers.is_twin.data())) {}
 
   void save(const Mask& active) const {
-    layers_.next = places_;
+    store(layers_.place.data(), place_ - V(whole));
+    store(layers_.next.data(), next_);
     store(layers_.lower.data(), lower_);
     store(layers_.upper.data(), upper_);
     store(layers_.covered.data(), covered_);
@@ -111,7 +118,7 @@ class Merge {
     return bits_of(closes);
   }
 
-  // Each entry is fetched a layer ahead, so that the next step need not wait for it.
+  // Each entry is fetched two layers ahead, so that the next steps need not wait for it.
   void advance(const Mask& closes) {
     left_ = select(closes, left_ - V(1), left_);
     V edge = load(layers_.sign.data()) * next_;
@@ -125,15 +132,29 @@ class Merge {
     lower_ = select(closes, upper_, lower_);
     upper_ = select(closes, select(left_ > V(0), edge, V(not_a_number)), upper_);
     covered_ = select(closes, V(0), covered_);
-    const unsigned moves = bits_of(closes && left_ > V(1));
-    unrolled<0, column_lanes>(
-        [&]<int Lane>() { places_[Lane] += layers_.stride[Lane] * (moves >> Lane & 1U); });
-    next_ = gather(places_);
+    next_ = select(closes, after_, next_);
+    fetch_next(closes && left_ > V(2));
+  }
+
+  void fetch_next(const Mask& moves) {
+    place_ = select(moves, place_ + load(layers_.stride.data()), place_);
+    after_ = fetch();
+  }
+
+  // With this added, a whole number is in the low bits of its double.
+  static constexpr double whole = 0x1.8p52;
+
+  [[nodiscard]] V fetch() const {
+    const auto places = lanes_of<double>(place_);
+    const auto* bits = opaque(places.data());  // loads are cheaper than extracting each lane
+    return from_each_lane([&](int lane) {
+      return layers_
+          .entries[std::bit_cast<std::int64_t>(bits[lane]) - std::bit_cast<std::int64_t>(whole)];
+    });
   }
 
   NewLayers<T>& layers_;
-  ByLane<const T*> places_;
-  V next_, lower_, upper_, covered_, left_, sum_, is_twin_;
+  V place_, next_, after_, lower_, upper_, covered_, left_, sum_, is_twin_;
 };
 
 // A running mean never leaves the range of its terms, so constants and limits survive its rounding.
@@ -157,18 +178,11 @@ template <int Degree>
   for (int k = 0, steps = parts.count; k < steps; ++k) {
     const Parts::Step& step = parts.steps[k];
     const int row = parts.rows[k];
-    // The divided difference of the integral, without a subtraction: so a thin part loses no
-    // digits, and a point needs no special case.
-    const V a = load(step.from);
-    const V b = load(step.to);
-    V divided = row_of(line.coefficients[Degree], row);  // g[a, b]
-    V at_b = fused(divided, b, row_of(line.coefficients[Degree - 1], row));
-    for (int n = Degree - 2; n > 0; --n) {
-      divided = fused(divided, a, at_b);
-      at_b = fused(at_b, b, row_of(line.coefficients[n], row));
-    }
+    const V from = load(step.from);
     const V own = row_of(line.averages[0], row);
-    V part = select(a < V(1), own + fused(a + b, at_b, fused(a, a, V(-0.25)) * divided), own);
+    const V excess = excess_between<Degree>(
+        from, load(step.to), [&](int n) { return row_of(line.coefficients[n], row); });
+    V part = select(from < V(1), own + excess, own);
     if (has_hull) {  // the limits hold on the whole cell, so this only takes up the rounding
       part = detail::smaller(row_of(line.values[1], row),
                              detail::larger(row_of(line.values[0], row), part));

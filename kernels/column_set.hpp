@@ -17,7 +17,12 @@ template <class T>
 struct Columns {
   ByLane<const T*> first;
   Index stride;
-  Index bytes_ahead;  // to the columns that come next
+};
+
+// The same, for the columns that come next, in bytes. The addresses need not be valid.
+struct Ahead {
+  ByLane<Index> first;
+  Index stride;
 };
 
 // The grids as the caller has them.
@@ -35,12 +40,13 @@ struct GivenGrids {
 // A few cells of the grids. Columns of any length pass through such windows, and need no
 // allocation.
 struct alignas(cache_line) GridWindow {
-  static constexpr int capacity = 26;
+  static constexpr int capacity = 39;
   static constexpr int rows = capacity + 2 * max_radius;
+  static constexpr Index pitch = Index{rows} * most_lanes;
 
   // Row max_radius of these is the first cell. The first has the widths, which are NaN where a cell
-  // takes no part in the fits, and the m-th has one over the span of m + 1 cells.
-  double spans[max_degree + 1][rows * most_lanes];
+  // takes no part in the fits. The rest are what the fields share: see column_fits.hpp.
+  double spans[2 * max_degree + 3][pitch];
   double edges[(capacity + 1) * most_lanes];
   double present[capacity * most_lanes];
   ByLane<std::uint64_t> thick;  // a bit for each row of the widths that is not NaN
@@ -49,7 +55,7 @@ struct alignas(cache_line) GridWindow {
 // The two grids, merged into parts that each lie within one old and one new layer. In a step, each
 // lane takes its next part of the same old layer, if it has one.
 struct alignas(cache_line) Parts {
-  static constexpr int capacity = 64;
+  static constexpr int capacity = 128;
 
   struct Step {
     double from[most_lanes];  // in cell widths from the centre; NaN if the part has the cell's mean
@@ -65,8 +71,10 @@ struct alignas(cache_line) Parts {
 // Where each lane is on its new grid.
 template <class T>
 struct NewLayers {
-  ByLane<const T*> next;  // the entry of the layer after this one
-  ByLane<Index> stride;
+  const T* entries;
+  ByLane<double> next;   // the entry of the layer after this one
+  ByLane<double> place;  // of the entry after that
+  ByLane<double> stride;
   bool are_edges;
   bool begun;
   ByLane<double> sign;
@@ -95,9 +103,8 @@ struct ColumnArguments {
   Line<double> line;
   std::span<const SamplePair<double>> samples;
   const detail::Parameters<double>* parameters;
-  // Coefficient n + 1 is then that of x^n in g, where the integral of the polynomial less its mean
-  // is (x^2 - 1/4) g(x).
-  bool for_remap;
+  bool for_remap;  // the coefficients are then those of column_basis.hpp
+  std::span<const Ahead> ahead{};
 };
 
 // A run's end in each lane. Rows count cells inward from it.
@@ -108,8 +115,9 @@ struct RunEnds {
 };
 
 struct ColumnSweeps {
-  // `spans` are those of a GridWindow, from the line's first cell.
-  void (*inner)(const ColumnArguments&, Rows<const double> spans, int count);
+  // `spans` are those of a GridWindow, from the line's first cell. The first field on a grid fills
+  // them in from the widths.
+  void (*inner)(const ColumnArguments&, double* spans, bool is_first, int count);
   // As many cells from the ends as the scheme's radius.
   void (*ends)(const ColumnArguments&, const RunEnds&);
   // Row k + 1 of `means` gets the new layer's mean after step k, from that in row 0. The line's
@@ -122,8 +130,6 @@ struct ColumnKernels {
   ColumnSweeps schemes[scheme_count];  // null where the scheme has none
   GridKernels<double> of_double;
   GridKernels<float> of_float;
-  // Fills the spans of `count` cells from their widths.
-  void (*invert_spans)(Rows<double> spans, int degree, int count);
 
   template <class T>
   [[nodiscard]] const GridKernels<T>& of() const {

@@ -20,9 +20,6 @@ struct GuardedPower : detail::FixedPower<L> {
   static constexpr bool may_overflow = true;
 };
 
-template <int N, int K>
-constexpr double anchored_term_of = anchored_term(N, K);
-
 struct Spread {
   V least;
   V most;
@@ -45,34 +42,54 @@ class Column {
   static constexpr int radius = Set::radius;
 
  public:
-  // Each step is a loop of its own, so that the long chains of several cells overlap.
-  [[gnu::flatten]] static void inner(const ColumnArguments& arguments, Rows<const double> spans,
+  // Each turn takes the differences for one cell, fits the one before, weighs the one before that
+  // and emits a fourth. So their long chains overlap.
+  [[gnu::flatten]] static void inner(const ColumnArguments& arguments, double* spans, bool is_first,
                                      int count) {
-    constexpr int tile = 8;
-    constexpr Index pitch = GridWindow::rows * column_lanes;
     const Column column(arguments);
     const double* averages = column.line_.averages[0];
-    alignas(cache_line) double table[Set::degree][pitch];
-    const Rows<double> differences{table[0] + radius * column_lanes, pitch};
-    divide_differences(averages, spans, count, differences);
-    V scales[GridWindow::capacity];
-    for (int i = 0; i < count; ++i)
-      scales[i] = column.scale_for({averages + (i - radius) * column_lanes, Set::degree + 1});
-    for (int first = 0; first < count; first += tile) {
-      Fits fits[tile];
-      FreeIndicators<Set> indicators[tile];
-      const int size = std::min(tile, count - first);
-      for (int k = 0, i = first; k < size; ++k, ++i) {
-        auto own = Fitter::inner({differences.data + i * column_lanes, pitch},
-                                 spans[0] + i * column_lanes, scales[i]);
-        copy(own.slots, fits[k].slots);
-        copy(column.measure(own, scales[i]).values, indicators[k].values);
+    alignas(cache_line) double tables[Set::degree][GridWindow::pitch];
+    const CellTables grid{spans};
+    const CellTables differences{tables[0] + radius * column_lanes};
+    const auto divide = [&]<int Orders>(Index j) {
+      if (is_first) Fitter::template invert_spans<Orders>(grid.from(j));
+      Fitter::template divide<Orders>(averages + j * column_lanes, grid.from(j),
+                                      differences.from(j));
+    };
+    unrolled<1, Set::degree>(
+        [&]<int Orders>() { divide.template operator()<Orders>(Orders - radius); });
+    const auto ahead = arguments.ahead;
+    struct Waiting {
+      Fits fits;
+      FreeIndicators<Set> weights;
+      V scale;
+    } ring[4];
+    const auto waiting = [&](Index i) -> Waiting& { return ring[i & 3]; };
+    for (Index i = 0; i < count + 3; ++i) {
+      if (i < count) {
+        // A row of lanes is as long as a cache line, in either layout.
+        for (const Ahead& array : ahead)
+          prefetch(nullptr, array.first[i & (column_lanes - 1)] + i * array.stride);
+        if (is_first) Fitter::place_edges(grid.from(i));
+        divide.template operator()<Set::degree>(i + radius);
+        waiting(i).scale =
+            column.scale_for({averages + (i - radius) * column_lanes, Set::degree + 1});
       }
-      for (int k = 0; k < size; ++k)
-        copy(weigh(indicators[k], column.tuning_), indicators[k].values);
-      for (int k = 0, i = first; k < size; ++k, ++i) {
-        column.emit(i, fits[k], indicators[k].values, scales[i],
+      if (i >= 3) {
+        Waiting& cell = waiting(i - 3);
+        column.emit(i - 3, cell.fits, cell.weights.values, cell.scale,
                     [](const auto& /*blended*/) { return V(1); });
+      }
+      if (i >= 2 && i < count + 2)
+        copy(weigh(waiting(i - 2).weights, column.tuning_), waiting(i - 2).weights.values);
+      if (i >= 1 && i < count + 1) {
+        Waiting& cell = waiting(i - 1);
+        auto fits = Fitter::inner(grid.from(i - 1), differences.from(i - 1), cell.scale);
+        column.measure(fits, cell.scale, cell.weights);
+        unrolled<0, Set::count>([&]<int C>() {
+          unrolled<1, Fits::template degree<C> + 1>(
+              [&]<int K>() { cell.fits.template at<C, K>() = fits.template at<C, K>(); });
+        });
       }
     }
   }
@@ -87,7 +104,7 @@ class Column {
     unrolled<0, radius>([&]<int Depth>() { fits[Depth] = Fitter::template near_end<Depth>(end); });
     FreeIndicators<Set> indicators[radius];
     for (int depth = 0; depth < radius; ++depth) {
-      indicators[depth] = column.measure(fits[depth], scale);
+      column.measure(fits[depth], scale, indicators[depth]);
       EndCells<double, Set>::add_borrowed(fits[depth], V(1), indicators[depth]);
     }
     for (int depth = 0; depth < radius; ++depth) {
@@ -99,7 +116,7 @@ class Column {
       copy(weigh(indicators[depth], tuning), indicators[depth].values);
     }
     for (int depth = 0; depth < radius; ++depth) {
-      column.emit(depth, fits[depth], indicators[depth].values, scale, [&](const auto& about_zero) {
+      column.emit(depth, fits[depth], indicators[depth].values, scale, [&](auto about_zero) {
         // Under five cells a jump cannot be told from a slope, so the faces are kept near the
         // averages.
         if (!any(end.length < V(5))) return V(1);
@@ -107,6 +124,7 @@ class Column {
         const V reach = V(2) * (spread.most - spread.least);
         const V down = (spread.least - mean - reach) * scale;
         const V up = (spread.most - mean + reach) * scale;
+        to_differences(about_zero.p);
         const auto [lower, upper] = about_zero.faces();
         const V least = detail::smaller(lower, upper);
         const V most = detail::larger(lower, upper);
@@ -129,22 +147,6 @@ class Column {
     if (arguments.for_remap) std::swap(integral_, line_.coefficients);
   }
 
-  // Row m - 1 gets those of order m, each at its first cell.
-  static void divide_differences(const double* averages, Rows<const double> spans, int count,
-                                 Rows<double> to) {
-    Array<V, Set::degree> last;
-    for (V& difference : last.items) difference = V(0);
-    for (int j = -radius; j < count + radius; ++j) {
-      V difference = row_of(averages, j);
-      unrolled<1, Set::degree + 1>([&]<int M>() {
-        const V before = std::exchange(last[M - 1], difference);
-        if (j - M < -radius) return;
-        difference = (difference - before) * row_of(spans[M], j - M);
-        set_row(to[M - 1], j - M, difference);
-      });
-    }
-  }
-
   [[nodiscard]] V scale_for(const Spread& spread) const {
     const V range = spread.most - spread.least;
     return detail::safe_scale(
@@ -152,12 +154,9 @@ class Column {
         root_epsilon_);
   }
 
-  [[nodiscard]] FreeIndicators<Set> measure(const Fits& fits, const V& scale) const {
+  void measure(const Fits& fits, const V& scale, FreeIndicators<Set>& indicators) const {
     const V root = root_epsilon_ * scale;
-    FreeIndicators<Set> indicators;
-    copy(detail::indicators_of(fits, fused(root, root, V(Budget::floor))).values,
-         indicators.values);
-    return indicators;
+    Fitter::measure(fits, fused(root, root, V(Budget::floor)), indicators.values);
   }
 
   static Shares weigh(FreeIndicators<Set>& s, const Tuning& tuning) {
@@ -178,14 +177,15 @@ class Column {
             const auto& factor) const {
     auto blended = detail::blend(V(0), fits, shares);
     const V unit = factor(blended) * detail::rescaler(scale) * V(0.5);
+    if (integral_.data != nullptr) {
+      const V factor_of_all = blended.scale * unit;
+      unrolled<1, Set::degree + 1>(
+          [&]<int K>() { set_row(integral_[K], row, factor_of_all * blended.p(K)); });
+      if (samples_.empty()) return;
+    }
+    to_differences(blended.p);
     blended.mean = row_of(line_.averages[0], row);
     emit_all(line_, samples_, row * column_lanes, blended, shares, unit);
-    if (integral_.data == nullptr) return;
-    unrolled<1, Set::degree + 1>([&]<int N>() {
-      const auto term = []<int K>() { return anchored_term_of<N + 1, K>; };
-      set_row(integral_[N], row,
-              blended.scale * detail::alternate_sum<N, Set::degree>(blended.p, term));
-    });
   }
 
   Line<double> line_;
@@ -208,10 +208,7 @@ constexpr GridKernels<T> grid_kernels{is_in_order<T>, take<T>, survey<T>, Merge<
 }  // namespace
 
 #define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
-extern "C" constinit const ColumnKernels CWENO_TABLE{column_lanes,
-                                                     {CWENO_SCHEMES(CWENO_SWEEPS)},
-                                                     grid_kernels<double>,
-                                                     grid_kernels<float>,
-                                                     invert_spans};
+extern "C" constinit const ColumnKernels CWENO_TABLE{
+    column_lanes, {CWENO_SCHEMES(CWENO_SWEEPS)}, grid_kernels<double>, grid_kernels<float>};
 
 }  // namespace cweno::kernels

@@ -50,10 +50,9 @@ struct Sheaf {
   template <class Element>
   [[nodiscard]] kernels::Columns<Element> in_lanes(Role role) const {
     if (!call->has(role)) return {};
-    kernels::Columns<Element> lanes{{}, call->operands[role].strides[call->axis], 0};
+    kernels::Columns<Element> lanes{{}, call->operands[role].strides[call->axis]};
     for (int k = 0; k < kernels::most_lanes; ++k)
       lanes.first[k] = along<const Element>(role, k < columns ? k : 0).data;
-    lanes.bytes_ahead = (lanes.first[1] - lanes.first[0]) * columns * Index{sizeof(Element)};
     return lanes;
   }
 

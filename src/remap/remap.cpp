@@ -29,15 +29,12 @@ class Remap {
           columns.kernels->of<T>().merge(window_.open(first, open), open, layers_, parts_);
       const int count = parts_.rows[parts_.count - 1] + 1;
       window_.prepare(count);
-      list_complete_layers();
+      find_complete_layers();
       for (int f = 0; f < sheaf_.fields; ++f) {
-        T* out = static_cast<T*>(call_.operands[remapped].data) + sheaf_.field_offset(remapped, f);
-        for (int k = 0; k < complete_count_; k += 5) __builtin_prefetch(out + complete_[k].offset);
         std::copy_n(open_means_[f].begin(), lanes, means_);
         columns.sweeps.integrate(window_.reconstruct(f), count, parts_, means_);
         std::copy_n(&means_[Index{parts_.count} * lanes], lanes, open_means_[f].begin());
-        for (int k = 0; k < complete_count_; ++k)
-          out[complete_[k].offset] = static_cast<T>(means_[complete_[k].place]);
+        put_complete_layers(f);
         limited += window_.limited(static_cast<int>(counted - first));
       }
       counted = first + count;
@@ -61,8 +58,10 @@ class Remap {
     double edge = are_edges ? sign * y[reversed ? m : 0] : 0;
     for (Index j = 0; j < m && reversed && !are_edges; ++j) edge -= y[j];
 
-    layers_.next[lane] = &y[reversed ? m - 1 : are_edges ? 1 : 0];
-    layers_.stride[lane] = reversed ? -y.stride : y.stride;
+    if (lane == 0) layers_.entries = y.data;
+    layers_.place[lane] =
+        static_cast<double>(&y[reversed ? m - 1 : Index{are_edges}] - layers_.entries);
+    layers_.stride[lane] = static_cast<double>(reversed ? -y.stride : y.stride);
     layers_.sign[lane] = sign;
     layers_.upper[lane] = layers_.sum[lane] = edge;
     layers_.left[lane] = static_cast<double>(m);
@@ -78,23 +77,34 @@ class Remap {
     strides_[lane] = reversed ? -stride : stride;
   }
 
-  // Where the mean of each new layer that these parts complete will be, and where it is to go.
-  void list_complete_layers() {
+  // Turns the parts' bit for each lane into the lanes' bit for each step.
+  void find_complete_layers() {
     std::fill(parts_.closes + parts_.count, std::end(parts_.closes), 0);
-    const int lanes = window_.lanes();
-    const std::uint64_t in_use = 0x0101010101010101U * ((1U << sheaf_.columns) - 1);
-    int count = 0;
+    complete_ = {};
     for (int first = 0; first < parts_.count; first += 8) {
-      std::uint64_t closes = 0;  // in eight steps
-      unrolled<0, 8>([&]<int K>() { closes |= std::uint64_t{parts_.closes[first + K]} << 8 * K; });
-      for (closes &= in_use; closes != 0; closes &= closes - 1) {
-        const auto [step, lane] =
-            std::pair{std::countr_zero(closes) >> 3, std::countr_zero(closes) & 7};
-        complete_[count++] = {offsets_[lane], (first + step + 1) * lanes + lane};
-        offsets_[lane] += strides_[lane];
-      }
+      std::uint64_t bytes = 0;
+      unrolled<0, 8>([&]<int K>() { bytes |= std::uint64_t{parts_.closes[first + K]} << 8 * K; });
+      // The product gathers the lowest bit of each byte in its top byte.
+      for (int c = 0; c < kernels::most_lanes; ++c)
+        complete_[c][first / 64] |=
+            (bytes >> c & 0x0101010101010101U) * 0x0102040810204080U >> 56U << first % 64;
     }
-    complete_count_ = count;
+  }
+
+  void put_complete_layers(int field) {
+    const Index lanes = window_.lanes();
+    T* data = static_cast<T*>(call_.operands[remapped].data) + sheaf_.field_offset(remapped, field);
+    for (int c = 0; c < sheaf_.columns; ++c) {
+      Index offset = offsets_[c];
+      const Index stride = strides_[c];
+      const double* means = &means_[lanes + c];
+      for (std::uint64_t steps : complete_[c]) {
+        for (; steps != 0; steps &= steps - 1, offset += stride)
+          data[offset] = static_cast<T>(means[std::countr_zero(steps) * lanes]);
+        means += 64 * lanes;
+      }
+      if (field == sheaf_.fields - 1) offsets_[c] = offset;
+    }
   }
 
   const Plan<T>& plan_;
@@ -104,11 +114,7 @@ class Remap {
   ByLane<Index> offsets_;  // of each lane's next result
   ByLane<Index> strides_;
   ByLane<double> open_means_[Sheaf::most_fields] = {};
-  int complete_count_ = 0;
-  struct {
-    Index offset;
-    int place;
-  } complete_[Parts::capacity * kernels::most_lanes];
+  ByLane<std::array<std::uint64_t, Parts::capacity / 64>> complete_;
   alignas(kernels::cache_line) double means_[(Parts::capacity + 1) * kernels::most_lanes];
   Parts parts_;
   Window<T> window_;

@@ -40,18 +40,18 @@ void fit_stencils(const Plan<T>& plan, std::span<const Stencil<T>> stencils, Ind
           .from(are_whole ? radius : 0);
   const kernels::ColumnArguments arguments{results.line(0, averages, field), results.rows.samples,
                                            &columns.parameters, results.rows.remaps};
-  StencilRows<double> grid[kernels::max_degree + 1];
+  StencilRows<double> widths;
   if (are_whole) {
-    grid[0].fill(stencils, lanes, order,
-                 [&](auto& s, int j) { return s.widths[j] * rescaler(s.widths[radius]); });
-    constexpr Index pitch = std::size(cells.data);
-    columns.kernels->invert_spans({grid[0].data, pitch}, order - 1, order);
-    columns.sweeps.inner(arguments, {grid[0].data + Index{radius} * lanes, pitch}, 1);
+    widths.fill(stencils, lanes, order,
+                [&](auto& s, int j) { return s.widths[j] * rescaler(s.widths[radius]); });
+    kernels::GridWindow grid;
+    std::copy_n(widths.data, order * lanes, grid.spans[0]);
+    columns.sweeps.inner(arguments, grid.spans[0] + Index{radius} * lanes, true, 1);
   } else {
-    grid[0].fill(stencils, lanes, order, [](auto& s, int j) { return s.widths[j]; });
-    const Rows<double> runs = grid[1].fill(
-        stencils, lanes, 2, [](auto& s, int j) { return j == 0 ? s.length : s.direction; });
-    columns.sweeps.ends(arguments, {grid[0].data, runs[0], runs[1]});
+    widths.fill(stencils, lanes, order, [](auto& s, int j) { return s.widths[j]; });
+    StencilRows<double> runs;
+    runs.fill(stencils, lanes, 2, [](auto& s, int j) { return j == 0 ? s.length : s.direction; });
+    columns.sweeps.ends(arguments, {widths.data, runs.data, runs.data + lanes});
   }
   for (int j = 0; j < (are_whole ? 1 : radius) && plan.has_bounds; ++j) {
     results.limit(*columns.stages, columns.limiter,

@@ -37,6 +37,16 @@ class Window {
       given_.thin[c] = c < sheaf.columns ? layers_[c].thin() : INFINITY;
       grid_.edges[c] = 0;
     }
+    for (const Role role : sheaf.call->given()) {
+      if (role == marks || role == mask || arrays_ == std::ssize(roles_)) continue;
+      const kernels::Columns<T> own = sheaf.in_lanes<T>(role);
+      for (int c = 0; c < lanes_; ++c) {
+        next_[arrays_].first[c] =
+            reinterpret_cast<Index>(own.first[c]) + (own.first[1] - own.first[0]) * lanes_ * size;
+      }
+      next_[arrays_].stride = own.stride * size;
+      roles_[arrays_++] = role;
+    }
   }
 
   [[nodiscard]] int lanes() const { return lanes_; }
@@ -61,7 +71,6 @@ class Window {
   void prepare(int count) {
     count_ = count;
     const int radius = plan_.scheme.radius;
-    plan_.columns->kernels->invert_spans(spans_from(-radius), 2 * radius, count + 2 * radius);
     ends_ = 0;
     whole_ = std::ssize(stencils_);
     for (int c = 0; c < sheaf_.columns; ++c) {
@@ -84,14 +93,23 @@ class Window {
     }
   }
 
-  // Returns the line of a field's averages and results.
+  // Returns the line of a field's averages and results. Field 0 comes first.
   Line<double> reconstruct(int field) {
     const ColumnPlan& columns = *plan_.columns;
     const int number = sheaf_.field_number(field);
     const Index offset = sheaf_.field_offset(input, field);
     const Line<double> line = results_.line(0, take_averages(offset), number);
-    columns.sweeps.inner({line, results_.rows.samples, &columns.parameters, results_.rows.remaps},
-                         spans_from(0), count_);
+    kernels::Ahead ahead[most_arrays];
+    std::size_t count = 0;
+    for (int k = 0; k < arrays_; ++k) {
+      const Index to_field = sheaf_.field_offset(roles_[k], field) * size;
+      if (field > 0 && to_field == 0) continue;
+      ahead[count] = next_[k];
+      for (Index& first : ahead[count++].first) first += to_field + first_ * next_[k].stride;
+    }
+    columns.sweeps.inner(
+        {line, results_.rows.samples, &columns.parameters, results_.rows.remaps, {ahead, count}},
+        &grid_.spans[0][kernels::max_radius * lanes_], field == 0, count_);
     if (plan_.has_bounds)
       results_.limit(*columns.stages, columns.limiter, line, Index{count_} * lanes_);
     const std::span<const Stencil<T>> all(stencils_);
@@ -101,8 +119,10 @@ class Window {
         fit_stencils(plan_, batch, offset, number, stencil_results_);
         for_each_own_cell(batch, lanes_, [&](int column, Index cell, int slot) {
           const Index place = (cell - first_) * lanes_ + column;
-          for (int row = 0; row < results_.rows.end; ++row)
-            results_.scratch[row][place] = stencil_results_.scratch[row][slot];
+          double* to = results_.scratch.data + place;
+          const double* from = stencil_results_.scratch.data + slot;
+          for (Index row = 0, end = results_.rows.end; row < end; ++row)
+            to[row * OwnResults::pitch] = from[row * StencilResults<double>::pitch];
           results_.marks[place] = stencil_results_.marks[slot];
         });
       }
@@ -117,10 +137,6 @@ class Window {
   }
 
  private:
-  Rows<double> spans_from(int cell) {
-    return {&grid_.spans[0][(kernels::max_radius + cell) * lanes_], std::ssize(grid_.spans[0])};
-  }
-
   Rows<const double> take_averages(Index offset) {
     const Index origin = first_ - plan_.scheme.radius;
     const Index rows = count_ + 2 * plan_.scheme.radius;
@@ -143,6 +159,12 @@ class Window {
   Layers<T> layers_[kernels::most_lanes];
   OwnResults results_;
   StencilResults<double> stencil_results_;
+  // The arrays of the next sheaf, which the hardware does not fetch in time.
+  static constexpr int most_arrays = 4;
+  static constexpr Index size = sizeof(T);
+  kernels::Ahead next_[most_arrays] = {};
+  Role roles_[most_arrays];
+  int arrays_ = 0;
   Index first_ = 0;
   int count_ = 0;
   Index ends_ = 0;   // those stencils come first,
