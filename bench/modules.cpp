@@ -58,34 +58,47 @@ void add_inputs(Isa isa, std::map<std::string, Work>& works) {
                                      {.below = a, .above = b}}});
 }
 
-void add_columns(Isa isa, std::map<std::string, Work>& works) {
-  const Index columns = getenv("C") ? atoi(getenv("C")) : 10000;
+// Each column is contiguous, or else each layer is.
+void add_columns(Isa isa, bool by_layer, std::map<std::string, Work>& works) {
+  constexpr Index columns = 10'000;
   constexpr Index n = 75;
   Store s;
-  const Block<double> from = s.make({columns, n + 1}), to = s.make({columns, n + 1}),
-                      distance = s.make({columns, 1});
-  const Block<std::uint8_t> wet = s.make<std::uint8_t>({columns, n});
+  const auto laid_out = [&](auto block) {
+    const int axis = block.rank() - 1;
+    if (by_layer) {
+      block.strides[axis - 1] = 1;
+      block.strides[axis] = columns;
+    }
+    return block;
+  };
+  const auto make = [&](const Shape& extents) { return laid_out(s.make(extents)); };
+  const auto at = [](const auto& block, Index c, Index k) -> auto& {
+    return block.data[c * block.strides[0] + k * block.strides[1]];
+  };
+  const Block<double> from = make({columns, n + 1}), to = make({columns, n + 1});
+  const Block<std::uint8_t> wet = laid_out(s.make<std::uint8_t>({columns, n}));
   for (Index c = 0; c < columns; ++c) {
     const double phase = std::sin(static_cast<double>(c));
     for (Index k = 0; k <= n; ++k) {
       const double x = static_cast<double>(k) / n;
-      from.data[c * (n + 1) + k] = x + 0.05 * phase * std::sin(2 * M_PI * x);
-      to.data[c * (n + 1) + k] = x + 0.03 * std::sin(4 * M_PI * x);
-      if (k < n) wet.data[c * n + k] = x < 0.6 + 0.45 * phase;
+      at(from, c, k) = x + 0.05 * phase * std::sin(2 * M_PI * x);
+      at(to, c, k) = x + 0.03 * std::sin(4 * M_PI * x);
+      if (k < n) at(wet, c, k) = x < 0.6 + 0.45 * phase;
     }
   }
-  const Block<double> u = s.make({columns, n}), a = s.make({columns, n}), b = s.make({columns, n});
+  const Block<double> u = make({columns, n}), a = make({columns, n}), b = make({columns, n});
+  const Block<double> fields = make({8, columns, n}), results = make({8, columns, n});
+  const Block<double> distance = s.make({columns, 1});
   const Reconstructor<double> r = lean7(isa, {.boundary = Boundary::one_sided});
-  works["columns-remap"] =
-      s.work(columns * n, {{r, u, 1, {.edges = from, .new_edges = to}, {.remapped = a}}});
-  works["columns-mask"] = s.work(columns * n, {{r, u, 1, {.mask = wet}, {.lower = a, .upper = b}}});
-  works["columns-shift"] = s.work(
-      columns * n,
-      {{lean7(isa, {.boundary = Boundary::periodic}), u, 1, {.shift = distance}, {.remapped = a}}});
-  const Block<double> fields = s.make({8, columns, n}), results = s.make({8, columns, n});
-  works["columns-fields"] = s.work(
-      8 * columns * n, {{r, fields, 2, {.edges = from, .new_edges = to}, {.remapped = results}}});
-  works["columns-line"] = faces_work(isa, {.cells = columns * n, .paper = false});
+  const auto add = [&](const std::string& name, Index count, const Step& step) {
+    works["columns-" + name + (by_layer ? "-by-layer" : "")] = s.work(count * columns * n, {step});
+  };
+  add("remap", 1, {r, u, 1, {.edges = from, .new_edges = to}, {.remapped = a}});
+  add("fields", 8, {r, fields, 2, {.edges = from, .new_edges = to}, {.remapped = results}});
+  add("mask", 1, {r, u, 1, {.mask = wet}, {.lower = a, .upper = b}});
+  add("shift", 1,
+      {lean7(isa, {.boundary = Boundary::periodic}), u, 1, {.shift = distance}, {.remapped = a}});
+  if (!by_layer) works["columns-line"] = faces_work(isa, {.cells = columns * n, .paper = false});
 }
 
 // `rows` results a cell on each axis in turn, as a host would get them by sweeps.
@@ -129,7 +142,7 @@ void add_boxes(Isa isa, int dimensions, bool refine, std::map<std::string, Work>
 std::map<std::string, Work> module_works(Isa isa) {
   std::map<std::string, Work> works;
   add_inputs(isa, works);
-  add_columns(isa, works);
+  for (const bool by_layer : {false, true}) add_columns(isa, by_layer, works);
   for (int k = 0; k < 4; ++k) add_boxes(isa, 2 + k / 2, k % 2 == 1, works);
   return works;
 }

@@ -80,10 +80,16 @@ FIGURES: dict[str, Callable[[Times], float]] = {
     "10 species, shared weights / 10 plain fields": ratio("shared", "fields-10"),
     "Point values / averages": ratio("input-points", "input-averages"),
     "Derivatives / faces": ratio("input-nodes", "input-averages"),
-    "Remap, two grids a column / cwz753 on a line": ratio("columns-remap", "columns-line"),
-    "The same with 8 fields": ratio("columns-fields", "columns-line"),
-    "Shift / cwz753 on a line": ratio("columns-shift", "columns-line"),
-    "Faces with a sea floor / cwz753 on a line": ratio("columns-mask", "columns-line"),
+    **{
+        f"{title}{layout} / cwz753 on a line": ratio(f"columns-{job}{suffix}", "columns-line")
+        for suffix, layout in (("", ""), ("-by-layer", ", stored by layer"))
+        for job, title in (
+            ("remap", "Remap, two grids a column"),
+            ("fields", "Remap of 8 fields"),
+            ("shift", "Shift"),
+            ("mask", "Faces with a sea floor"),
+        )
+    },
     **{
         f"{title} in {d}D / by sweeps": ratio(f"box-{job}-{d}", f"box-{job}-{d}-sweeps")
         for job, title in (("coefficients", "All coefficients"), ("refine", "Refinement by 2"))

@@ -62,8 +62,10 @@ template <class T>
       for (int lane = 0; lane < column_lanes; ++lane) {
         const T* x = columns.first[lane];
         const V sign(x[count - 1] < x[0] ? -1 : 1);
-        for_each_vector<T>(count - 1,
-                           [&](Index i) { take_step(sign * (load(x + i + 1) - load(x + i))); });
+        for_each_vector<T>(count - 1, [&](Index i) {
+          prefetch(x + i, 4096);
+          take_step(sign * (load(x + i + 1) - load(x + i)));
+        });
       }
       return all(spoiled == V(0) && least == V(0));
     }
@@ -81,11 +83,11 @@ template <class T>
 [[gnu::flatten]] void survey(const GivenGrids<T>& given, Index first, int count,
                              GridWindow& window) {
   using V = Doubles;
-  const Index origin = first - max_radius;
+  const Index origin = first - column_radius;
   const Index begin = std::max<Index>(origin, 0);
-  const Index end = std::min(first + count + max_radius, given.cells);
+  const Index end = std::min(first + count + column_radius, given.cells);
   const Index own_end = std::min(first + count, end);
-  const int rows = count + 2 * max_radius;
+  const int rows = count + 2 * column_radius;
   double* widths = window.spans[0];
   for (Index row = 0; row < begin - origin; ++row) set_row(widths, row, V(not_a_number));
   for (Index row = end - origin; row < rows; ++row) set_row(widths, row, V(not_a_number));

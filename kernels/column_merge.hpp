@@ -51,7 +51,7 @@ class Merge {
           upper(row_of(window.edges, row + 1)),
           per_width(V(1) / (upper - lower)),
           is_present(row_of(window.present, row) > V(0)),
-          is_thick(row_of(window.spans[0], max_radius + row) > V(0) && lower < upper) {}
+          is_thick(row_of(window.spans[0], column_radius + row) > V(0) && lower < upper) {}
 
     [[nodiscard]] V position(const V& y) const {
       return select(y >= upper, V(0.5),

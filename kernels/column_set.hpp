@@ -9,6 +9,11 @@ namespace cweno::kernels {
 
 inline constexpr int most_lanes = cache_line / sizeof(double);
 
+#define CWENO_COLUMN_RADIUS(id, name, Struct) \
+  detail::served_by<schemes::Struct> == Serves::everything ? schemes::Struct::Stencils::radius : 0,
+inline constexpr int column_radius = std::max({CWENO_SCHEMES(CWENO_COLUMN_RADIUS)});
+inline constexpr int column_degree = 2 * column_radius;
+
 template <class T>
 using ByLane = std::array<T, most_lanes>;
 
@@ -19,9 +24,11 @@ struct Columns {
   Index stride;
 };
 
-// The same, for the columns that come next, in bytes. The addresses need not be valid.
+// Columns that are worth fetching, in bytes. They may lie beyond the array.
 struct Ahead {
-  ByLane<Index> first;
+  const void* array;
+  Index offset;
+  const Index* columns;
   Index stride;
 };
 
@@ -41,12 +48,12 @@ struct GivenGrids {
 // allocation.
 struct alignas(cache_line) GridWindow {
   static constexpr int capacity = 39;
-  static constexpr int rows = capacity + 2 * max_radius;
+  static constexpr int rows = capacity + 2 * column_radius;
   static constexpr Index pitch = Index{rows} * most_lanes;
 
-  // Row max_radius of these is the first cell. The first has the widths, which are NaN where a cell
-  // takes no part in the fits. The rest are what the fields share: see column_fits.hpp.
-  double spans[2 * max_degree + 3][pitch];
+  // Row column_radius of these is the first cell. The first has the widths, which are NaN where a
+  // cell takes no part in the fits. The rest are what the fields share: see column_fits.hpp.
+  double spans[2 * column_degree + 3][pitch];
   double edges[(capacity + 1) * most_lanes];
   double present[capacity * most_lanes];
   ByLane<std::uint64_t> thick;  // a bit for each row of the widths that is not NaN

@@ -13,13 +13,6 @@ using Budget = detail::ExponentBudget<double>;
 template <class Set>
 using FreeIndicators = kernels::FreeIndicators<double, Set>;
 
-// Nor does any floor keep their ratios within the range that a scheme's own exponent counts on.
-template <int L>
-struct GuardedPower : detail::FixedPower<L> {
-  template <class Scalar>
-  static constexpr bool may_overflow = true;
-};
-
 struct Spread {
   V least;
   V most;
@@ -67,9 +60,9 @@ class Column {
     const auto waiting = [&](Index i) -> Waiting& { return ring[i & 3]; };
     for (Index i = 0; i < count + 3; ++i) {
       if (i < count) {
-        // A row of lanes is as long as a cache line, in either layout.
-        for (const Ahead& array : ahead)
-          prefetch(nullptr, array.first[i & (column_lanes - 1)] + i * array.stride);
+        for (const Ahead& next : ahead)
+          prefetch(next.array,
+                   next.offset + next.columns[i & (column_lanes - 1)] + i * next.stride);
         if (is_first) Fitter::place_edges(grid.from(i));
         divide.template operator()<Set::degree>(i + radius);
         waiting(i).scale =
@@ -164,8 +157,11 @@ class Column {
     if constexpr (Set::convex) {
       Array<V, Set::candidates> ratios;
       unrolled<0, Set::candidates>([&]<int K>() { ratios[K] = s[0] / s[K + 1]; });
-      if (tuning.l.value != S::defaults.l) return detail::convex_weights(ratios, tuning);
-      detail::Tuning<V, Set::candidates, GuardedPower<S::defaults.l>> usual;
+      // No floor keeps the ratios in the range that the scheme's own exponent counts on.
+      if (tuning.l.value != S::defaults.l || any(detail::tree_sum(ratios) > V(1 / Budget::floor)))
+          [[unlikely]]
+        return detail::convex_weights(ratios, tuning);
+      detail::Tuning<V, Set::candidates, detail::OwnPower<S>> usual;
       copy(tuning.linear, usual.linear);
       return detail::convex_weights(ratios, usual);
     } else {

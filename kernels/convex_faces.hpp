@@ -120,7 +120,7 @@ class ConvexFaces {
     store(upper, faces.upper);
   }
 
-  // Plateaus are common, and need no scaling.
+  // Plateaus are common, and need no scaling. Nor would it help land that is marked with NaN.
   static bool flat_where_not_ordinary(std::span<const Waiting> tile) {
     auto good = V(0) == V(0);
     for (const Waiting& vector : tile) {
@@ -128,7 +128,7 @@ class ConvexFaces {
       if (all(in_range)) continue;
       V bits = either(vector.high_even, vector.high_odd);
       for (const V& coefficient : vector.fits.slots.items) bits = either(bits, coefficient);
-      good = good && (in_range || bits == V(0));
+      good = good && (in_range || bits == V(0) || !(detail::magnitude(vector.high_odd) >= V(0)));
     }
     return all(good);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace cweno::kernels {
 
@@ -18,5 +19,12 @@ struct Rows {
   [[nodiscard]] Rows from(Index row) const { return {(*this)[row], pitch}; }
   operator Rows<const T>() const { return {data, pitch}; }
 };
+
+// The hardware loses the trail at the end of each short row of a block. The address need not be
+// valid, so it is not formed as a pointer.
+[[gnu::always_inline]] inline void prefetch(const void* place, std::ptrdiff_t bytes_ahead = 2048) {
+  const auto address = reinterpret_cast<std::uintptr_t>(place) + bytes_ahead;
+  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
+}
 
 }  // namespace cweno::kernels

@@ -7,6 +7,7 @@
 #include <cstddef>
 
 #include "cweno/detail/arithmetic.hpp"
+#include "kernels/rows.hpp"
 
 #ifndef CWENO_ISA_portable
 // GCC 12 warns of the deliberately undefined vectors in its own AVX-512 header.
@@ -150,13 +151,6 @@ template <class Word>
 CWENO_INLINE Word opaque(Word word) {
   asm("" : "+r"(word));
   return word;
-}
-
-// The hardware loses the trail at the end of each short row of a block. The address need not be
-// valid, so it is not formed as a pointer.
-CWENO_INLINE void prefetch(const void* place, std::ptrdiff_t bytes_ahead = 2048) {
-  const auto address = reinterpret_cast<std::uintptr_t>(place) + bytes_ahead;
-  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }
 
 // Calls body(i) for vectors that cover cells 0 to count - 1. The last one steps back to end on the

@@ -121,13 +121,18 @@ Sheaf Sheaves::at(Index k) const {
   sheaf.columns = static_cast<int>(std::min<Index>(width_, columns_ - column));
   sheaf.fields = static_cast<int>(std::min(fields_each_, fields_ - field));
   sheaf.dimension = dimension_;
+  sheaf.across = call_.axis;
   for (const int d : order_) {
-    if (counts_[d] > 1) index[d] = std::exchange(column, column / counts_[d]) % counts_[d];
+    if (counts_[d] == 1) continue;
+    if (sheaf.across == call_.axis) sheaf.across = d;
+    index[d] = std::exchange(column, column / counts_[d]) % counts_[d];
   }
+  index[dimension_] = field;
   for (int c = 0; c < sheaf.columns; ++c) {
-    sheaf.indices[c] = index;
-    sheaf.indices[c][dimension_] = field;
+    // Entry by entry: a whole copy would wait for the store that changed one.
+    for (const int d : order_) sheaf.indices[c][d] = index[d];
     for (const int d : order_) {
+      if (d == dimension_) continue;
       if (++index[d] < counts_[d]) break;
       index[d] = 0;
     }

@@ -24,7 +24,8 @@ struct Sheaf {
   const Call* call;
   int columns;
   int fields;
-  int dimension;  // along which the fields follow each other
+  int across;     // the dimension along which the columns mostly follow each other,
+  int dimension;  // and that along which the fields do
   std::array<Index, max_dimensions> indices[most_columns];
 
   [[nodiscard]] Index field_offset(Role role, int field) const {
@@ -32,9 +33,9 @@ struct Sheaf {
   }
 
   [[nodiscard]] Index offset(Role role, int column, int field = 0) const {
+    const auto& strides = call->operands[role].strides;
     Index offset = field_offset(role, field);
-    for (int d = 0; d < call->rank; ++d)
-      offset += indices[column][d] * call->operands[role].strides[d];
+    unrolled<0, max_dimensions>([&]<int D>() { offset += indices[column][D] * strides[D]; });
     return offset;
   }
 

@@ -9,9 +9,9 @@ namespace cweno::detail {
 // of one cell, which passes over thin layers or the array's ends.
 template <class T>
 struct Stencil {
-  const T* averages[kernels::max_degree + 1];  // a short run repeats its last
-  double widths[kernels::max_degree + 1];
-  Index own[kernels::max_radius];  // the cells that it is for, from the end; -1 for none
+  const T* averages[kernels::column_degree + 1];  // a short run repeats its last
+  double widths[kernels::column_degree + 1];
+  Index own[kernels::column_radius];  // the cells that it is for, from the end; -1 for none
   int length;
   int direction;  // 1 at a lower end, -1 at an upper one, and 0 if it is whole
   int column;
@@ -64,7 +64,7 @@ class Layers {
       stencil.averages[j] = &averages_[cell];
       stencil.widths[j] = own_width;
     }
-    for (Index j = 0, cell = i; j < kernels::max_radius; ++j, cell += inward)
+    for (Index j = 0, cell = i; j < kernels::column_radius; ++j, cell += inward)
       stencil.own[j] = j < radius_ && cell >= first && cell < end ? cell : -1;
     stencil.length = length;
     stencil.direction = inward;
@@ -72,7 +72,7 @@ class Layers {
   }
 
   void walk_stencil(Index i, Index first, Index end, Stencil<T>& stencil) const {
-    constexpr int centre = kernels::max_degree;
+    constexpr int centre = kernels::column_degree;
     Index cells[2 * centre + 1];
     Index places[2 * centre + 1];  // differ from the cells beyond the array's ends
     cells[centre] = places[centre] = i;

@@ -2,11 +2,19 @@
 // through the sweep, and so keep their bits. The ends of the runs wait until they fill a vector.
 #include <cstring>
 
+#include "src/remap/next_sheaf.hpp"
 #include "src/remap/stencils.hpp"
 #include "src/sweep/schedule.hpp"
 
 namespace cweno::detail {
 namespace {
+
+// It is quickest to sweep whole columns, and then replace what an absent cell has spoiled. But
+// the count of limited cells would be spoiled too, so with limits each run is swept alone.
+template <class T>
+bool sweeps_all_first(const Plan<T>& plan, const Call& call) {
+  return !plan.has_bounds && call.input_cells >= plan.scheme.order;
+}
 
 template <class T>
 class MaskedSweep {
@@ -17,8 +25,10 @@ class MaskedSweep {
       : plan_(plan), call_(swept), sheaf_(sheaf), field_(field), rows_(rows), scratch_(scratch) {}
 
   Index run() {
+    if (sweeps_all_first(plan_, call_)) sweep_all();
     const Index end = call_.shift + call_.extents[call_.axis];
     for (int c = 0; c < sheaf_.columns; ++c) {
+      prefetch_next<T>(sheaf_, {input, lower, upper}, c, field_);
       const Layers<T> layers(plan_, sheaf_, c);
       const auto flags = sheaf_.along<const std::uint8_t>(mask, c);
       for (Index first = call_.shift; first < end;) {
@@ -40,14 +50,14 @@ class MaskedSweep {
   static constexpr int lowest = 0, highest = 1, within = 2;
 
   static Index end_of_stretch(Along<const std::uint8_t> flags, Index i, Index end) {
-    if (flags[i] == 0) {
-      while (i < end && flags[i] == 0) ++i;
-    } else if (flags.stride == 1) {
-      const void* zero = std::memchr(&flags[i], 0, end - i);
-      return zero == nullptr ? end : static_cast<const std::uint8_t*>(zero) - flags.data;
-    } else {
-      while (i < end && flags[i] != 0) ++i;
+    const bool is_present = flags[i] != 0;
+    constexpr std::uint64_t ones = 0x0101010101010101;
+    for (std::uint64_t eight = 0; flags.stride == 1 && i + 8 <= end; i += 8) {
+      std::memcpy(&eight, &flags[i], sizeof eight);
+      if ((is_present ? (eight - ones) & ~eight & ones << 7U : eight) != 0)
+        break;  // any that differs
     }
+    while (i < end && (flags[i] != 0) == is_present) ++i;
     return i;
   }
 
@@ -65,7 +75,7 @@ class MaskedSweep {
         if (stencil.length == plan_.scheme.order) break;
       }
     }
-    sweep(column, first - call_.shift, end - call_.shift);
+    if (!sweeps_all_first(plan_, call_)) sweep(column, first - call_.shift, end - call_.shift);
   }
 
   [[nodiscard]] int kind_of(const Layers<T>& layers, Index cell) const {
@@ -82,6 +92,22 @@ class MaskedSweep {
 
   [[nodiscard]] int lanes_of(int kind) const {
     return kind == within ? plan_.columns->kernels->lanes : plan_.kernels->lanes;
+  }
+
+  // Each stretch of the sheaf's columns along one dimension is a call of its own.
+  void sweep_all() const {
+    const int d = sheaf_.across;
+    Call part = call_;
+    for (int first = 0, end = 1; first < sheaf_.columns; first = end++) {
+      while (end < sheaf_.columns && sheaf_.indices[end][d] > sheaf_.indices[end - 1][d]) ++end;
+      part.extents.fill(1);
+      part.extents[d] = end - first;
+      part.extents[call_.axis] = call_.extents[call_.axis];
+      for (const Role role : call_.given())
+        part.operands[role].offset =
+            call_.operands[role].offset + sheaf_.offset(role, first, field_);
+      sweep_call(plan_, part, nullptr, true);
+    }
   }
 
   void sweep(int column, Index first, Index end) {
@@ -111,11 +137,11 @@ class MaskedSweep {
     const int number = sheaf_.field_number(field_);
     const int lanes = lanes_of(kind);
     if (kind == within) {
-      StencilResults<double> results(rows_, scratch_);
+      Results<double> results(rows_, scratch_);
       fit_stencils(plan_, stencils, offset, number, results);
       return scatter(stencils, lanes, results);
     }
-    StencilResults<T> results(rows_, scratch_);
+    Results<T> results(rows_, scratch_);
     StencilRows<T> cells;
     const Rows<const T> averages = cells.fill(
         stencils, lanes, plan_.scheme.order, [&](auto& s, int j) { return s.averages[j][offset]; });
@@ -175,7 +201,7 @@ Index sweep_masked(const Plan<T>& plan, const Call& call, ThreadPool* pool) {
   const Sheaves sheaves(call, static_cast<int>(width), plan.listed_fields > 0);
   return sheaves.sum(pool, [&](const Sheaf& sheaf) {
     void* scratch =
-        __builtin_alloca_with_align(StencilResults<double>::bytes(rows), 8 * kernels::cache_line);
+        __builtin_alloca_with_align(Results<double>::bytes(rows), 8 * kernels::cache_line);
     Index limited = 0;
     for (int f = 0; f < sheaf.fields; ++f)
       limited += MaskedSweep<T>(plan, swept, sheaf, f, rows, scratch).run();

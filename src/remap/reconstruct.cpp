@@ -26,8 +26,8 @@ Index reconstruct_sheaf(const Plan<T>& plan, const Sheaf& sheaf, const ResultRow
   Window<T> window(plan, sheaf, rows, scratch);
   Index limited = 0;
   const Index end = call.shift + call.extents[call.axis];
-  for (Index first = call.shift; first < end; first += Window<T>::capacity) {
-    const int count = static_cast<int>(std::min<Index>(Window<T>::capacity, end - first));
+  for (Index first = call.shift; first < end; first += window.capacity()) {
+    const int count = static_cast<int>(std::min<Index>(window.capacity(), end - first));
     window.open(first, count);
     window.prepare(count);
     for (int f = 0; f < sheaf.fields; ++f) {

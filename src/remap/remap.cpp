@@ -24,7 +24,7 @@ class Remap {
     // One absent cell beyond the last completes the new layers that are left.
     const Index cells = call_.input_cells + 1;
     for (Index first = 0, counted = 0; first < cells;) {
-      const int open = static_cast<int>(std::min<Index>(Window<T>::capacity, cells - first));
+      const int open = static_cast<int>(std::min<Index>(window_.capacity(), cells - first));
       const int done =
           columns.kernels->of<T>().merge(window_.open(first, open), open, layers_, parts_);
       const int count = parts_.rows[parts_.count - 1] + 1;

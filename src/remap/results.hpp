@@ -44,23 +44,25 @@ struct ResultRows {
   }
 };
 
-// Room for `Vectors` of cells.
-template <class Real, int Vectors>
+// Room for some vectors of cells: by default, for those near a run's end.
+template <class Real>
 struct Results {
-  static constexpr Index pitch = Vectors * kernels::cache_line / sizeof(Real);
+  static constexpr Index in_a_line = kernels::cache_line / sizeof(Real);
 
   const ResultRows& rows;
   Rows<Real> scratch;
-  std::uint8_t marks[pitch];
+  std::uint8_t marks[kernels::GridWindow::capacity * kernels::most_lanes] = {};
 
-  static std::size_t bytes(const ResultRows& rows) { return rows.end * pitch * sizeof(Real); }
+  static std::size_t bytes(const ResultRows& rows, Index vectors = kernels::column_radius) {
+    return rows.end * vectors * kernels::cache_line;
+  }
 
-  Results(const ResultRows& layout, void* room)
-      : rows(layout), scratch{static_cast<Real*>(room), pitch}, marks{} {}
+  Results(const ResultRows& layout, void* room, Index vectors = kernels::column_radius)
+      : rows(layout), scratch{static_cast<Real*>(room), vectors * in_a_line} {}
 
   [[nodiscard]] Line<Real> line(Index slot, Rows<const Real> averages, int field) {
     const auto from = [&](int first, int end) {
-      return Rows<Real>{first < end ? scratch[first] + slot : nullptr, pitch};
+      return Rows<Real>{first < end ? scratch[first] + slot : nullptr, scratch.pitch};
     };
     return {averages,
             from(0, rows.values).data,

@@ -8,11 +8,8 @@
 namespace cweno::detail {
 
 template <class Real>
-using StencilResults = Results<Real, kernels::max_radius>;
-
-template <class Real>
 struct alignas(kernels::cache_line) StencilRows {
-  Real data[(kernels::max_degree + 1) * kernels::cache_line / sizeof(Real)];
+  Real data[(kernels::column_degree + 1) * kernels::cache_line / sizeof(Real)];
 
   // Row j gets entry(stencil, j). Lanes that are left over repeat the first.
   template <class T>
@@ -28,7 +25,7 @@ struct alignas(kernels::cache_line) StencilRows {
 // The stencils are all whole, or all at ends. `offset` leads from their averages to the field's.
 template <class T>
 void fit_stencils(const Plan<T>& plan, std::span<const Stencil<T>> stencils, Index offset,
-                  int field, StencilResults<double>& results) {
+                  int field, Results<double>& results) {
   const ColumnPlan& columns = *plan.columns;
   const int lanes = columns.kernels->lanes;
   const int order = plan.scheme.order;
@@ -64,7 +61,7 @@ void fit_stencils(const Plan<T>& plan, std::span<const Stencil<T>> stencils, Ind
 template <class T>
 void for_each_own_cell(std::span<const Stencil<T>> stencils, int lanes, const auto& visit) {
   for (int lane = 0; lane < std::ssize(stencils); ++lane) {
-    for (int j = 0; j < kernels::max_radius; ++j) {
+    for (int j = 0; j < kernels::column_radius; ++j) {
       if (stencils[lane].own[j] >= 0)
         visit(stencils[lane].column, stencils[lane].own[j], j * lanes + lane);
     }

@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "src/remap/next_sheaf.hpp"
 #include "src/remap/stencils.hpp"
 
 namespace cweno::detail {
@@ -11,11 +12,8 @@ namespace cweno::detail {
 template <class T>
 class Window {
  public:
-  static constexpr int capacity = kernels::GridWindow::capacity;
-  using OwnResults = Results<double, capacity>;
-
   static std::size_t scratch_bytes(const ResultRows& rows) {
-    return OwnResults::bytes(rows) + StencilResults<double>::bytes(rows);
+    return Results<double>::bytes(rows, capacity_for(rows) + kernels::column_radius);
   }
 
   Window(const Plan<T>& plan, const Sheaf& sheaf, const ResultRows& rows, void* scratch)
@@ -23,8 +21,9 @@ class Window {
         sheaf_(sheaf),
         lanes_(plan.columns->kernels->lanes),
         input_(sheaf.in_lanes<T>(input)),
-        results_(rows, scratch),
-        stencil_results_(rows, static_cast<char*>(scratch) + OwnResults::bytes(rows)) {
+        results_(rows, scratch, capacity_for(rows)),
+        stencil_results_(rows, results_.scratch[rows.end]),
+        next_(sheaf) {
     given_.are_edges = sheaf.call->has(old_edges);
     given_.entries = sheaf.in_lanes<T>(given_.are_edges ? old_edges : old_widths);
     given_.mask = sheaf.in_lanes<std::uint8_t>(mask);
@@ -37,26 +36,17 @@ class Window {
       given_.thin[c] = c < sheaf.columns ? layers_[c].thin() : INFINITY;
       grid_.edges[c] = 0;
     }
-    for (const Role role : sheaf.call->given()) {
-      if (role == marks || role == mask || arrays_ == std::ssize(roles_)) continue;
-      const kernels::Columns<T> own = sheaf.in_lanes<T>(role);
-      for (int c = 0; c < lanes_; ++c) {
-        next_[arrays_].first[c] =
-            reinterpret_cast<Index>(own.first[c]) + (own.first[1] - own.first[0]) * lanes_ * size;
-      }
-      next_[arrays_].stride = own.stride * size;
-      roles_[arrays_++] = role;
-    }
   }
 
+  [[nodiscard]] int capacity() const { return capacity_for(results_.rows); }
   [[nodiscard]] int lanes() const { return lanes_; }
   [[nodiscard]] const Layers<T>& layers(int column) const { return layers_[column]; }
   [[nodiscard]] double& sign(int column) { return given_.sign[column]; }
-  [[nodiscard]] const OwnResults& results() const { return results_; }
+  [[nodiscard]] const Results<double>& results() const { return results_; }
 
   // A bit for each of the window's cells.
   [[nodiscard]] std::uint64_t thick(int column) const {
-    return grid_.thick[column] >> kernels::max_radius;
+    return grid_.thick[column] >> kernels::column_radius;
   }
 
   // Moves on to `count` cells from `first`. They start where the last ones ended, or before.
@@ -73,12 +63,17 @@ class Window {
     const int radius = plan_.scheme.radius;
     ends_ = 0;
     whole_ = std::ssize(stencils_);
+    const std::uint64_t own = (std::uint64_t{1} << count) - 1;
+    plain_ = 0;
     for (int c = 0; c < sheaf_.columns; ++c) {
-      std::uint64_t plain = ~std::uint64_t{0};
-      for (int j = -radius; j <= radius; ++j) plain &= grid_.thick[c] >> (kernels::max_radius + j);
-      for (auto rest = thick(c) & ~plain & ((std::uint64_t{1} << count) - 1); rest != 0;) {
+      std::uint64_t plain = own;
+      for (int j = -radius; j <= radius; ++j)
+        plain &= grid_.thick[c] >> (kernels::column_radius + j);
+      plain_ |= plain;
+      for (auto rest = thick(c) & ~plain & own; rest != 0;) {
         // The outermost cells of a run find its ends soonest.
-        const auto outer = rest & ~(grid_.thick[c] >> (kernels::max_radius - 1) & thick(c) >> 1U);
+        const auto outer =
+            rest & ~(grid_.thick[c] >> (kernels::column_radius - 1) & thick(c) >> 1U);
         Stencil<T>& stencil = stencils_[ends_];
         layers_[c].find_stencil(first_ + std::countr_zero(outer != 0 ? outer : rest), first_,
                                 first_ + count, stencil);
@@ -98,20 +93,19 @@ class Window {
     const ColumnPlan& columns = *plan_.columns;
     const int number = sheaf_.field_number(field);
     const Index offset = sheaf_.field_offset(input, field);
-    const Line<double> line = results_.line(0, take_averages(offset), number);
-    kernels::Ahead ahead[most_arrays];
-    std::size_t count = 0;
-    for (int k = 0; k < arrays_; ++k) {
-      const Index to_field = sheaf_.field_offset(roles_[k], field) * size;
-      if (field > 0 && to_field == 0) continue;
-      ahead[count] = next_[k];
-      for (Index& first : ahead[count++].first) first += to_field + first_ * next_[k].stride;
+    const Rows<const double> averages = take_averages(offset);
+    if (plan_.has_bounds) std::fill_n(results_.marks, count_ * lanes_, 0);
+    if (plain_ != 0) {
+      const Index first = std::countr_zero(plain_);
+      const int count = static_cast<int>(std::bit_width(plain_) - first);
+      const Line<double> line = results_.line(first * lanes_, averages.from(first), number);
+      columns.sweeps.inner({line, results_.rows.samples, &columns.parameters, results_.rows.remaps,
+                            next_.from(first_ + first, field)},
+                           &grid_.spans[0][(kernels::column_radius + first) * lanes_], field == 0,
+                           count);
+      if (plan_.has_bounds)
+        results_.limit(*columns.stages, columns.limiter, line, Index{count} * lanes_);
     }
-    columns.sweeps.inner(
-        {line, results_.rows.samples, &columns.parameters, results_.rows.remaps, {ahead, count}},
-        &grid_.spans[0][kernels::max_radius * lanes_], field == 0, count_);
-    if (plan_.has_bounds)
-      results_.limit(*columns.stages, columns.limiter, line, Index{count_} * lanes_);
     const std::span<const Stencil<T>> all(stencils_);
     for (const auto& kind : {all.first(ends_), all.subspan(whole_)}) {
       for (Index k = 0; k < std::ssize(kind); k += lanes_) {
@@ -119,15 +113,13 @@ class Window {
         fit_stencils(plan_, batch, offset, number, stencil_results_);
         for_each_own_cell(batch, lanes_, [&](int column, Index cell, int slot) {
           const Index place = (cell - first_) * lanes_ + column;
-          double* to = results_.scratch.data + place;
-          const double* from = stencil_results_.scratch.data + slot;
-          for (Index row = 0, end = results_.rows.end; row < end; ++row)
-            to[row * OwnResults::pitch] = from[row * StencilResults<double>::pitch];
+          for (Index row = 0; row < results_.rows.end; ++row)
+            results_.scratch[row][place] = stencil_results_.scratch[row][slot];
           results_.marks[place] = stencil_results_.marks[slot];
         });
       }
     }
-    return line;
+    return results_.line(0, averages, number);
   }
 
   // How many cells of the last field were limited, from this one of the window's on.
@@ -137,6 +129,12 @@ class Window {
   }
 
  private:
+  // Many samples make for a shorter window, which spares the stack.
+  static int capacity_for(const ResultRows& rows) {
+    constexpr int most_lines = 1024;
+    return std::clamp(most_lines / rows.end, 1, kernels::GridWindow::capacity);
+  }
+
   Rows<const double> take_averages(Index offset) {
     const Index origin = first_ - plan_.scheme.radius;
     const Index rows = count_ + 2 * plan_.scheme.radius;
@@ -157,22 +155,18 @@ class Window {
   kernels::Columns<T> input_;
   kernels::GivenGrids<T> given_;
   Layers<T> layers_[kernels::most_lanes];
-  OwnResults results_;
-  StencilResults<double> stencil_results_;
-  // The arrays of the next sheaf, which the hardware does not fetch in time.
-  static constexpr int most_arrays = 4;
-  static constexpr Index size = sizeof(T);
-  kernels::Ahead next_[most_arrays] = {};
-  Role roles_[most_arrays];
-  int arrays_ = 0;
+  Results<double> results_;
+  Results<double> stencil_results_;
+  NextSheaf<T> next_;
   Index first_ = 0;
   int count_ = 0;
-  Index ends_ = 0;   // those stencils come first,
-  Index whole_ = 0;  // and the whole ones from here on
+  std::uint64_t plain_ = 0;  // the cells at which any lane has a whole stencil around it
+  Index ends_ = 0;           // those stencils come first,
+  Index whole_ = 0;          // and the whole ones from here on
 
   kernels::GridWindow grid_;
   alignas(kernels::cache_line) double averages_[kernels::GridWindow::rows * kernels::most_lanes];
-  Stencil<T> stencils_[capacity * kernels::most_lanes];
+  Stencil<T> stencils_[kernels::GridWindow::capacity * kernels::most_lanes];
 };
 
 }  // namespace cweno::detail

@@ -83,6 +83,7 @@ class CallBuilder {
     Operand& operand = call_.operands[role];
     operand.data = const_cast<std::remove_const_t<T>*>(block.data);
     operand.fields = nullptr;
+    operand.strides = {};
     for (int d = 0; d < call_.rank; ++d) operand.strides[d] = stride(skipped + d);
     operand.offset = -first * operand.strides[call_.axis];
     operand.row_pitch = rows > 0 ? stride(0) : 0;

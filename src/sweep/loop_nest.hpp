@@ -13,6 +13,7 @@ struct Region {
   Index count;
   bool inner;           // every stencil lies within the input, and every output has every cell
   bool counted = true;  // false for the cells beyond the ends that output by face adds
+  bool one_sided = false;
 };
 
 // Lines of cells: the fields of a system, or else short rows that are worth taking together.

@@ -32,8 +32,9 @@ void for_each_region(const Plan<T>& plan, const Call& call, const auto& visit) {
       length <= (contiguous ? short_line : lower + upper))
     return visit(Region{first, length, false});
   const auto visit_end = [&](Boundary rule, Index from, Index count) {
-    const Index step = rule == Boundary::one_sided ? 1 : count;
-    for (Index k = 0; k < count; k += step) visit(Region{from + k, step, false});
+    const bool one_sided = rule == Boundary::one_sided;
+    const Index step = one_sided ? 1 : count;
+    for (Index k = 0; k < count; k += step) visit(Region{from + k, step, false, true, one_sided});
   };
   visit_end(plan.ends.lower, first, lower);
   visit(Region{first + lower, length - lower - upper, true});
@@ -43,11 +44,11 @@ void for_each_region(const Plan<T>& plan, const Call& call, const auto& visit) {
 // Returns how many cells were limited.
 template <class T>
 std::size_t sweep_call(const Plan<T>& plan, const Call& call, ThreadPool* pool,
-                       bool ends_only = false) {
+                       bool skips_one_sided = false) {
   check_scratch(plan, call);
   Index total = 0;
   for_each_region(plan, call, [&](Region region) {
-    if (ends_only && region.inner) return;
+    if (skips_one_sided && region.one_sided) return;
     const LoopNest nest(call, region, plan.grid_cells != 0, plan.kernels->lanes, sizeof(T));
     if (nest.cells() == 0) return;
     const Index limited = share_out(

@@ -113,6 +113,18 @@ TYPED_TEST(Columns, MaskedRunsAreLinesOfTheirOwnAndWholeStencilsKeepTheirBits) {
   }
 }
 
+TEST(Masks, AnArrayShorterThanTheStencilIsCompletedByItsMirror) {
+  const Options mirrored{.boundary = Boundary::one_sided, .upper_boundary = Boundary::mirror};
+  for_each_full_plan<double>(mirrored, [&](const auto& r) {
+    const Reconstructor<double> open(r.scheme(), {.isa = r.isa(), .boundary = Boundary::one_sided});
+    const std::vector<double> half{0.3, 1, -2, 0.5}, whole{0.3, 1, -2, 0.5, 0.5, -2, 1, 0.3};
+    const std::vector<std::uint8_t> wet(4, 1);
+    const Line<double> found = column_faces<double>(r, half, {.mask = wet});
+    const Line<double> expected = faces(open, whole);
+    for (int i = 0; i < 4; ++i) EXPECT_NEAR(found.upper[i], expected.upper[i], 1e-12) << i;
+  });
+}
+
 TYPED_TEST(Columns, VanishedLayersTakeNoPartAndThinOnesStaySensible) {
   using T = TypeParam;
   for (const Boundary rule : {Boundary::one_sided, Boundary::extend, Boundary::periodic}) {
