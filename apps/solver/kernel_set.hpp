@@ -26,7 +26,6 @@ struct KernelSet {
                      Fields result, Index count);
   void (*sum_stages)(const double* start, std::span<const double* const> rates,
                      const double* factors, double* state, Index count);
-  bool (*all_admissible)(Fields means, std::span<const Fields> states, Index count);
   Survey (*survey_scalar)(const double* state, Index count);
   Survey (*survey_gas)(Fields state, double gamma, bool with_speed, Index count);
 };

@@ -116,15 +116,6 @@ void sum_stages(const double* start, std::span<const double* const> rates, const
   });
 }
 
-bool all_admissible(Fields means, std::span<const Fields> states, Index count) {
-  auto good = V(0) == V(0);
-  each(count, [&](Index i) {
-    Gas<V> mean = gas_at(means, i);
-    for (const Fields state : states) good = good && is_admissible_beside(gas_at(state, i), mean);
-  });
-  return kernels::all(good);
-}
-
 auto is_finite(const V& size) {
   return size <= V(std::numeric_limits<double>::max());
 }
@@ -158,7 +149,7 @@ extern "C" constinit const KernelSet CWENO_TABLE{{advection_flux, burgers_flux, 
                                                  difference,
                                                  add_source,
                                                  sum_stages,
-                                                 all_admissible,
+
                                                  survey_scalar,
                                                  survey_gas};
 

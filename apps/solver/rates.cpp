@@ -1,7 +1,5 @@
 #include "apps/solver/rates.hpp"
 
-#include "apps/solver/positivity.hpp"
-
 namespace cweno::solver {
 
 CWENO_DISPATCH(KernelSet, solver)
@@ -14,12 +12,24 @@ Scheme with_polynomial(Scheme scheme) {
   return info(scheme).order == 5 ? Scheme::cwenoz5 : Scheme::cwenoz7;
 }
 
-Reconstructor<double> plan(Scheme scheme, Weights weights, double dx, std::optional<Isa> isa) {
-  if (weights.is_paper) weights.dx = dx;
-  return Reconstructor<double>(
-      scheme, {.weights = weights,
-               .isa = isa,
-               .samples = info(scheme).has_polynomial ? Samples::gauss(gauss_nodes) : Samples{}});
+constexpr double least_share = 1e-13;  // of its cell's density and pressure, for any state
+
+// If the faces hold more than the cell has, a step of any size can drain it. So a step that is
+// redone also limits the state that they leave for the rest of the cell.
+constexpr double face_weight = 1.0 / 20;  // in the five-point Gauss-Lobatto rule
+
+Reconstructor<double> plan(Scheme scheme, const Problem& problem, const Settings& settings,
+                           double dx, bool redoing) {
+  Options options{.weights = problem.weights, .isa = settings.isa};
+  if (options.weights.is_paper) options.weights.dx = dx;
+  if (info(scheme).has_polynomial) options.samples = Samples::gauss(gauss_nodes);
+  if (problem.equation == Equation::euler) {
+    options.gas = {.gamma = problem.gamma,
+                   .characteristic = settings.variables == Variables::characteristic,
+                   .positive = least_share};
+    if (redoing && scheme == settings.scheme) options.courant = face_weight;
+  }
+  return Reconstructor<double>(scheme, options);
 }
 
 }  // namespace
@@ -29,12 +39,11 @@ Rates::Rates(const Problem& problem, const Settings& settings, Index cells)
       cells_(cells),
       fields_(field_count(problem)),
       dx_((problem.upper - problem.lower) / static_cast<double>(cells)),
-      characteristic_(fields_ > 1 && settings.variables == Variables::characteristic),
       has_source_(problem.geometry != Geometry::planar),
-      faces_(plan(settings.scheme, problem.weights, dx_, settings.isa)),
-      nodes_(has_source_
-                 ? plan(with_polynomial(settings.scheme), problem.weights, dx_, settings.isa)
-                 : faces_),
+      faces_(plan(settings.scheme, problem, settings, dx_, false)),
+      redone_faces_(plan(settings.scheme, problem, settings, dx_, true)),
+      nodes_(has_source_ ? plan(with_polynomial(settings.scheme), problem, settings, dx_, false)
+                         : faces_),
       kernels_(solver_for(faces_.isa())),
       source_factors_(has_source_ ? gauss_nodes : 0, cells) {
   for (int k = 0; k < gauss_nodes && has_source_; ++k) {
@@ -63,33 +72,36 @@ void Rates::fill_ghosts(Fields state) const {
   }
 }
 
-void Rates::reconstruct(Fields state, Index count, Fields lower, Fields upper, Fields nodes) const {
+Index Rates::reconstruct(Fields state, Index count, std::span<const Fields> states,
+                         bool redoing) const {
   const int radius = faces_.radius();
-  const Index length = count + Index{2} * radius;
-  if (!characteristic_ && !has_source_) {
-    for (int f = 0; f < fields_; ++f)
-      faces_.faces({state[f] - radius, state[f] - radius + length}, {lower[f], lower[f] + count},
-                   {upper[f], upper[f] + count});
-    return;
-  }
-  const Block<const double> averages(state.data - radius, {fields_, length}, {state.pitch, 1});
-  const auto run = [&](const Reconstructor<double>& plan, const Outputs<double>& outputs) {
-    if (characteristic_)
-      plan.characteristic(averages, 1, IdealGas{.gamma = problem_.gamma}, outputs);
-    else
-      plan.run(averages, 1, outputs);
+  const Block<const double> averages(state.data - radius, {fields_, count + Index{2} * radius},
+                                     {state.pitch, 1});
+  const auto block = [&](Fields fields) {
+    return Block<double>(fields.data, {fields_, count}, {fields.pitch, 1});
   };
-  Outputs<double> outputs{.lower{lower.data, {fields_, count}, {lower.pitch, 1}},
-                          .upper{upper.data, {fields_, count}, {upper.pitch, 1}}};
+  Outputs<double> faces{.lower = block(states[0]), .upper = block(states[1])};
+  Outputs<double> nodes;
+  const bool nodes_apart = has_source_ && nodes_.scheme() != faces_.scheme();
   if (has_source_) {
-    const Block<double> values(nodes.data, {gauss_nodes, fields_, count},
-                               {fields_ * nodes.pitch, nodes.pitch, 1});
-    if (nodes_.scheme() == faces_.scheme())
-      outputs.values = values;
-    else
-      run(nodes_, {.values = values});
+    const Index pitch = states[2].pitch;
+    (nodes_apart ? nodes : faces).values = {
+        states[2].data, {gauss_nodes, fields_, count}, {fields_ * pitch, pitch, 1}};
   }
-  run(faces_, outputs);
+  const auto run = [&] {
+    return (redoing ? redone_faces_ : faces_).run(averages, 1, faces) +
+           (nodes_apart ? nodes_.run(averages, 1, nodes) : 0);
+  };
+  if (run() == 0) return 0;
+
+  // The first and last cells belong to other chunks, so the rare limited ones must be told apart.
+  std::uint8_t marks[2][3][chunk_cells + 2 * least_cells] = {};
+  faces.limited = {marks[0][0], {fields_, count}, {std::ssize(marks[0][0]), 1}};
+  nodes.limited = {marks[1][0], faces.limited.extents, faces.limited.strides};
+  run();
+  Index limited = 0;
+  for (Index i = 1; i < count - 1; ++i) limited += marks[0][0][i] | marks[1][0][i];
+  return limited;
 }
 
 Index Rates::compute(Fields state, Index first, Index count, Fields rate, GridArray& scratch,
@@ -99,13 +111,7 @@ Index Rates::compute(Fields state, Index first, Index count, Fields rate, GridAr
   std::array<Fields, 2 + gauss_nodes> all_states;  // the faces, then the nodes
   for (int k = 0; k < std::ssize(all_states); ++k) all_states[k] = scratch.at(0, k * fields_);
   const std::span<Fields> states(all_states.data(), has_source_ ? all_states.size() : 2);
-  reconstruct(means, count + 2, all_states[0], all_states[1], all_states[2]);
-
-  Index limited = 0;
-  if (fields_ > 1 && (redoing || !kernels_->all_admissible(means, states, count + 2))) {
-    for (Index i = 0; i < count + 2; ++i)
-      limited += limit_cell(means, states, i, redoing) && i > 0 && i <= count ? 1 : 0;
-  }
+  const Index limited = reconstruct(means, count + 2, states, redoing);
 
   const Fields flux = scratch.at(0, (2 + gauss_nodes) * fields_);
   kernels_->flux[static_cast<int>(problem_.equation)](states[1], scratch.at(1), problem_.gamma,

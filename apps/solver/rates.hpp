@@ -32,15 +32,16 @@ class Rates {
                 bool redoing);
 
  private:
-  void reconstruct(Fields state, Index count, Fields lower, Fields upper, Fields nodes) const;
+  [[nodiscard]] Index reconstruct(Fields state, Index count, std::span<const Fields> states,
+                                  bool redoing) const;
 
   const Problem& problem_;
   Index cells_;
   int fields_;
   double dx_;
-  bool characteristic_;
   bool has_source_;
   Reconstructor<double> faces_;
+  Reconstructor<double> redone_faces_;
   Reconstructor<double> nodes_;
   const KernelSet* kernels_;
   GridArray source_factors_;  // weight (d - 1) / r, at each node
