@@ -41,6 +41,19 @@ template <class T>
   });
 }
 
+// Calls visit(row_of, whether that row includes the mean) for each output of a field's polynomial.
+template <class T>
+void for_each_output(const Line<T>& field, int degree, int samples, const auto& visit) {
+  if (field.lower != nullptr) {
+    visit([](const Line<T>& line) { return line.lower; }, true);
+    visit([](const Line<T>& line) { return line.upper; }, true);
+  }
+  for (int k = 0; k < samples && field.values.data != nullptr; ++k)
+    visit([k](const Line<T>& line) { return line.values[k]; }, true);
+  for (int k = 0; k <= degree && field.coefficients.data != nullptr; ++k)
+    visit([k](const Line<T>& line) { return line.coefficients[k]; }, k == 0);
+}
+
 // A reflection reverses the order of the waves, so they are summed in pairs from both ends.
 // `Waves` is their number, if that is known.
 template <int Waves, class T>
@@ -60,14 +73,7 @@ void combine_waves(std::span<const Line<T>> waves, Rows<const T> vector, const L
       store(to + i, with_mean ? load(means + i) + sum : sum);
     });
   };
-  if (field.lower != nullptr) {
-    combine([](const Line<T>& line) { return line.lower; }, true);
-    combine([](const Line<T>& line) { return line.upper; }, true);
-  }
-  for (int k = 0; k < samples && field.values.data != nullptr; ++k)
-    combine([k](const Line<T>& line) { return line.values[k]; }, true);
-  for (int k = 0; k <= degree && field.coefficients.data != nullptr; ++k)
-    combine([k](const Line<T>& line) { return line.coefficients[k]; }, k == 0);
+  for_each_output(field, degree, samples, combine);
 }
 
 template <class T>
@@ -123,25 +129,56 @@ template <class T>
   });
 }
 
-// The same for density, normal velocity and pressure. The other velocities are their own waves.
+// The waves of density, normal velocity and pressure are so simple that they need no matrices. The
+// other velocities are their own waves. `sound` gets c / density and c^2, for the way back.
 template <class T>
-[[gnu::flatten]] void primitive_eigenvectors(std::span<const Line<T>> fields, T gamma, Rows<T> left,
-                                             Rows<T> right, Index count) {
+[[gnu::flatten]] void to_primitive_waves(const Line<T>* gas, T gamma, Reach reach, Rows<T> waves,
+                                         Rows<T> sound, Index count) {
   using V = Vector<T>;
+  const Rows<const T> density = gas[0].averages, velocity = gas[1].averages,
+                      pressure = gas[2].averages;
+  const int order = 2 * reach.radius + 1;
   for_each_vector<T>(count, [&](Index i) {
-    const V density = load(fields[0].averages[0] + i);
-    const V volume = V(1) / density;
-    const V square = V(gamma) * load(fields[2].averages[0] + i) * volume;  // c^2
+    const V own[] = {load(density[0] + i), load(velocity[0] + i), load(pressure[0] + i)};
+    const V volume = V(1) / own[0];
+    const V square = V(gamma) * own[2] * volume;
     const V c = sqrt(square);
     const V b = V(T{0.5}) / square;
-    const V a = b * c * density;
-    const V by_row[2][9] = {
-        {V(0), -a, b, V(1), V(0), -(b + b), V(0), a, b},
-        {V(1), V(1), V(1), -(c * volume), V(0), c * volume, square, V(0), square}};
-    for (int k = 0; k < 9; ++k) {
-      store(left[k] + i, by_row[0][k]);
-      store(right[k] + i, by_row[1][k]);
+    const V a = b * c * own[0];
+    store(sound[0] + i, c * volume);
+    store(sound[1] + i, square);
+    for (int j = reach.first; j < reach.first + order; ++j) {
+      const V acoustic = b * (load(pressure[j] + i) - own[2]);
+      const V jump = load(velocity[j] + i) - own[1];
+      store(waves[j] + i, detail::fused(-a, jump, acoustic));
+      store(waves[order + j] + i, detail::fused(V(-2), acoustic, load(density[j] + i) - own[0]));
+      store(waves[2 * order + j] + i, detail::fused(a, jump, acoustic));
     }
+  });
+}
+
+// In place: each field's outputs hold those of its wave.
+template <class T>
+[[gnu::flatten]] void from_primitive_waves(const Line<T>* gas, Rows<const T> sound, int degree,
+                                           int samples, Index count) {
+  using V = Vector<T>;
+  for_each_output(gas[0], degree, samples, [&](const auto& row_of, bool with_mean) {
+    T* const rows[] = {row_of(gas[0]), row_of(gas[1]), row_of(gas[2])};
+    const T* const means[] = {gas[0].averages[0], gas[1].averages[0], gas[2].averages[0]};
+    const auto fields_at = [&](Index i) {
+      const V minus = load(rows[0] + i);
+      const V plus = load(rows[2] + i);
+      const auto mean = [&](int f) { return with_mean ? load(means[f] + i) : V(0); };
+      return detail::Array<V, 3>{{mean(0) + (load(rows[1] + i) + (minus + plus)),
+                                  detail::fused(load(sound[0] + i), plus - minus, mean(1)),
+                                  detail::fused(load(sound[1] + i), minus + plus, mean(2))}};
+    };
+    auto last = fields_at(count - lanes<T>);  // before the vector that it overlaps is replaced
+    for (Index i = 0; i < count - lanes<T>; i += lanes<T>) {
+      auto fields = fields_at(i);
+      for (int f = 0; f < 3; ++f) store(rows[f] + i, fields[f]);
+    }
+    for (int f = 0; f < 3; ++f) store(rows[f] + count - lanes<T>, last[f]);
   });
 }
 

@@ -164,15 +164,18 @@ struct Reach {
 template <class T>
 struct KernelSet {
   int lanes;
-  using Eigenvectors = void (*)(std::span<const Line<T>> gas, T gamma, Rows<T> left, Rows<T> right,
-                                Index count);
-  Eigenvectors conserved_eigenvectors;
-  Eigenvectors primitive_eigenvectors;
+  void (*conserved_eigenvectors)(std::span<const Line<T>> gas, T gamma, Rows<T> left, Rows<T> right,
+                                 Index count);
   void (*scalar_eigenvectors)(const T* density, const T* scalar, Rows<T> vectors, Index count);
   void (*project)(std::span<const Line<T>> fields, Rows<const T> vector, Reach reach, Rows<T> wave,
                   Index count);
   void (*project_back)(std::span<const Line<T>> waves, Rows<const T> vector, const Line<T>& field,
                        int degree, int samples, Index count);
+  // The three waves' stencils follow each other.
+  void (*to_primitive_waves)(const Line<T>* gas, T gamma, Reach reach, Rows<T> waves, Rows<T> sound,
+                             Index count);
+  void (*from_primitive_waves)(const Line<T>* gas, Rows<const T> sound, int degree, int samples,
+                               Index count);
   // (next - own) times `factors`, whose step is 0 or 1.
   void (*slopes)(const T* own, const T* next, const T* factors, Index step, T* to, Index count);
   // Limits the fields of the same cells. Returns how many of the first `cells` changed.

@@ -24,9 +24,11 @@ class Limit {
     for (Index first = 0; first < count; first += window) {
       std::uint64_t suspects = 0;  // a bit for each vector of the window
       const auto scan = [&](const auto& breaks) {
-        std::uint64_t bit = 1;
-        for (Index i = first; i < std::min(first + window, count); i += lanes<T>, bit += bit)
-          suspects |= any(breaks(std::min(i, count - lanes<T>))) ? bit : 0;
+        const Index last = first + (std::min(window, count - first) - 1) / lanes<T> * lanes<T>;
+        std::uint64_t found = 0;
+        for (Index i = last, at = std::min(i, count - lanes<T>); i >= first; at = i -= lanes<T>)
+          found = 2 * found + (any(breaks(at)) ? 1 : 0);
+        suspects |= found;
       };
       for (const Line<T>& field : fields) scan_bounds(field, limiter, scan);
       if (limiter.gas_fields > 0) scan_gas(fields, limiter, scan);

@@ -41,7 +41,7 @@ class SharedTile {
         weigh(tile.sums_, piece.end, tile.own_, step, p.chosen_power);
         for (int v = 0; v < piece.end; ++v)
           copy(detail::normalised<Set>(tile.sums_[v].values), tile.sums_[v].values);
-        for (const Line<T>& line : arguments.lines) tile.emit(piece, line);
+        tile.emit(piece);
       });
     }
   }
@@ -60,13 +60,17 @@ class SharedTile {
     }
   }
 
-  void add(const typename Fitter::Fits& fits, Indicators<T, Set> own, const V& scale, int v) {
-    if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, scale, own);
-    unrolled<0, Set::count>([&]<int K>() { sums_[v].values[K] = sums_[v][K] + own[K]; });
-  }
-
-  void clear(int v) {
-    unrolled<0, Set::count>([&]<int K>() { sums_[v].values[K] = V(0); });
+  // Sums the indicators of all the guides, which measure(fits) gives for data times `scale`.
+  void add_guides(int v, Index i, const V& scale, const auto& measure) {
+    Array<V, Set::count> sums;
+    for (V& sum : sums.items) sum = V(0);
+    for (const Line<T>& guide : arguments_.guides) {
+      auto fits = fit_at(guide.averages, v, i);
+      Indicators<T, Set> own = measure(fits);
+      if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, scale, own);
+      unrolled<0, Set::count>([&]<int K>() { sums[K] = sums[K] + own[K]; });
+    }
+    copy(sums, sums_[v].values);
   }
 
   void finish(int v, const V& root_epsilon) {
@@ -77,14 +81,10 @@ class SharedTile {
   }
 
   void measure(const Piece<T>& piece) {
-    for (int v = 0; v < piece.end; ++v) clear(v);
-    for (const Line<T>& guide : arguments_.guides) {
-      piece.for_each_vector([&, averages = guide.averages](int v, Index i) {
-        auto fits = fit_at(averages, v, i);
-        add(fits, detail::indicators_of(fits, detail::empty_term<V>()), V(1), v);
-      });
-    }
     piece.for_each_vector([&](int v, Index i) {
+      add_guides(v, i, V(1), [](const Fits& fits) {
+        return detail::indicators_of(fits, detail::empty_term<V>());
+      });
       finish(v, own_[v * step].root_epsilon);
       if (!all(is_ordinary(spread_of(sums_[v])))) [[unlikely]]
         rescale(v, i);
@@ -93,43 +93,41 @@ class SharedTile {
 
   // Measures again, with every guide scaled alike.
   [[gnu::noinline, gnu::flatten]] void rescale(int v, Index i) {
-    V scale(0);  // at first, the largest amplitude
-    for (const bool measuring : {false, true}) {
-      for (const Line<T>& guide : arguments_.guides) {
-        auto fits = fit_at(guide.averages, v, i);
-        if (measuring)
-          add(fits, detail::indicators_of(detail::scaled(fits, scale), detail::empty_term<V>()),
-              scale, v);
-        else
-          scale = detail::larger(detail::amplitude(fits), scale);
-      }
-      if (measuring) break;
-      const auto keep = is_ordinary(spread_of(sums_[v])) || scale == V(0);
-      if (all(keep)) return;
-      scale = select(keep, V(1), detail::safe_scale(scale, own_[v * step].root_epsilon));
-      clear(v);
-    }
+    V amplitude(0);
+    for (const Line<T>& guide : arguments_.guides)
+      amplitude = detail::larger(detail::amplitude(fit_at(guide.averages, v, i)), amplitude);
+    const auto keep = is_ordinary(spread_of(sums_[v])) || amplitude == V(0);
+    if (all(keep)) return;
+    const V scale = select(keep, V(1), detail::safe_scale(amplitude, own_[v * step].root_epsilon));
+    add_guides(v, i, scale, [&](const Fits& fits) {
+      return detail::indicators_of(detail::scaled(fits, scale), detail::empty_term<V>());
+    });
     finish(v, own_[v * step].root_epsilon * scale);
   }
 
-  void emit(const Piece<T>& piece, Line<T> line) {
-    const auto each = [&](const auto& put) {
-      piece.for_each_vector([&](int v, Index i) {
-        auto fits = fit_at(line.averages, v, i);
-        auto blended = detail::blend(load(line.averages[0] + i), fits, sums_[v].values, V(1));
-        put(blended, v, i);
-      });
+  void emit(const Piece<T>& piece) {
+    const auto blend = [&](const Line<T>& line, int v, Index i, const auto& shares) {
+      auto fits = fit_at(line.averages, v, i);
+      return detail::blend(load(line.averages[0] + i), fits, shares, V(1));
     };
-    if (Fitter::tabulated || !wants_faces_only(line)) {
-      return each([&](auto& blended, int v, Index i) {
-        emit_all(line, arguments_.samples, i, blended, sums_[v].values,
-                 unit_of<Fitter>(own_[v * step]));
-      });
+    if (Fitter::tabulated || !wants_faces_only(arguments_.lines[0])) {
+      for (Line<T> line : arguments_.lines) {
+        piece.for_each_vector([&](int v, Index i) {
+          auto blended = blend(line, v, i, sums_[v].values);
+          emit_all(line, arguments_.samples, i, blended, sums_[v].values,
+                   unit_of<Fitter>(own_[v * step]));
+        });
+      }
+      return;
     }
-    each([&](const auto& blended, int /*v*/, Index i) {
-      auto faces = blended.faces();
-      store(line.lower + i, faces.lower);
-      store(line.upper + i, faces.upper);
+    piece.for_each_vector([&](int v, Index i) {
+      Array<V, Set::count> shares;  // stay in registers for all the fields
+      copy(sums_[v].values, shares);
+      for (const Line<T>& line : arguments_.lines) {
+        auto faces = blend(line, v, i, shares).faces();
+        store(line.lower + i, faces.lower);
+        store(line.upper + i, faces.upper);
+      }
     });
   }
 

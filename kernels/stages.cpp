@@ -17,10 +17,11 @@ static void slopes(const Real* own, const Real* next, const Real* factors, Index
 extern "C" constinit const KernelSet<Real> CWENO_TABLE{
     .lanes = lanes<Real>,
     .conserved_eigenvectors = conserved_eigenvectors<Real>,
-    .primitive_eigenvectors = primitive_eigenvectors<Real>,
     .scalar_eigenvectors = scalar_eigenvectors<Real>,
     .project = project<Real>,
     .project_back = project_back<Real>,
+    .to_primitive_waves = to_primitive_waves<Real>,
+    .from_primitive_waves = from_primitive_waves<Real>,
     .slopes = slopes,
     .limit = Limit<Real>::apply,
 };

@@ -6,17 +6,18 @@
 
 namespace cweno::detail {
 
-// The first lines go through a matrix. A conserved gas's scalars are projected one by one, and the
-// rest of a primitive gas's fields are their own waves.
+// The fields go through a matrix, but a conserved gas's scalars are projected one by one, and a
+// primitive gas has kernels of its own.
 template <class T>
 class Projection {
  public:
   static int scratch_rows(const Plan<T>& plan, const Call& call) {
+    if (is_primitive(call.system)) return 3 * plan.scheme.order + matrix_rows(call.system);
     const int wave = plan.scheme.order + 2 + value_rows(plan, call) + coefficient_rows(plan, call);
-    return projected(call.system) * wave + matrix_rows(call.system);
+    return call.system.fields * wave + matrix_rows(call.system);
   }
 
-  // Fills `waves`, whose outputs are in scratch. Wave k's theta goes where line k's would.
+  // Fills `waves`. Wave k's theta goes where line k's would.
   Projection(const Plan<T>& plan, const Call& call, Chunk<T>& chunk,
              std::span<const Line<T>> fields, std::span<Line<T>> waves)
       : plan_(plan),
@@ -26,14 +27,18 @@ class Projection {
         waves_(waves),
         n_(matrix_size(call.system)),
         matrices_(chunk.take(matrix_rows(call.system))) {
-    if (const auto& gas = call.system.gas) {
-      (gas->primitive ? plan.kernels->primitive_eigenvectors
-                      : plan.kernels->conserved_eigenvectors)(
-          fields.first(n_), static_cast<T>(gas->gamma), matrices_, matrices_.from(n_ * n_),
-          chunk.count());
-    }
     std::ranges::copy(fields, waves.begin());
-    for (int k = 0; k < projected(call.system); ++k) {
+    if (is_primitive(call.system)) {
+      const Rows<T> stencils = chunk.take(3 * plan.scheme.order).from(-chunk.reach().first);
+      plan.kernels->to_primitive_waves(fields.data(), gamma(), chunk.reach(), stencils, matrices_,
+                                       chunk.count());
+      for (int k = 0; k < 3; ++k) waves[k].averages = stencils.from(k * plan.scheme.order);
+      return;
+    }
+    if (call.system.gas)
+      plan.kernels->conserved_eigenvectors(fields.first(n_), gamma(), matrices_,
+                                           matrices_.from(n_ * n_), chunk.count());
+    for (int k = 0; k < call.system.fields; ++k) {
       const Rows<T> stencils = chunk.take(plan.scheme.order).from(-chunk.reach().first);
       if (k < n_)
         plan.kernels->project(fields.first(n_), vector(left, k), chunk.reach(), stencils,
@@ -53,7 +58,11 @@ class Projection {
   }
 
   void back() const {
-    for (int f = 0; f < projected(call_.system); ++f) {
+    if (is_primitive(call_.system)) {
+      return plan_.kernels->from_primitive_waves(fields_.data(), matrices_, plan_.scheme.order - 1,
+                                                 value_rows(plan_, call_), chunk_.count());
+    }
+    for (int f = 0; f < call_.system.fields; ++f) {
       const auto from = [&](std::span<const Line<T>> waves, Rows<const T> by) {
         plan_.kernels->project_back(waves, by, fields_[f], plan_.scheme.order - 1,
                                     value_rows(plan_, call_), chunk_.count());
@@ -67,16 +76,17 @@ class Projection {
   }
 
  private:
-  static int matrix_size(const System& s) {
-    return !s.gas ? s.fields : s.gas->primitive ? 3 : s.gas_fields();
-  }
-  static int projected(const System& s) { return s.gas && s.gas->primitive ? 3 : s.fields; }
+  static bool is_primitive(const System& s) { return s.gas && s.gas->primitive; }
+  static int matrix_size(const System& s) { return s.gas ? s.gas_fields() : s.fields; }
 
-  // Both of a gas's matrices and a scalar's vectors, or room to gather a row of the caller's.
+  // Both of a gas's matrices and a scalar's vectors, or room to gather a row of the caller's. A
+  // primitive gas keeps only two numbers about its sound.
   static int matrix_rows(const System& s) {
     const int n = matrix_size(s);
-    return s.gas ? 2 * n * n + (projected(s) > n ? 6 : 0) : n;
+    return is_primitive(s) ? 2 : s.gas ? 2 * n * n + (s.fields > n ? 6 : 0) : n;
   }
+
+  [[nodiscard]] T gamma() const { return static_cast<T>(call_.system.gas->gamma); }
 
   [[nodiscard]] Rows<const T> vector(Role side, int row) const {
     if (!call_.system.gas) return chunk_.gather_vector(side, row, matrices_);
