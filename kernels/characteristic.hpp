@@ -138,6 +138,7 @@ template <class T>
   const Rows<const T> density = gas[0].averages, velocity = gas[1].averages,
                       pressure = gas[2].averages;
   const int order = 2 * reach.radius + 1;
+  const Index next_wave = order * waves.pitch;
   for_each_vector<T>(count, [&](Index i) {
     const V own[] = {load(density[0] + i), load(velocity[0] + i), load(pressure[0] + i)};
     const V volume = V(1) / own[0];
@@ -147,12 +148,19 @@ template <class T>
     const V a = b * c * own[0];
     store(sound[0] + i, c * volume);
     store(sound[1] + i, square);
-    for (int j = reach.first; j < reach.first + order; ++j) {
-      const V acoustic = b * (load(pressure[j] + i) - own[2]);
-      const V jump = load(velocity[j] + i) - own[1];
-      store(waves[j] + i, detail::fused(-a, jump, acoustic));
-      store(waves[order + j] + i, detail::fused(V(-2), acoustic, load(density[j] + i) - own[0]));
-      store(waves[2 * order + j] + i, detail::fused(a, jump, acoustic));
+    const T* from[] = {density[reach.first] + i, velocity[reach.first] + i,
+                       pressure[reach.first] + i};
+    T* to = waves[reach.first] + i;
+    for (int k = 0; k < order; ++k, to += waves.pitch) {
+      const V acoustic = b * (load(from[2]) - own[2]);
+      const V jump = load(from[1]) - own[1];
+      const V entropy = detail::fused(V(-2), acoustic, load(from[0]) - own[0]);
+      store(to, detail::fused(-a, jump, acoustic));
+      store(to + next_wave, entropy);
+      store(to + 2 * next_wave, detail::fused(a, jump, acoustic));
+      from[0] += density.pitch;
+      from[1] += velocity.pitch;
+      from[2] += pressure.pitch;
     }
   });
 }

@@ -56,7 +56,7 @@ class SharedTile {
       fit_(averages, arguments_.table, i, detail::linear_count<S>, own_[v], fits);
       return fits;
     } else {
-      return Fitter::fit(averages, i);
+      return Fitter::fit({opaque(averages.data + i), averages.pitch}, 0);
     }
   }
 
@@ -64,8 +64,9 @@ class SharedTile {
   void add_guides(int v, Index i, const V& scale, const auto& measure) {
     Array<V, Set::count> sums;
     for (V& sum : sums.items) sum = V(0);
+    const Index pitch = arguments_.guides[0].averages.pitch;
     for (const Line<T>& guide : arguments_.guides) {
-      auto fits = fit_at(guide.averages, v, i);
+      auto fits = fit_at({guide.averages.data, pitch}, v, i);
       Indicators<T, Set> own = measure(fits);
       if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, scale, own);
       unrolled<0, Set::count>([&]<int K>() { sums[K] = sums[K] + own[K]; });
@@ -106,29 +107,61 @@ class SharedTile {
   }
 
   void emit(const Piece<T>& piece) {
-    const auto blend = [&](const Line<T>& line, int v, Index i, const auto& shares) {
-      auto fits = fit_at(line.averages, v, i);
-      return detail::blend(load(line.averages[0] + i), fits, shares, V(1));
-    };
-    if (Fitter::tabulated || !wants_faces_only(arguments_.lines[0])) {
-      for (Line<T> line : arguments_.lines) {
-        piece.for_each_vector([&](int v, Index i) {
-          auto blended = blend(line, v, i, sums_[v].values);
-          emit_all(line, arguments_.samples, i, blended, sums_[v].values,
-                   unit_of<Fitter>(own_[v * step]));
-        });
-      }
-      return;
+    if constexpr (!Fitter::tabulated) {
+      if (arguments_.lines[0].lower != nullptr) emit_faces(piece);
+      if (wants_faces_only(arguments_.lines[0])) return;
     }
+    for (Line<T> line : arguments_.lines) {
+      if constexpr (!Fitter::tabulated) line.lower = nullptr;
+      piece.for_each_vector([&](int v, Index i) {
+        auto fits = fit_at(line.averages, v, i);
+        auto blended = detail::blend(load(line.averages[0] + i), fits, sums_[v].values, V(1));
+        emit_all(line, arguments_.samples, i, blended, sums_[v].values,
+                 unit_of<Fitter>(own_[v * step]));
+      });
+    }
+  }
+
+  // On equal cells a face is the same short sum for every field, which need not be fitted again.
+  void emit_faces(const Piece<T>& piece) const {
+    constexpr int reach = Set::radius;
+    const Index pitch = arguments_.lines[0].averages.pitch;
     piece.for_each_vector([&](int v, Index i) {
-      Array<V, Set::count> shares;  // stay in registers for all the fields
-      copy(sums_[v].values, shares);
+      Array<V, 2 * reach + 1> to_lower, to_upper;  // of each neighbour, less the cell itself
+      unrolled<-reach, reach + 1>([&]<int J>() {
+        if constexpr (J == 0) return;
+        to_lower[reach + J] = face_weight<-1, J>(sums_[v].values);
+        to_upper[reach + J] = face_weight<1, J>(sums_[v].values);
+      });
       for (const Line<T>& line : arguments_.lines) {
-        auto faces = blend(line, v, i, shares).faces();
-        store(line.lower + i, faces.lower);
-        store(line.upper + i, faces.upper);
+        const Rows<const T> cells{opaque(line.averages.data + i), pitch};
+        const V mean = load(cells[0]);
+        V lower = detail::empty_term<V>();
+        V upper = lower;
+        unrolled<-reach, 0>([&]<int J>() {  // each in the mirror image of the other's order
+          const V below = load(cells[J]) - mean;
+          const V above = load(cells[-J]) - mean;
+          lower = fused(to_lower[reach + J], below, fused(to_lower[reach - J], above, lower));
+          upper = fused(to_upper[reach - J], above, fused(to_upper[reach + J], below, upper));
+        });
+        store(line.lower + i, mean + lower);
+        store(line.upper + i, mean + upper);
       }
     });
+  }
+
+  // What neighbour J adds to the blend at a face. The fits here fold to constants.
+  template <int Side, int J>
+  static V face_weight(const Array<V, Set::count>& shares) {
+    const auto fits = detail::fit_uniform<T, Set>([](int j) { return static_cast<T>(j == J); });
+    const auto term = [&]<int K>() {
+      if constexpr (J < Set::cells[K].first || J > Set::cells[K].last)
+        return detail::empty_term<V>();
+      const auto p = fits.template polynomial<K>();
+      const auto faces = detail::Blended<T, sizeof p / sizeof(T), Set::points>{0, 1, p}.faces();
+      return shares[K] * V(Side < 0 ? faces.lower : faces.upper);
+    };
+    return term.template operator()<0>() + detail::sum_over_candidates<Set>(term);
   }
 
   SweepArguments<T> arguments_;
