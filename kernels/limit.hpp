@@ -24,11 +24,10 @@ class Limit {
     for (Index first = 0; first < count; first += window) {
       std::uint64_t suspects = 0;  // a bit for each vector of the window
       const auto scan = [&](const auto& breaks) {
-        const Index last = first + (std::min(window, count - first) - 1) / lanes<T> * lanes<T>;
-        std::uint64_t found = 0;
-        for (Index i = last, at = std::min(i, count - lanes<T>); i >= first; at = i -= lanes<T>)
-          found = 2 * found + (any(breaks(at)) ? 1 : 0);
-        suspects |= found;
+        for (Index i = first; i < std::min(first + window, count); i += lanes<T>) {
+          if (any(breaks(std::min(i, count - lanes<T>)))) [[unlikely]]
+            suspects |= std::uint64_t{1} << (i - first) / lanes<T>;
+        }
       };
       for (const Line<T>& field : fields) scan_bounds(field, limiter, scan);
       if (limiter.gas_fields > 0) scan_gas(fields, limiter, scan);
@@ -147,10 +146,9 @@ class Limit {
 
     [[nodiscard]] Mask breaks() const {
       Mask broken = is_no_gas();
-      for (int k = 0; k < points(); ++k) {
-        broken = broken || value(0, k) < least_density ||
-                 heat_of([&](int f) { return value(f, k); }) < least_heat;
-      }
+      for_each_state([&](const auto& state) {
+        broken = broken || state(0) < least_density || heat_of(state) < least_heat;
+      });
       return broken;
     }
 
@@ -158,14 +156,13 @@ class Limit {
     [[nodiscard]] V factor() const {
       const auto to_keep = [&](const V& own, const V& floor, const auto& quantity) {
         V least = own;
-        for (int k = 0; k < points(); ++k) least = detail::smaller(quantity(k), least);
+        for_each_state([&](const auto& state) { least = detail::smaller(quantity(state), least); });
         return select(least < floor, (own - floor) / (own - least), V(1));
       };
-      const V first = to_keep(density_, least_density, [&](int k) { return value(0, k); });
-      const V second = to_keep(heat_, least_heat, [&](int k) {
+      const V first = to_keep(density_, least_density, [](const auto& state) { return state(0); });
+      const V second = to_keep(heat_, least_heat, [&](const auto& state) {
         return heat_of([&](int f) {
-          const V scaled =
-              select(first < V(1), mean(f) + first * (value(f, k) - mean(f)), value(f, k));
+          const V scaled = select(first < V(1), mean(f) + first * (state(f) - mean(f)), state(f));
           return f == 0 ? detail::larger(least_density, scaled) : scaled;
         });
       });
@@ -175,12 +172,19 @@ class Limit {
     V least_density, least_heat;
 
    private:
-    [[nodiscard]] int points() const { return kind_.points() + int{kind_.interior}; }
     [[nodiscard]] V mean(int f) const { return load(fields_[f].averages[0] + i_); }
-    [[nodiscard]] V value(int f, int k) const {
-      return k < kind_.points() ? load(point(fields_[f], kind_, k) + i_)
-                                : interior(fields_[f], weight_, mean(f), i_);
+
+    // state(f) is field f of it.
+    void for_each_state(const auto& visit) const {
+      if (kind_.faces) {
+        visit([&](int f) { return load(fields_[f].lower + i_); });
+        visit([&](int f) { return load(fields_[f].upper + i_); });
+      }
+      for (int k = 0; k < kind_.values; ++k)
+        visit([&](int f) { return load(fields_[f].values[k] + i_); });
+      if (kind_.interior) visit([&](int f) { return interior(fields_[f], weight_, mean(f), i_); });
     }
+
     [[nodiscard]] V heat_of(const auto& state) const {
       if (primitive_) return state(2);
       const V half_volume = V(T{0.5}) / state(0);
@@ -203,10 +207,11 @@ class Limit {
       scan([&](Index i) { return Gas(fields, limiter, count, primitive, kind, i).breaks(); });
     };
     const Kind kind = kind_of(fields[0], limiter);
-    if (kind.values > 0 || kind.interior) return as(limiter.gas_fields, limiter.primitive, kind);
-    if (limiter.primitive) return as(3, true, {true, 0, false});
-    limiter.gas_fields == 5 ? as(5, false, {true, 0, false})
-                            : as(limiter.gas_fields, false, {true, 0, false});
+    const bool plain = kind.values == 0 && !kind.interior;
+    if (limiter.primitive) return plain ? as(3, true, {true, 0, false}) : as(3, true, kind);
+    if (limiter.gas_fields == 3) return plain ? as(3, false, {true, 0, false}) : as(3, false, kind);
+    if (limiter.gas_fields == 5 && plain) return as(5, false, {true, 0, false});
+    as(limiter.gas_fields, false, kind);
   }
 
   // Scales the lanes of `scaled`, and clamps those of `touched`, which takes up the rounding.

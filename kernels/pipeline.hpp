@@ -11,7 +11,8 @@ inline constexpr bool prefers_pipeline = sizeof(Vector<double>) == 64;
 // Takes one line from cell `first`, and stops at a vector that needs scaling. Returns the first
 // cell not done.
 template <class S, class T, class Fitter, bool FacesOnly>
-[[gnu::noinline, gnu::flatten]] Index pipeline(const SweepArguments<T>& one, const Parameters<T>& p,
+[[gnu::noinline, gnu::flatten]] Index pipeline(const SweepArguments<T>& arguments,
+                                               const Line<T>& given, const Parameters<T>& p,
                                                Index first) {
   using V = Vector<T>;
   using Set = typename S::Stencils;
@@ -27,10 +28,10 @@ template <class S, class T, class Fitter, bool FacesOnly>
   };
 
   // Copies, which the stores cannot alias.
-  Line<T> line = one.lines[0];
-  FitTable<T> table = one.table;
-  const Index count = one.count;
-  [[maybe_unused]] const auto samples = one.samples;
+  Line<T> line = given;
+  FitTable<T> table = arguments.table;
+  const Index count = arguments.count;
+  [[maybe_unused]] const auto samples = arguments.samples;
   LaneParameters<T> common;
   common.broadcast(p);
   const V common_epsilon = detail::epsilon_from(common.root_epsilon);

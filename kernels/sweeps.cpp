@@ -11,12 +11,13 @@ using Real = CWENO_REAL;
 
 // Returns the first cell not done, which is `first` if there is no pipeline for the case.
 template <class S, class Fitter>
-Index try_pipeline(const SweepArguments<Real>& line, const Parameters<Real>& p, Index first) {
+Index try_pipeline(const SweepArguments<Real>& all, const Line<Real>& line,
+                   const Parameters<Real>& p, Index first) {
   if constexpr (!S::Stencils::convex || Fitter::tabulated) {  // or fused.cpp has a better loop
-    if (wants_faces_only(line.lines[0])) return pipeline<S, Real, Fitter, true>(line, p, first);
+    if (wants_faces_only(line)) return pipeline<S, Real, Fitter, true>(all, line, p, first);
   }
   if constexpr (S::Stencils::has_top && !Fitter::tabulated)
-    return pipeline<S, Real, Fitter, false>(line, p, first);
+    return pipeline<S, Real, Fitter, false>(all, line, p, first);
   return first;
 }
 
@@ -25,26 +26,24 @@ template <class S, class Fitter>
 void sweep(const SweepArguments<Real>& all, const Parameters<Real>& p) {
   const auto weigh = p.chosen_power == 0 ? weigh_tile<S, Real, detail::OwnPower<S>>
                                          : weigh_tile<S, Real, detail::ChosenPower>;
-  const auto by_tiles = [&](const SweepArguments<Real>& some, Index first, Index end) {
-    Tile<Real, Fitter>::sweep(some, p, first, end, weigh, detail::linear_count<S>);
+  const auto by_tiles = [&](std::span<const Line<Real>> lines, Index first, Index end) {
+    Tile<Real, Fitter>::sweep(all, lines, p, first, end, weigh, detail::linear_count<S>);
   };
   if constexpr (prefers_pipeline && !Fitter::borrows) {
     // A pipeline never fills on a few vectors, but a tile takes several such lines at once.
     if (p.chosen_power == 0 && (all.lines.size() == 1 || all.count >= 8 * lanes<Real>)) {
       // Data that need scaling come in stretches, so the tiles keep them for a while.
       constexpr Index stretch = 32 * lanes<Real>;
-      SweepArguments<Real> one = all;
       for (const Line<Real>& line : all.lines) {
-        one.lines = {&line, 1};
         for (Index first = 0; first < all.count; first += stretch) {
-          first = try_pipeline<S, Fitter>(one, p, first);
-          if (first < all.count) by_tiles(one, first, std::min(first + stretch, all.count));
+          first = try_pipeline<S, Fitter>(all, line, p, first);
+          if (first < all.count) by_tiles({&line, 1}, first, std::min(first + stretch, all.count));
         }
       }
       return;
     }
   }
-  by_tiles(all, 0, all.count);
+  by_tiles(all.lines, 0, all.count);
 }
 
 template <class S>

@@ -29,14 +29,15 @@ class Tile {
  public:
   using Weigh = void (*)(Indicators<T, Set>*, int, const LaneParameters<T>*, int, int);
 
-  // Cells `first` to `end` - 1 of every line.
+  // Cells `first` to `end` - 1 of these of the arguments' lines.
   [[gnu::noinline, gnu::flatten]] static void sweep(const SweepArguments<T>& arguments,
+                                                    std::span<const Line<T>> lines,
                                                     const Parameters<T>& p, Index first, Index end,
                                                     Weigh weigh, int weights) {
     Tile tile;
     if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
-    const bool faces_only = wants_faces_only(arguments.lines[0]);
-    for (Pieces<T, capacity> pieces(arguments.lines, first, end); !pieces.done();) {
+    const bool faces_only = wants_faces_only(lines[0]);
+    for (Pieces<T, capacity> pieces(lines, first, end); !pieces.done();) {
       V spread(0);
       pieces.next(
           [&](const Piece<T>& piece) { tile.measure(piece, arguments.table, weights, spread); });

@@ -44,6 +44,7 @@ Rates::Rates(const Problem& problem, const Settings& settings, Index cells)
       redone_faces_(plan(settings.scheme, problem, settings, dx_, true)),
       nodes_(has_source_ ? plan(with_polynomial(settings.scheme), problem, settings, dx_, false)
                          : faces_),
+      pencil_(faces_, {.cells = chunk_cells + 2 * least_cells, .fields = fields_}),
       kernels_(solver_for(faces_.isa())),
       source_factors_(has_source_ ? gauss_nodes : 0, cells) {
   for (int k = 0; k < gauss_nodes && has_source_; ++k) {
@@ -74,6 +75,13 @@ void Rates::fill_ghosts(Fields state) const {
 
 Index Rates::reconstruct(Fields state, Index count, std::span<const Fields> states,
                          bool redoing) const {
+  if (!has_source_ && !redoing) {
+    const auto rows = [&](Fields fields) {
+      return std::array{fields[0], fields[fields_ / 2], fields[fields_ - 1]};
+    };
+    if (pencil_(rows(state).data(), rows(states[0]).data(), rows(states[1]).data(), count) == 0)
+      return 0;
+  }
   const int radius = faces_.radius();
   const Block<const double> averages(state.data - radius, {fields_, count + Index{2} * radius},
                                      {state.pitch, 1});

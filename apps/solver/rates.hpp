@@ -2,6 +2,7 @@
 #pragma once
 
 #include "apps/solver/grid_array.hpp"
+#include "cweno/pencil.hpp"
 #include "cweno/solver.hpp"
 
 namespace cweno::solver {
@@ -43,6 +44,7 @@ class Rates {
   Reconstructor<double> faces_;
   Reconstructor<double> redone_faces_;
   Reconstructor<double> nodes_;
+  Pencil<double> pencil_;  // for the usual case, as a call costs less
   const KernelSet* kernels_;
   GridArray source_factors_;  // weight (d - 1) / r, at each node
 };

@@ -67,8 +67,9 @@ bool can_sweep_in_place(const Plan<T>& plan, const System& system) {
 
 // The sweep when there is nothing to gather, project or scatter.
 template <class T>
-Index sweep_in_place(const Plan<T>& plan, const System& system, std::span<const Line<T>> lines,
-                     Index count, Index bytes_ahead = 0) {
+[[gnu::always_inline]] inline Index sweep_in_place(const Plan<T>& plan, const System& system,
+                                                   std::span<const Line<T>> lines, Index count,
+                                                   Index bytes_ahead = 0) {
   plan.sweep((system.shared ? plan.shared_sweeps : plan.sweeps).uniform,
              {.lines = lines, .count = count, .guides = lines, .bytes_ahead = bytes_ahead});
   return has_limits(plan, system) ? limit(plan, system, plan.limiter, lines, count, count) : 0;
