@@ -77,7 +77,7 @@ CWENO_INLINE bool wants_faces_only(const Line<T>& line) {
          line.values.data == nullptr && line.shares.data == nullptr;
 }
 
-// Lines that are laid out alike and want the same outputs. Each has at least a vector of cells.
+// Lines that are treated alike and want the same outputs. Each has at least a vector of cells.
 template <class T>
 struct SweepArguments {
   std::span<const Line<T>> lines;

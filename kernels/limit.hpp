@@ -40,7 +40,7 @@ class Limit {
   }
 
  private:
-  // What is known of a cell's points. The scans get these as constants, for the usual cases.
+  // What is known of a cell's points. In the usual cases these become constants.
   struct Kind {
     bool faces;
     int values;
@@ -52,6 +52,13 @@ class Limit {
 
   static Kind kind_of(const Line<T>& line, const Limiter<T>& limiter) {
     return {line.lower != nullptr, limiter.value_rows, limiter.interior != 0, limiter.monotone};
+  }
+
+  static auto with_kind(const Line<T>& line, const Limiter<T>& limiter, const auto& as) {
+    const Kind kind = kind_of(line, limiter);
+    if (kind.values > 0 || (kind.interior && kind.monotone)) return as(kind);
+    if (kind.interior) return as(Kind{true, 0, true, false});
+    return kind.monotone ? as(Kind{true, 0, false, true}) : as(Kind{true, 0, false, false});
   }
 
   static T* point(const Line<T>& line, Kind kind, int k) {
@@ -109,16 +116,12 @@ class Limit {
   static void scan_bounds(Line<T> line, Limiter<T> limiter, const auto& scan) {
     const Bounds<T> bounds = limiter.bounds_of(line.field);
     if (!limiter.monotone && std::isinf(bounds.floor) && std::isinf(bounds.ceiling)) return;
-    const auto as = [&](Kind kind) {
+    with_kind(line, limiter, [&](Kind kind) {
       scan([&](Index i) {
         Extremes cell(line, limiter, bounds, kind, i);
         return cell.beyond(kind, cell.floor, cell.ceiling);
       });
-    };
-    const Kind kind = kind_of(line, limiter);
-    if (kind.values > 0 || (kind.interior && kind.monotone)) return as(kind);
-    if (kind.interior) return as({true, 0, true, false});
-    kind.monotone ? as({true, 0, false, true}) : as({true, 0, false, false});
+    });
   }
 
   // Density, and the internal energy or the pressure, which is concave where density is positive.
@@ -215,13 +218,12 @@ class Limit {
   }
 
   // Scales the lanes of `scaled`, and clamps those of `touched`, which takes up the rounding.
-  static void scale(const Line<T>& line, const Limiter<T>& limiter, Index i, Mask scaled,
+  static void scale(const Line<T>& line, const Limiter<T>& limiter, Kind kind, Index i, Mask scaled,
                     Mask touched, const V& factor, const V& floor, const V& ceiling) {
     const V mean = load(line.averages[0] + i);
     const V low = detail::smaller(floor, mean);
     const V high = detail::larger(ceiling, mean);
     const Mask constant = scaled && factor == V(0);  // even if the points are NaN
-    const Kind kind = kind_of(line, limiter);
     for (int k = 0; k < kind.points(); ++k) {
       T* place = point(line, kind, k) + i;
       const V old = load(place);
@@ -245,9 +247,8 @@ class Limit {
   }
 
   // Returns the lanes that it changed.
-  static Mask keep_bounds(std::span<const Line<T>> fields, const Limiter<T>& limiter, Index i,
-                          Mask live) {
-    const Kind kind = kind_of(fields[0], limiter);
+  static Mask keep_bounds(std::span<const Line<T>> fields, const Limiter<T>& limiter, Kind kind,
+                          Index i, Mask live) {
     const auto measure = [&](const Line<T>& line) {
       return Extremes(line, limiter, limiter.bounds_of(line.field), kind, i);
     };
@@ -272,7 +273,7 @@ class Limit {
       Extremes cell = measure(line);
       const Mask touched = all_scaled || (live && cell.beyond(kind, cell.floor, cell.ceiling));
       if (!any(touched)) continue;
-      scale(line, limiter, i, limiter.one_factor ? all_scaled : touched, touched,
+      scale(line, limiter, kind, i, limiter.one_factor ? all_scaled : touched, touched,
             limiter.one_factor ? shared : cell.factor(limiter.interior, V(0)), cell.floor,
             cell.ceiling);
       changed = changed || touched;
@@ -282,7 +283,8 @@ class Limit {
 
   static Mask keep_gas(std::span<const Line<T>> fields, const Limiter<T>& limiter, Index i,
                        Mask live) {
-    Gas gas(fields, limiter, limiter.gas_fields, limiter.primitive, kind_of(fields[0], limiter), i);
+    const Kind kind = kind_of(fields[0], limiter);
+    Gas gas(fields, limiter, limiter.gas_fields, limiter.primitive, kind, i);
     const Mask broken = live && gas.breaks();
     if (!any(broken)) return broken;
     const V factor = gas.factor();
@@ -291,7 +293,7 @@ class Limit {
       const V floor = f == 0                        ? gas.least_density
                       : f == 2 && limiter.primitive ? gas.least_heat
                                                     : -none;
-      scale(fields[f], limiter, i, broken, broken, factor, floor, none);
+      scale(fields[f], limiter, kind, i, broken, broken, factor, floor, none);
       if (T* theta = fields[f].theta; theta != nullptr)
         store(theta + i, select(live && gas.is_no_gas(), V(0), load(theta + i)));
     }
@@ -306,12 +308,15 @@ class Limit {
     const Mask live = lane >= V(static_cast<T>(fresh - i)) && lane < V(static_cast<T>(cells - i));
     Mask changed = V(0) < V(0);
     if (limiter.monotone || !limiter.bounds.empty())
-      changed = keep_bounds(fields, limiter, i, live);
+      changed = with_kind(fields[0], limiter,
+                          [&](Kind kind) { return keep_bounds(fields, limiter, kind, i, live); });
     if (limiter.gas_fields > 0) {
       const Mask broken = keep_gas(fields, limiter, i, live);
       changed = changed || broken;
     }
-    return static_cast<Index>(sum_of_lanes<T>(select(changed, V(1), V(0))));
+    Index total = 0;
+    for (unsigned bits = bits_of(changed); bits != 0; bits &= bits - 1) ++total;
+    return total;
   }
 };
 

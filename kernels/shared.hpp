@@ -56,7 +56,7 @@ class SharedTile {
       fit_(averages, arguments_.table, i, detail::linear_count<S>, own_[v], fits);
       return fits;
     } else {
-      return Fitter::fit({opaque(averages.data + i), averages.pitch}, 0);
+      return Fitter::fit(averages, i);
     }
   }
 
@@ -64,9 +64,8 @@ class SharedTile {
   void add_guides(int v, Index i, const V& scale, const auto& measure) {
     Array<V, Set::count> sums;
     for (V& sum : sums.items) sum = V(0);
-    const Index pitch = arguments_.guides[0].averages.pitch;
     for (const Line<T>& guide : arguments_.guides) {
-      auto fits = fit_at({guide.averages.data, pitch}, v, i);
+      auto fits = fit_at(guide.averages, v, i);
       Indicators<T, Set> own = measure(fits);
       if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, scale, own);
       unrolled<0, Set::count>([&]<int K>() { sums[K] = sums[K] + own[K]; });
@@ -125,7 +124,6 @@ class SharedTile {
   // On equal cells a face is the same short sum for every field, which need not be fitted again.
   void emit_faces(const Piece<T>& piece) const {
     constexpr int reach = Set::radius;
-    const Index pitch = arguments_.lines[0].averages.pitch;
     piece.for_each_vector([&](int v, Index i) {
       Array<V, 2 * reach + 1> to_lower, to_upper;  // of each neighbour, less the cell itself
       unrolled<-reach, reach + 1>([&]<int J>() {
@@ -134,7 +132,7 @@ class SharedTile {
         to_upper[reach + J] = face_weight<1, J>(sums_[v].values);
       });
       for (const Line<T>& line : arguments_.lines) {
-        const Rows<const T> cells{opaque(line.averages.data + i), pitch};
+        const Rows<const T> cells{line.averages.data + i, line.averages.pitch};
         const V mean = load(cells[0]);
         V lower = detail::empty_term<V>();
         V upper = lower;

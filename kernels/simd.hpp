@@ -33,6 +33,14 @@ inline xsimd::batch<float, xsimd::neon64> xsimd::sqrt(const batch<float, neon64>
 }
 #endif
 
+#if defined(CWENO_ISA_avx512)
+#define CWENO_X86(operation, type) _mm512_##operation##_##type
+#elif defined(CWENO_ISA_avx2) || defined(CWENO_ISA_avx)
+#define CWENO_X86(operation, type) _mm256_##operation##_##type
+#elif defined(CWENO_ISA_sse2)
+#define CWENO_X86(operation, type) _mm_##operation##_##type
+#endif
+
 namespace cweno::kernels {
 
 #ifdef CWENO_ISA_portable
@@ -105,15 +113,19 @@ CWENO_INLINE Vector<double> vector_of(Doubles... each_lane) {
   return Vector<double>::register_type{each_lane...};
 }
 // Bit k is lane k.
-CWENO_INLINE unsigned bits_of(const Vector<double>::batch_bool_type& mask) {
+template <class T>
+CWENO_INLINE unsigned bits_of(const xsimd::batch_bool<T, Arch>& mask) {
 #if defined(CWENO_ISA_avx512)
   return mask.data;
 #elif defined(CWENO_ISA_neon)
-  return (vgetq_lane_u64(mask.data, 0) & 1U) | (vgetq_lane_u64(mask.data, 1) & 2U);
-#elif defined(CWENO_ISA_sse2)
-  return _mm_movemask_pd(mask.data);
+  unsigned bits = 0;
+  for (unsigned k = 0; k < Vector<T>::size; ++k) bits |= (mask.data[k] & 1U) << k;
+  return bits;
 #else
-  return _mm256_movemask_pd(mask.data);
+  if constexpr (sizeof(T) == sizeof(double))
+    return CWENO_X86(movemask, pd)(mask.data);
+  else
+    return CWENO_X86(movemask, ps)(mask.data);
 #endif
 }
 using xsimd::all;
@@ -139,13 +151,6 @@ CWENO_INLINE std::array<T, lanes<T>> lanes_of(const Vector<T>& x) {
   return values;
 }
 
-template <class T>
-CWENO_INLINE T sum_of_lanes(const Vector<T>& x) {
-  T sum = 0;
-  for (const T value : lanes_of<T>(x)) sum += value;
-  return sum;
-}
-
 // Hides where a value came from, so that the compiler does not rearrange what is done with it.
 template <class Word>
 CWENO_INLINE Word opaque(Word word) {
@@ -163,14 +168,6 @@ CWENO_INLINE void for_each_vector(std::ptrdiff_t count, const Body& body) {
 }  // namespace cweno::kernels
 
 #ifndef CWENO_ISA_portable
-
-#if defined(CWENO_ISA_avx512)
-#define CWENO_X86(operation, type) _mm512_##operation##_##type
-#elif defined(CWENO_ISA_avx2) || defined(CWENO_ISA_avx)
-#define CWENO_X86(operation, type) _mm256_##operation##_##type
-#elif defined(CWENO_ISA_sse2)
-#define CWENO_X86(operation, type) _mm_##operation##_##type
-#endif
 
 // xsimd 8's fma is not always fused, and its versions differ on the max of a NaN.
 template <class T>

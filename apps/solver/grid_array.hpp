@@ -12,8 +12,9 @@ class GridArray {
  public:
   static constexpr Index line = kernels::cache_line / sizeof(double);
 
-  GridArray(int rows, Index cells)
-      : pitch_((((cells + line - 1) / line + 2) | 1) * line), storage_(rows * pitch_ + line) {}
+  GridArray(int rows, Index cells) : pitch_(pitch_for(cells)), storage_(rows * pitch_ + line) {}
+
+  static Index pitch_for(Index cells) { return (((cells + line - 1) / line + 2) | 1) * line; }
 
   // The rows from `row`, starting at `cell`.
   [[nodiscard]] Fields at(Index cell, int row = 0) {

@@ -22,7 +22,7 @@ class Rates {
   [[nodiscard]] const KernelSet& kernels() const { return *kernels_; }
   // What each thread needs for `compute`.
   [[nodiscard]] GridArray make_scratch() const {
-    return {fields_ * (4 + gauss_nodes), chunk_cells + 2 * least_cells};
+    return {fields_ * (4 + gauss_nodes), scratch_cells};
   }
 
   void fill_ghosts(Fields state) const;
@@ -33,18 +33,22 @@ class Rates {
                 bool redoing);
 
  private:
-  [[nodiscard]] Index reconstruct(Fields state, Index count, std::span<const Fields> states,
-                                  bool redoing) const;
+  static constexpr Index scratch_cells = chunk_cells + 2 * least_cells;
+
+  [[nodiscard]] Pencil<double> pencil_of(const Reconstructor<double>& plan) const;
+  // Returns how many cells were limited.
+  [[nodiscard]] Index reconstruct(Fields means, Index first, Index count,
+                                  std::span<const Fields> states, bool redoing) const;
 
   const Problem& problem_;
   Index cells_;
   int fields_;
   double dx_;
   bool has_source_;
-  Reconstructor<double> faces_;
-  Reconstructor<double> redone_faces_;
-  Reconstructor<double> nodes_;
-  Pencil<double> pencil_;  // for the usual case, as a call costs less
+  Reconstructor<double> plan_;
+  Pencil<double> faces_;
+  Pencil<double> redone_faces_;
+  std::optional<Pencil<double>> nodes_;  // if the faces' scheme cannot give them
   const KernelSet* kernels_;
   GridArray source_factors_;  // weight (d - 1) / r, at each node
 };

@@ -131,7 +131,7 @@ class Window {
  private:
   // Many samples make for a shorter window, which spares the stack.
   static int capacity_for(const ResultRows& rows) {
-    constexpr int most_lines = 1024;
+    constexpr int most_lines = 768;
     return std::clamp(most_lines / rows.end, 1, kernels::GridWindow::capacity);
   }
 

@@ -13,7 +13,8 @@ constexpr Index most_bundled = 16;
 
 }  // namespace
 
-LoopNest::LoopNest(const Call& call, Region region, bool indexed, int lanes, int element_size)
+LoopNest::LoopNest(const Call& call, Region region, bool indexed, bool fetches_rows, int lanes,
+                   int element_size)
     : call_(call), region_(region) {
   for (int d = 0; d < call.rank; ++d) {
     const Index extent = d == call.axis ? region.count : call.extents[d];
@@ -48,7 +49,8 @@ LoopNest::LoopNest(const Call& call, Region region, bool indexed, int lanes, int
     std::rotate(loops_.begin(), axis, axis + 1);
     piece_loop_ = 1;
   }
-  bundle_rows(lanes, indexed, axis == end ? nullptr : &*axis);
+  bundle_rows(lanes, indexed,
+              axis != end && (fetches_rows || cells_ <= cells_in_cache) ? &*axis : nullptr);
   for (int d = loop_count_++; d > piece_loop_; --d) loops_[d] = loops_[d - 1];
   loops_[piece_loop_].extent =
       std::max<Index>(1, (lanes_.extent - lead_ + piece_cells / 2) / piece_cells);

@@ -7,6 +7,8 @@ namespace cweno::detail {
 
 using Offsets = std::array<Index, mask>;
 
+inline constexpr Index cells_in_cache = 1 << 14;  // the second-level one
+
 // Cells of the axis that are treated alike.
 struct Region {
   Index first;
@@ -40,8 +42,10 @@ Element* start_of(const Call& call, const Strip& strip, Role role, int line) {
 
 class LoopNest {
  public:
-  // `indexed` says that the kernels need each cell's place on the axis.
-  LoopNest(const Call& call, Region region, bool indexed, int lanes, int element_size);
+  // `indexed` says that the kernels need each cell's place on the axis, and `fetches_rows` that
+  // they fetch the coming rows, wherever those lie.
+  LoopNest(const Call& call, Region region, bool indexed, bool fetches_rows, int lanes,
+           int element_size);
 
   [[nodiscard]] Index strips() const { return strips_; }
   [[nodiscard]] Index cells() const { return cells_; }

@@ -49,7 +49,8 @@ std::size_t sweep_call(const Plan<T>& plan, const Call& call, ThreadPool* pool,
   Index total = 0;
   for_each_region(plan, call, [&](Region region) {
     if (skips_one_sided && region.one_sided) return;
-    const LoopNest nest(call, region, plan.grid_cells != 0, plan.kernels->lanes, sizeof(T));
+    const LoopNest nest(call, region, plan.grid_cells != 0, plan.fused != nullptr,
+                        plan.kernels->lanes, sizeof(T));
     if (nest.cells() == 0) return;
     const Index limited = share_out(
         pool, nest.strips(), nest.cells() * call.system.fields, [&](Index first, Index end) {

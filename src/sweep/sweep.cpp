@@ -117,7 +117,6 @@ Index sweep_chunk(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, std::s
 // Fetching ahead costs time, so it is for calls whose arrays are beyond the second-level cache.
 template <class T>
 Index bytes_ahead(const Call& call, const Strip& strip) {
-  constexpr Index cells_in_cache = 1 << 14;
   Index cells = call.system.fields;
   for (int d = 0; d < call.rank; ++d) cells *= call.extents[d];
   if (cells <= cells_in_cache) return 0;
