@@ -148,8 +148,9 @@ class Merge {
     const auto places = lanes_of<double>(place_);
     const auto* bits = opaque(places.data());  // loads are cheaper than extracting each lane
     return from_each_lane([&](int lane) {
-      return layers_
-          .entries[std::bit_cast<std::int64_t>(bits[lane]) - std::bit_cast<std::int64_t>(whole)];
+      const Index place =
+          std::bit_cast<std::int64_t>(bits[lane]) - std::bit_cast<std::int64_t>(whole);
+      return layers_.entries[place];
     });
   }
 
@@ -182,13 +183,13 @@ template <int Degree>
     const V own = row_of(line.averages[0], row);
     const V excess = excess_between<Degree>(
         from, load(step.to), [&](int n) { return row_of(line.coefficients[n], row); });
-    V part = select(from < V(1), own + excess, own);
+    V part = own + excess;
     if (has_hull) {  // the limits hold on the whole cell, so this only takes up the rounding
       part = detail::smaller(row_of(line.values[1], row),
                              detail::larger(row_of(line.values[0], row), part));
     }
     const V share = load(step.share);
-    part = select(share > V(0), part, V(0));
+    part = select(share > V(0), select(from < V(1), part, own), V(0));
     mean = select(share == V(1), part, fused(share, part - mean, mean));
     set_row(means, k + 1, mean);
   }

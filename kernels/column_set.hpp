@@ -49,7 +49,8 @@ struct GivenGrids {
 struct alignas(cache_line) GridWindow {
   static constexpr int capacity = 39;
   static constexpr int rows = capacity + 2 * column_radius;
-  static constexpr Index pitch = Index{rows} * most_lanes;
+  static constexpr int spare_rows = column_degree + 1;  // for one stencil from elsewhere
+  static constexpr Index pitch = Index{rows + spare_rows} * most_lanes;
 
   // Row column_radius of these is the first cell. The first has the widths, which are NaN where a
   // cell takes no part in the fits. The rest are what the fields share: see column_fits.hpp.

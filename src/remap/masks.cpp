@@ -54,8 +54,8 @@ class MaskedSweep {
     constexpr std::uint64_t ones = 0x0101010101010101;
     for (std::uint64_t eight = 0; flags.stride == 1 && i + 8 <= end; i += 8) {
       std::memcpy(&eight, &flags[i], sizeof eight);
-      if ((is_present ? (eight - ones) & ~eight & ones << 7U : eight) != 0)
-        break;  // any that differs
+      const bool has_zero = ((eight - ones) & ~eight & ones << 7U) != 0;
+      if (is_present ? has_zero : eight != 0) break;
     }
     while (i < end && (flags[i] != 0) == is_present) ++i;
     return i;

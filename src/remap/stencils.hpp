@@ -22,10 +22,11 @@ struct alignas(kernels::cache_line) StencilRows {
   }
 };
 
-// The stencils are all whole, or all at ends. `offset` leads from their averages to the field's.
+// The stencils are all at ends, or all whole, and those need the spare rows of a GridWindow.
+// `offset` leads from their averages to the field's.
 template <class T>
 void fit_stencils(const Plan<T>& plan, std::span<const Stencil<T>> stencils, Index offset,
-                  int field, Results<double>& results) {
+                  int field, Results<double>& results, double* spare_spans = nullptr) {
   const ColumnPlan& columns = *plan.columns;
   const int lanes = columns.kernels->lanes;
   const int order = plan.scheme.order;
@@ -41,9 +42,8 @@ void fit_stencils(const Plan<T>& plan, std::span<const Stencil<T>> stencils, Ind
   if (are_whole) {
     widths.fill(stencils, lanes, order,
                 [&](auto& s, int j) { return s.widths[j] * rescaler(s.widths[radius]); });
-    kernels::GridWindow grid;
-    std::copy_n(widths.data, order * lanes, grid.spans[0]);
-    columns.sweeps.inner(arguments, grid.spans[0] + Index{radius} * lanes, true, 1);
+    std::copy_n(widths.data, order * lanes, spare_spans);
+    columns.sweeps.inner(arguments, spare_spans + Index{radius} * lanes, true, 1);
   } else {
     widths.fill(stencils, lanes, order, [](auto& s, int j) { return s.widths[j]; });
     StencilRows<double> runs;

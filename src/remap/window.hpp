@@ -110,7 +110,8 @@ class Window {
     for (const auto& kind : {all.first(ends_), all.subspan(whole_)}) {
       for (Index k = 0; k < std::ssize(kind); k += lanes_) {
         const auto batch = kind.subspan(k, std::min<Index>(lanes_, std::ssize(kind) - k));
-        fit_stencils(plan_, batch, offset, number, stencil_results_);
+        fit_stencils(plan_, batch, offset, number, stencil_results_,
+                     &grid_.spans[0][Index{kernels::GridWindow::rows} * lanes_]);
         for_each_own_cell(batch, lanes_, [&](int column, Index cell, int slot) {
           const Index place = (cell - first_) * lanes_ + column;
           for (Index row = 0; row < results_.rows.end; ++row)
