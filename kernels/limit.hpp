@@ -55,10 +55,10 @@ class Limit {
   }
 
   static auto with_kind(const Line<T>& line, const Limiter<T>& limiter, const auto& as) {
-    const Kind kind = kind_of(line, limiter);
-    if (kind.values > 0 || (kind.interior && kind.monotone)) return as(kind);
-    if (kind.interior) return as(Kind{true, 0, true, false});
-    return kind.monotone ? as(Kind{true, 0, false, true}) : as(Kind{true, 0, false, false});
+    const bool interior = limiter.interior != 0;
+    if (limiter.value_rows > 0 || (interior && limiter.monotone)) return as(kind_of(line, limiter));
+    if (interior) return as(Kind{true, 0, true, false});
+    return limiter.monotone ? as(Kind{true, 0, false, true}) : as(Kind{true, 0, false, false});
   }
 
   static T* point(const Line<T>& line, Kind kind, int k) {

@@ -64,7 +64,10 @@ class CallBuilder {
     if (has_fields) expected.push_back(role == guide ? call_.system.guides : call_.system.fields);
     for (int d = 0; d < call_.rank; ++d)
       expected.push_back(d == call_.axis ? end - first : call_.extents[d]);
-    if (block.extents != expected) {
+    // Number by number: a whole comparison would wait for the stores that made them.
+    bool fits = block.extents.rank() == expected.rank();
+    for (int d = 0; d < expected.rank() && fits; ++d) fits = block.extents[d] == expected[d];
+    if (!fits) {
       misuse(name, " has extents ", to_text(block.extents), ", but must have ", to_text(expected),
              " for averages with ", call_.input_cells, " cells along the axis");
     }
