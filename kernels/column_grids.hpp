@@ -23,7 +23,7 @@ CWENO_INLINE Doubles from_each_lane(const auto& value, std::integer_sequence<int
   return vector_of(static_cast<double>(value(Lane))...);
 }
 
-// By scalar loads: the gather instructions are no faster, and on some CPUs far slower.
+// By scalar loads, which every instruction set has.
 CWENO_INLINE Doubles from_each_lane(const auto& value) {
   return from_each_lane(value, std::make_integer_sequence<int, column_lanes>{});
 }
@@ -75,7 +75,8 @@ template <class T>
     take_step(entry - last);
     if (are_edges) last = entry;
   });
-  return all(spoiled == V(0) && (least == V(0) || (are_edges ? most : least) == V(0)));
+  if (!are_edges) return all(spoiled == V(0) && least == V(0));
+  return all(spoiled == V(0) && (least == V(0) || most == V(0)));
 }
 
 // Beyond the column lie absent cells, and the first of them reaches to infinity.

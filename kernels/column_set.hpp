@@ -134,7 +134,6 @@ struct ColumnSweeps {
 };
 
 struct ColumnKernels {
-  int lanes;
   ColumnSweeps schemes[scheme_count];  // null where the scheme has none
   GridKernels<double> of_double;
   GridKernels<float> of_float;

@@ -205,6 +205,6 @@ constexpr GridKernels<T> grid_kernels{is_in_order<T>, take<T>, survey<T>, Merge<
 
 #define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
 extern "C" constinit const ColumnKernels CWENO_TABLE{
-    column_lanes, {CWENO_SCHEMES(CWENO_SWEEPS)}, grid_kernels<double>, grid_kernels<float>};
+    {CWENO_SCHEMES(CWENO_SWEEPS)}, grid_kernels<double>, grid_kernels<float>};
 
 }  // namespace cweno::kernels

@@ -314,9 +314,7 @@ class Limit {
       const Mask broken = keep_gas(fields, limiter, i, live);
       changed = changed || broken;
     }
-    Index total = 0;
-    for (unsigned bits = bits_of(changed); bits != 0; bits &= bits - 1) ++total;
-    return total;
+    return std::popcount(bits_of(changed));
   }
 };
 

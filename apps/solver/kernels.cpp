@@ -149,7 +149,6 @@ extern "C" constinit const KernelSet CWENO_TABLE{{advection_flux, burgers_flux, 
                                                  difference,
                                                  add_source,
                                                  sum_stages,
-
                                                  survey_scalar,
                                                  survey_gas};
 

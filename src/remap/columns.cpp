@@ -58,7 +58,7 @@ void check_numbers(const Plan<T>& plan, const Call& call, Role role, const char*
     const auto is_wrong = [&](const Sheaf& sheaf) {
       return set.of<T>().is_in_order(sheaf.in_lanes<T>(role), edges, count) ? 0 : 1;
     };
-    if (Sheaves(own, set.lanes, false).sum(pool, is_wrong) == 0) return;
+    if (Sheaves(own, plan.columns->stages->lanes, false).sum(pool, is_wrong) == 0) return;
   }
   Sheaves(own, Sheaf::most_columns, false).sum(nullptr, [&](const Sheaf& sheaf) {
     for (int k = 0; k < sheaf.columns; ++k) {

@@ -91,7 +91,7 @@ class MaskedSweep {
   }
 
   [[nodiscard]] int lanes_of(int kind) const {
-    return kind == within ? plan_.columns->kernels->lanes : plan_.kernels->lanes;
+    return kind == within ? plan_.columns->stages->lanes : plan_.kernels->lanes;
   }
 
   // Each stretch of the sheaf's columns along one dimension is a call of its own.

@@ -56,7 +56,7 @@ Index reconstruct_sheaf(const Plan<T>& plan, const Sheaf& sheaf, const ResultRow
 template <class T>
 Index reconstruct_columns(const Plan<T>& plan, const Call& call, ThreadPool* pool) {
   const ResultRows rows(plan, call);
-  return Sheaves(call, plan.columns->kernels->lanes, plan.listed_fields > 0)
+  return Sheaves(call, plan.columns->stages->lanes, plan.listed_fields > 0)
       .sum(pool, [&](const Sheaf& sheaf) { return reconstruct_sheaf(plan, sheaf, rows); });
 }
 

@@ -125,7 +125,7 @@ class Remap {
 template <class T>
 Index remap_columns(const Plan<T>& plan, const Call& call, ThreadPool* pool) {
   const ResultRows rows(plan, call);
-  const Sheaves sheaves(call, plan.columns->kernels->lanes, plan.listed_fields > 0);
+  const Sheaves sheaves(call, plan.columns->stages->lanes, plan.listed_fields > 0);
   return sheaves.sum(pool, [&](const Sheaf& sheaf) {
     void* scratch =
         __builtin_alloca_with_align(Window<T>::scratch_bytes(rows), 8 * kernels::cache_line);

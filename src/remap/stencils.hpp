@@ -28,7 +28,7 @@ template <class T>
 void fit_stencils(const Plan<T>& plan, std::span<const Stencil<T>> stencils, Index offset,
                   int field, Results<double>& results, double* spare_spans = nullptr) {
   const ColumnPlan& columns = *plan.columns;
-  const int lanes = columns.kernels->lanes;
+  const int lanes = columns.stages->lanes;
   const int order = plan.scheme.order;
   const int radius = plan.scheme.radius;
   const bool are_whole = stencils[0].direction == 0;

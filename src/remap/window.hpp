@@ -19,7 +19,7 @@ class Window {
   Window(const Plan<T>& plan, const Sheaf& sheaf, const ResultRows& rows, void* scratch)
       : plan_(plan),
         sheaf_(sheaf),
-        lanes_(plan.columns->kernels->lanes),
+        lanes_(plan.columns->stages->lanes),
         input_(sheaf.in_lanes<T>(input)),
         results_(rows, scratch, capacity_for(rows)),
         stencil_results_(rows, results_.scratch[rows.end]),
