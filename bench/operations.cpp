@@ -9,8 +9,8 @@ CWENO_INLINE void one_vector(const double* u, const LaneParameters<double>& own,
   constexpr int width = lanes<double>;
   auto fits = EqualCells<double, typename S::Stencils>::fit({u, 1}, 0);
   auto indicators = detail::indicators_of(fits, own.root_epsilon);
-  emit_faces(out, out + width, load(u), fits, weigh<S>(indicators, own, detail::OwnPower<S>{}),
-             own);
+  emit_faces(out, out + width, load(u), fits, weigh<S>(indicators, own, detail::OwnPower<S>{}), own,
+             Vector<double>(1));
   store(out + 2 * width, spread_of(indicators));
 }
 

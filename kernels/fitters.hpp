@@ -1,7 +1,7 @@
 // The ways to get a vector of cells' fits. All else in a sweep is the same for each.
 //
-// On a grid, the table has one row for each of: the root of epsilon, the fits' unit, the linear
-// weights, and the entries of the matrices in the order that they are used here.
+// On a grid, the table has one row for each of: the root of epsilon, a unit in which no fit
+// overflows, each candidate's linear weight, and the matrices' entries in the order of their use.
 #pragma once
 
 #include "cweno/detail/indicators.hpp"
@@ -46,7 +46,7 @@ struct OwnEntries {
   OwnEntries(const FitTable<T>& table, Index i)
       : place(table.data + table.place(table.column + i, lanes<T>)),
         skip((table.rows - 1) * lanes<T>),
-        lane(static_cast<int>((table.column + i) % lanes<T>)) {}
+        lane(static_cast<int>((table.column + i) & (lanes<T> - 1))) {}
   CWENO_INLINE Vector<T> next() { return load(std::exchange(place, place + lanes<T>)); }
 
   struct Straddling {
@@ -76,9 +76,12 @@ struct StretchedCells {
   static constexpr bool tabulated = true;
   static constexpr bool borrows = false;
 
-  CWENO_INLINE static Fits fit(Rows<const T> averages, Index i, auto& matrix) {
+  CWENO_INLINE static auto differences(Rows<const T> averages, Index i) {
+    return EqualCells<T, Set>::fit(averages, i);
+  }
+
+  CWENO_INLINE static Fits fit(typename EqualCells<T, Set>::Fits& equal, auto& matrix) {
     Fits fits;
-    auto equal = EqualCells<T, Set>::fit(averages, i);
     unrolled<0, Set::fitted>([&]<int S>() {
       constexpr int degree = Fits::template degree<S>;
       auto p = equal.template polynomial<S>();
@@ -108,14 +111,22 @@ struct EndCells {
     Array<V, end_borrowed_rows> borrowed;
   };
 
-  CWENO_INLINE static Fits fit(Rows<const T> averages, Index i, Entries& matrix) {
-    Fits fits;
-    Array<V, Set::degree> steps;
+  struct Steps {
+    Array<V, Set::degree> slots;
+  };
+
+  CWENO_INLINE static Steps differences(Rows<const T> averages, Index i) {
+    Steps steps;
     for (int j = 0; j < Set::degree; ++j)
-      steps[j] = load(averages[j + 1] + i) - load(averages[j] + i);
+      steps.slots[j] = load(averages[j + 1] + i) - load(averages[j] + i);
+    return steps;
+  }
+
+  CWENO_INLINE static Fits fit(Steps& steps, Entries& matrix) {
+    Fits fits;
     const auto next_row = [&] {
       V sum(0);
-      for (const V& step : steps.items) sum = fused(matrix.next(), step, sum);
+      for (const V& step : steps.slots.items) sum = fused(matrix.next(), step, sum);
       return sum;
     };
     for (V& coefficient : fits.slots.items) coefficient = next_row();

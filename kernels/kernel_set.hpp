@@ -14,7 +14,7 @@ namespace cweno::kernels {
 
 // The library's limits follow from its schemes.
 #define CWENO_RADIUS(id, name, Struct) schemes::Struct::Stencils::radius,
-#define CWENO_LINEAR(id, name, Struct) detail::linear_count<schemes::Struct>,
+#define CWENO_LINEAR(id, name, Struct) schemes::Struct::Stencils::candidates,
 inline constexpr int scheme_count = std::array{CWENO_SCHEMES(CWENO_RADIUS)}.size();
 inline constexpr int max_radius = std::max({CWENO_SCHEMES(CWENO_RADIUS)});
 inline constexpr int max_linear = std::max({CWENO_SCHEMES(CWENO_LINEAR)});
@@ -38,7 +38,8 @@ struct FitTable {
   int depth = 0;     // at a one-sided end, how many cells lie between this one and the end
 
   [[nodiscard]] Index place(Index of_column, int lanes) const {
-    return of_column / lanes * rows * lanes + of_column % lanes;
+    const Index lane = of_column & (lanes - 1);  // lanes is a power of two
+    return (of_column - lane) * rows + lane;
   }
 };
 

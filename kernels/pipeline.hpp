@@ -20,62 +20,68 @@ template <class S, class T, class Fitter, bool FacesOnly>
   struct Waiting {
     typename Fitter::Fits fits;
     V mean;
+    V spread;  // on unequal cells, where it is worth keeping
     LaneParameters<T> own;
   };
-  Waiting ring[4];
-  const auto waiting = [&](Index i) -> Waiting& {
-    return ring[static_cast<std::size_t>(i) / width % 4];
-  };
+  Waiting ring[3];
+  Waiting *before = &ring[0], *now = &ring[1], *next = &ring[2];
 
   // Copies, which the stores cannot alias.
   Line<T> line = given;
+  line.shares.data = nullptr;  // which are left to the tiles
   FitTable<T> table = arguments.table;
   const Index count = arguments.count;
+  const bool beyond_cache = !Fitter::tabulated && arguments.bytes_ahead != 0;
   [[maybe_unused]] const auto samples = arguments.samples;
   LaneParameters<T> common;
   common.broadcast(p);
   const V common_epsilon = detail::epsilon_from(common.root_epsilon);
-  const auto own = [&](Index i) -> LaneParameters<T>& {
-    return Fitter::tabulated ? waiting(i).own : common;
+  const auto own = [&](Waiting* vector) -> LaneParameters<T>& {
+    return Fitter::tabulated ? vector->own : common;
   };
-  // The last vector steps back to end on the last cell.
-  const auto cell = [last = count - width](Index i) { return std::min(i, last); };
+  const Index last = count - width;  // the last vector steps back to end on the last cell
 
-  const auto measure = [&](Index i) {
-    prefetch(line.averages[Set::radius] + cell(i));
-    auto fits = fit<Fitter>(line.averages, table, cell(i), detail::linear_count<S>, own(i));
-    waiting(i).mean = load(line.averages[0] + cell(i));
-    copy(fits.slots, waiting(i).fits.slots);
-    return detail::indicators_of(
-        fits, Fitter::tabulated ? detail::epsilon_from(own(i).root_epsilon) : common_epsilon);
+  const auto measure = [&](Index i, Waiting* to) {
+    auto fits = fit<Fitter>(line.averages, table, i, own(to));
+    prefetch(line.averages[Set::radius] + i);
+    if (FacesOnly && beyond_cache) [[unlikely]] {
+      prefetch(line.lower + i, 1024);
+      prefetch(line.upper + i, 1024);
+    }
+    to->mean = load(line.averages[0] + i);
+    copy(fits.slots, to->fits.slots);
+    auto indicators = detail::indicators_of(
+        fits, Fitter::tabulated ? detail::epsilon_from(to->own.root_epsilon) : common_epsilon);
+    if constexpr (Set::uneven) to->spread = spread_of(indicators);
+    return indicators;
   };
-  const auto emit = [&](Index i, const Array<V, Set::count>& shares) {
+  const auto emit = [&](Index i, Waiting* from, const Array<V, Set::count>& shares) {
     if constexpr (FacesOnly) {
-      emit_faces(line.lower + cell(i), line.upper + cell(i), waiting(i).mean, waiting(i).fits,
-                 shares, own(i));
+      emit_faces(line.lower + i, line.upper + i, from->mean, from->fits, shares, own(from), V(1));
     } else {
-      auto blended = detail::blend(waiting(i).mean, waiting(i).fits, shares);
-      emit_all(line, samples, cell(i), blended, shares, V(1));
+      auto blended = detail::blend(from->mean, from->fits, shares);
+      emit_all(line, samples, i, blended, shares, V(1));
     }
   };
 
-  Indicators<T, Set> indicators = measure(first);
+  Indicators<T, Set> indicators = measure(std::min(first, last), now);
   Array<V, Set::count> shares;
   unrolled<0, Set::count>([&]<int K>() { shares[K] = V(0); });
   Index i = first;
   for (; i < count; i += width) {
     auto current = indicators;
     auto previous = shares;
-    if (i + width < count) [[likely]]
-      indicators = measure(i + width);
-    if (!all(is_ordinary(spread_of(current)))) [[unlikely]] {
-      if (!all(needs_no_scaling(waiting(i).fits, current))) break;
+    if (i < last) [[likely]]
+      indicators = measure(std::min(i + width, last), next);
+    if (!all(is_ordinary(Set::uneven ? now->spread : spread_of(current)))) [[unlikely]] {
+      if (!all(needs_no_scaling(now->fits, current))) break;
     }
-    shares = weigh<S>(current, own(i), detail::OwnPower<S>{});
+    shares = weigh<S>(current, own(now), detail::OwnPower<S>{});
     if (i > first) [[likely]]
-      emit(i - width, previous);
+      emit(i - width, before, previous);
+    next = std::exchange(before, std::exchange(now, next));
   }
-  if (i > first) emit(i - width, shares);
+  if (i > first) emit(std::min(i - width, last), before, shares);
   return i;
 }
 

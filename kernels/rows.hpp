@@ -20,6 +20,11 @@ struct Rows {
   operator Rows<const T>() const { return {data, pitch}; }
 };
 
+template <class T>
+Index elements_to_cache_line(const T* from) {
+  return static_cast<Index>(-reinterpret_cast<std::uintptr_t>(from) % cache_line / sizeof(T));
+}
+
 // The hardware loses the trail at the end of each short row of a block. The address need not be
 // valid, so it is not formed as a pointer.
 [[gnu::always_inline]] inline void prefetch(const void* place, std::ptrdiff_t bytes_ahead = 2048) {

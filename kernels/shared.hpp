@@ -7,16 +7,8 @@ namespace cweno::kernels {
 
 // Fits from a table are called and not inlined, so that one SharedTile serves all that are alike.
 template <class T, class Fits>
-using FitFromTable = void (*)(Rows<const T>, const FitTable<T>&, Index, int, LaneParameters<T>&,
-                              Fits&);
-
-template <class Fitter, class T>
-[[gnu::noinline, gnu::flatten]] void fit_from_table(Rows<const T> averages,
-                                                    const FitTable<T>& table, Index i, int weights,
-                                                    LaneParameters<T>& own,
-                                                    typename Fitter::Fits& fits) {
-  fits = fit<Fitter>(averages, table, i, weights, own);
-}
+using FitFromTable = void (*)(Rows<const T>, const FitTable<T>&, Index, const Vector<T>&,
+                              LaneParameters<T>&, Fits&);
 
 template <class S, class T, class Fitter>
 class SharedTile {
@@ -53,7 +45,7 @@ class SharedTile {
   Fits fit_at(Rows<const T> averages, int v, Index i) {
     if constexpr (Fitter::tabulated) {
       Fits fits;
-      fit_(averages, arguments_.table, i, detail::linear_count<S>, own_[v], fits);
+      fit_(averages, arguments_.table, i, V(std::numeric_limits<T>::max()), own_[v], fits);
       return fits;
     } else {
       return Fitter::fit(averages, i);
@@ -172,7 +164,7 @@ class SharedTile {
 template <class S, class T, class Fitter, class Like = Fitter>
 void shared_sweep(const SweepArguments<T>& arguments, const Parameters<T>& p) {
   if constexpr (Fitter::tabulated)
-    SharedTile<S, T, Like>::sweep(arguments, p, fit_from_table<Fitter, T>);
+    SharedTile<S, T, Like>::sweep(arguments, p, fit_in_unit<Fitter, T>);
   else
     SharedTile<S, T, Like>::sweep(arguments, p, nullptr);
 }

@@ -158,6 +158,16 @@ CWENO_INLINE Word opaque(Word word) {
   return word;
 }
 
+// For a vector that is used twice: GCC would load it twice, across two cache lines each time.
+template <class T>
+CWENO_INLINE Vector<T> load_once(const T* from) {
+  Vector<T> x = load(from);
+#ifdef CWENO_X86
+  asm("" : "+v"(x.data));
+#endif
+  return x;
+}
+
 // Calls body(i) for vectors that cover cells 0 to count - 1. The last one steps back to end on the
 // last cell, so count must be at least one vector.
 template <class T, class Body>
@@ -214,6 +224,9 @@ struct cweno::detail::Arithmetic<cweno::kernels::Vector<T>> {
   }
 #endif
 
+  CWENO_INLINE static bool any_less(V a, V b) {
+    return xsimd::any(a < b);
+  }
   CWENO_INLINE static V magnitude(V x) {
     return xsimd::abs(x);
   }

@@ -44,21 +44,38 @@ struct LaneParameters {
   }
 };
 
-// On a grid, it also fetches `own`, which has `weights` linear weights.
+// On a grid, it also fetches `own`. The fits are in the unit of the data, except in the lanes
+// where `most_unit` lets them take the table's.
 template <class Fitter, class T>
 CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const FitTable<T>& table, Index i,
-                      [[maybe_unused]] int weights, [[maybe_unused]] LaneParameters<T>& own) {
+                      [[maybe_unused]] LaneParameters<T>& own,
+                      [[maybe_unused]] const Vector<T>* most_unit = nullptr) {
+  using V = Vector<T>;
   if constexpr (Fitter::tabulated) {
+    if constexpr (Fitter::borrows) averages = averages.from(-table.depth);
+    auto differences = Fitter::differences(averages, i);
     return typename Fitter::Entries(table, i).visit([&](auto& entries) {
-      own.root_epsilon = entries.next();
-      own.unit = entries.next();
-      for (int k = 0; k < weights; ++k) own.linear[k] = entries.next();
-      if constexpr (Fitter::borrows) averages = averages.from(-table.depth);
-      return Fitter::fit(averages, i, entries);
+      const V root_epsilon = entries.next();
+      const V table_unit = entries.next();
+      own.unit = most_unit == nullptr ? V(1) : detail::smaller(table_unit, *most_unit);
+      const V factor = V(1) / own.unit;
+      own.root_epsilon = root_epsilon * factor;
+      unrolled<0, Fitter::Set::candidates>([&]<int K>() { own.linear[K] = entries.next(); });
+      unrolled<0, sizeof differences / sizeof(V)>(
+          [&]<int K>() { differences.slots[K] = differences.slots[K] * factor; });
+      return Fitter::fit(differences, entries);
     });
   } else {
     return Fitter::fit(averages, i);
   }
+}
+
+template <class Fitter, class T>
+[[gnu::noinline, gnu::flatten]] void fit_in_unit(Rows<const T> averages, const FitTable<T>& table,
+                                                 Index i, const Vector<T>& most_unit,
+                                                 LaneParameters<T>& own,
+                                                 typename Fitter::Fits& fits) {
+  fits = fit<Fitter>(averages, table, i, own, &most_unit);
 }
 
 // A literal 1 on equal cells, which costs nothing.
@@ -103,11 +120,12 @@ CWENO_INLINE auto weigh(const Indicators<T, typename S::Stencils>& indicators,
 
 template <class T, class Fits, class Shares>
 CWENO_INLINE void emit_faces(T* lower, T* upper, const Vector<T>& mean, const Fits& fits,
-                             const Shares& shares, [[maybe_unused]] const LaneParameters<T>& own) {
+                             const Shares& shares, [[maybe_unused]] const LaneParameters<T>& own,
+                             [[maybe_unused]] const Vector<T>& unit) {
   detail::Faces<Vector<T>> faces;
   if constexpr (Fits::Set::has_top) {
     auto blended = detail::blend(mean, fits, shares);
-    if constexpr (Fits::Set::uneven) blended.scale = blended.scale * own.unit;
+    blended.scale = blended.scale * unit;
     faces = blended.faces();
   } else {
     faces = detail::weighted_faces(mean, fits, shares, own.linear);

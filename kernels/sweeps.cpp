@@ -16,8 +16,9 @@ Index try_pipeline(const SweepArguments<Real>& all, const Line<Real>& line,
   if constexpr (!S::Stencils::convex || Fitter::tabulated) {  // or fused.cpp has a better loop
     if (wants_faces_only(line)) return pipeline<S, Real, Fitter, true>(all, line, p, first);
   }
-  if constexpr (S::Stencils::has_top && !Fitter::tabulated)
-    return pipeline<S, Real, Fitter, false>(all, line, p, first);
+  if constexpr (S::Stencils::has_top && !Fitter::tabulated) {
+    if (line.shares.data == nullptr) return pipeline<S, Real, Fitter, false>(all, line, p, first);
+  }
   return first;
 }
 
@@ -27,7 +28,7 @@ void sweep(const SweepArguments<Real>& all, const Parameters<Real>& p) {
   const auto weigh = p.chosen_power == 0 ? weigh_tile<S, Real, detail::OwnPower<S>>
                                          : weigh_tile<S, Real, detail::ChosenPower>;
   const auto by_tiles = [&](std::span<const Line<Real>> lines, Index first, Index end) {
-    Tile<Real, Fitter>::sweep(all, lines, p, first, end, weigh, detail::linear_count<S>);
+    Tile<Real, Fitter>::sweep(all, lines, p, first, end, weigh);
   };
   if constexpr (prefers_pipeline && !Fitter::borrows) {
     // A pipeline never fills on a few vectors, but a tile takes several such lines at once.
@@ -35,7 +36,11 @@ void sweep(const SweepArguments<Real>& all, const Parameters<Real>& p) {
       // Data that need scaling come in stretches, so the tiles keep them for a while.
       constexpr Index stretch = 32 * lanes<Real>;
       for (const Line<Real>& line : all.lines) {
-        for (Index first = 0; first < all.count; first += stretch) {
+        // Coefficients are held up by their stores, so the pipeline starts on a cache line.
+        const bool aligns = !Fitter::tabulated && all.count >= stretch;
+        Index first = aligns ? elements_to_cache_line(line.coefficients.data) : 0;
+        if (first > 0) by_tiles({&line, 1}, 0, lanes<Real>);
+        for (; first < all.count; first += stretch) {
           first = try_pipeline<S, Fitter>(all, line, p, first);
           if (first < all.count) by_tiles({&line, 1}, first, std::min(first + stretch, all.count));
         }

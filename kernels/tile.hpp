@@ -23,7 +23,8 @@ class Tile {
   using V = Vector<T>;
   using Set = typename Fitter::Set;
   using Fits = typename Fitter::Fits;
-  static constexpr int capacity = sizeof(V) == 64 ? 8 : 16;
+  // The tile must stay in the first-level cache, while a table passes through it.
+  static constexpr int capacity = sizeof(V) == 64 || Fitter::tabulated ? 8 : 16;
   static constexpr int step = Fitter::tabulated ? 1 : 0;
 
  public:
@@ -33,16 +34,15 @@ class Tile {
   [[gnu::noinline, gnu::flatten]] static void sweep(const SweepArguments<T>& arguments,
                                                     std::span<const Line<T>> lines,
                                                     const Parameters<T>& p, Index first, Index end,
-                                                    Weigh weigh, int weights) {
+                                                    Weigh weigh) {
     Tile tile;
     if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
     const bool faces_only = wants_faces_only(lines[0]);
     for (Pieces<T, capacity> pieces(lines, first, end); !pieces.done();) {
       V spread(0);
-      pieces.next(
-          [&](const Piece<T>& piece) { tile.measure(piece, arguments.table, weights, spread); });
+      pieces.next([&](const Piece<T>& piece) { tile.measure(piece, arguments.table, spread); });
       const int vectors = pieces.vectors();
-      const bool large = !all(is_ordinary(spread)) && tile.rescale(vectors);
+      const bool large = !all(is_ordinary(spread)) && tile.rescale(pieces, arguments.table);
       weigh(tile.indicators_, vectors, tile.own_, step, p.chosen_power);
       if (large) tile.shrink_shares(vectors);
       for (const Piece<T>& piece : pieces) {
@@ -55,13 +55,13 @@ class Tile {
   }
 
  private:
-  void measure(const Piece<T>& piece, FitTable<T> table, int weights, V& spread) {
+  void measure(const Piece<T>& piece, FitTable<T> table, V& spread) {
     Rows<const T> averages = piece.line->averages;
     V epsilon;
     if constexpr (!Fitter::tabulated) epsilon = detail::epsilon_from(own_[0].root_epsilon);
     piece.for_each_vector([&](int v, Index i) {
       prefetch(averages[Set::radius] + i);
-      auto fits = fit<Fitter>(averages, table, i, weights, own_[v * step]);
+      auto fits = fit<Fitter>(averages, table, i, own_[v * step]);
       if constexpr (Fitter::tabulated) epsilon = detail::epsilon_from(own_[v].root_epsilon);
       means_[v] = load(averages[0] + i);
       copy(fits.slots, fits_[v].slots);
@@ -75,10 +75,24 @@ class Tile {
     });
   }
 
+  // Large data times a table's entries can overflow.
+  void refit_large(const Piece<T>& piece, const FitTable<T>& table) {
+    piece.for_each_vector([&](int v, Index i) {
+      const auto keep = is_ordinary(indicators_[v].reference());
+      if (all(keep)) return;
+      fit_in_unit<Fitter>(piece.line->averages, table, i,
+                          select(keep, V(1), V(std::numeric_limits<T>::max())), own_[v], fits_[v]);
+    });
+  }
+
   // Measures again, on scaled data. Returns true if any were large.
-  [[gnu::noinline, gnu::flatten]] bool rescale(int vectors) {
+  [[gnu::noinline, gnu::flatten]] bool rescale(const Pieces<T, capacity>& pieces,
+                                               [[maybe_unused]] const FitTable<T>& table) {
+    if constexpr (Fitter::tabulated) {
+      for (const Piece<T>& piece : pieces) refit_large(piece, table);
+    }
     bool large = false;
-    for (int v = 0; v < vectors; ++v) {
+    for (int v = 0; v < pieces.vectors(); ++v) {
       const auto keep = needs_no_scaling(fits_[v], indicators_[v]);
       scales_[v] = V(1);
       if (all(keep)) continue;
@@ -102,10 +116,11 @@ class Tile {
   }
 
   void emit_piece_faces(const Piece<T>& piece) const {
-    piece.for_each_vector([&, lower = piece.line->lower, upper = piece.line->upper](int v,
-                                                                                    Index i) {
-      emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values, own_[v * step]);
-    });
+    piece.for_each_vector(
+        [&, lower = piece.line->lower, upper = piece.line->upper](int v, Index i) {
+          emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values,
+                     own_[v * step], unit_of<Fitter>(own_[v * step]));
+        });
   }
 
   [[gnu::noinline, gnu::flatten]] void emit_piece(const Piece<T>& piece,

@@ -39,6 +39,10 @@ target_compile_definitions(extend_faces PRIVATE CWENO_TEST_DATA="${CMAKE_CURRENT
 target_link_libraries(extend_faces PRIVATE cweno GTest::gtest)
 
 add_subdirectory(released)
+add_executable(released_bits released/bits.cpp)
+cweno_configure(released_bits)
+target_link_libraries(released_bits PRIVATE cweno)
+add_test(NAME Released.Bits COMMAND released_bits ${CMAKE_CURRENT_SOURCE_DIR}/released/bits.txt)
 if(CWENO_FORTRAN)
   add_executable(fortran_test bindings/fortran/module_test.f90)
   target_link_libraries(fortran_test PRIVATE cweno::fortran)

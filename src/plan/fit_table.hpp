@@ -17,7 +17,7 @@ class StoredFitTable {
     lanes_ = lanes;
     const Index shift = (lanes - first_used % lanes) % lanes;
     storage_.resize(rows * (shift + columns + Index{2} * lanes) + kernels::cache_line / sizeof(T));
-    start_ = -reinterpret_cast<std::uintptr_t>(storage_.data()) % kernels::cache_line / sizeof(T);
+    start_ = kernels::elements_to_cache_line(storage_.data());
     table_ = {&storage_[start_], rows, shift};
   }
 
@@ -33,7 +33,7 @@ class StoredFitTable {
 
  private:
   std::vector<T> storage_;
-  std::size_t start_ = 0;
+  Index start_ = 0;
   kernels::FitTable<T> table_;
   int lanes_ = 1;
 };

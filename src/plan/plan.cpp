@@ -24,12 +24,13 @@ namespace {
 struct Definition {
   SchemeDefaults defaults;
   std::span<const CellRange> stencils;
+  int candidates;
   bool convex;
 };
 
 #define CWENO_DEFINITION(id, name, Struct)                           \
   {defaults_of<schemes::Struct>(), schemes::Struct::Stencils::cells, \
-   schemes::Struct::Stencils::convex},
+   schemes::Struct::Stencils::candidates, schemes::Struct::Stencils::convex},
 constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 
 // Builds the columns of a plan's tables.
@@ -89,8 +90,7 @@ class Tabulator {
   void start_column(std::optional<double> width) {
     const Parameters<T> p = parameters_for<T>(weights_, definition_.defaults, width);
     entries_ = {p.root_epsilon, 1};
-    entries_.insert(entries_.end(), p.linear.items,
-                    p.linear.items + definition_.defaults.linear.size());
+    entries_.insert(entries_.end(), p.linear.items, p.linear.items + definition_.candidates);
   }
 
   void finish_column(StoredFitTable<T>& table, Index column, Index columns, Index cell) {
@@ -102,15 +102,11 @@ class Tabulator {
       misuse("the widths of the cells around edges[", cell,
              "] differ too much for this precision: merge the thinnest cells");
     }
-    // The fits are held in a unit that keeps them in range, and the result is scaled back. Those of
-    // equal cells need none, and it would cost them digits at the bottom of the range.
-    const auto matrices = std::span(entries_).subspan(2 + definition_.defaults.linear.size());
+    // The unit in which large data are fitted. Equal cells need none.
     double& unit = entries_[1];
-    for (const double entry : matrices) {
+    for (const double entry : std::span(entries_).subspan(2)) {
       while (!options_.edges.empty() && std::abs(entry) > unit) unit *= 2;
     }
-    for (double& entry : matrices) entry /= unit;
-    entries_[0] /= unit;
     if (column == 0) table.allocate(std::ssize(entries_), columns, first_used_, lanes_);
     table.set_column(column, entries_);
   }

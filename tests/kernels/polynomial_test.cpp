@@ -58,6 +58,26 @@ TYPED_TEST(Polynomial, CoefficientsValuesAndThetaMatchTheDefinition) {
   });
 }
 
+TYPED_TEST(Polynomial, ALongLineOfCoefficientsHasTheSameBitsAtEveryAlignment) {
+  using T = TypeParam;
+  constexpr Index n = 531;
+  for_each_full_plan<T>({}, [&](const auto& r) {
+    const std::vector<T> u = mixed_data<T>(n + r.degree());
+    const Index size = (r.degree() + 1) * n;
+    std::vector<T> expected(size + 16, -7);
+    for (Index i = 0; i < n; ++i) {
+      r.run(std::span(u).subspan(i, r.degree() + 1), 0,
+            {.coefficients{&expected[i], {r.degree() + 1, 1}, {n, 1}}});
+    }
+    for (int offset = 0; offset < 16; ++offset) {
+      std::vector<T> found(size + 16, -7);
+      r.run(u, 0, {.coefficients{&found[offset], {r.degree() + 1, n}}});
+      std::rotate(found.begin(), found.begin() + offset, found.end());
+      ASSERT_TRUE(found == expected) << offset;
+    }
+  });
+}
+
 TYPED_TEST(Polynomial, RefinementConserves) {
   for (const int parts : {1, 2, 5}) {
     for_each_cell<TypeParam>(Samples::parts(parts), [&](const auto& all, Index i, double mean,

@@ -127,6 +127,55 @@ TEST(Edges, ARoughGridDoesNotOverflowTheWeightsInFloat) {
   }
 }
 
+// The top is exact on x^degree, and gentle in a narrow cell. The candidates see its wide
+// neighbours.
+TYPED_TEST(Stretched, CandidatesFarRougherThanTheTopMatchTheDefinition) {
+  using T = TypeParam;
+  for_each_stretching([&](const SchemeInfo& scheme, Options options) {
+    for (const double wide : {8, 30, 100, 1000}) {
+      std::vector<reference::Real> widths(scheme.order, wide);
+      widths[scheme.radius] = 1;
+      reference::Polynomial power(scheme.order);
+      power.back() = 1;
+      std::vector<T> u;
+      options.edges = {-0.5 - wide * scheme.radius};
+      for (const reference::Real width : widths) {
+        const double from = options.edges.back();
+        options.edges.push_back(from + static_cast<double>(width));
+        u.push_back(static_cast<T>(power.average(from, options.edges.back())));
+      }
+      if (options.weights.is_paper || (sizeof(T) == 4 && wide > 30)) continue;
+      const auto expected = reference::reconstruct(scheme.name, {u.begin(), u.end()}, {}, widths);
+      for_each_isa<T>(scheme.scheme, options, [&](const auto& r) {
+        std::vector<T> theta(1);
+        r.run(u, 0, {.theta = theta});
+        EXPECT_NEAR(theta[0], expected.theta, sizeof(T) == 4 ? 1e-4 : 1e-9) << wide;
+      });
+    }
+  });
+}
+
+TYPED_TEST(Stretched, ACellAloneHasTheBitsThatItHasInARoughLine) {
+  using T = TypeParam;
+  const std::vector<double> edges =
+      edges_of(150, [random = std::mt19937(6)](int) mutable { return random() % 4 == 0 ? 1 : 12; });
+  std::vector<T> u = mixed_data<T>(150);
+  for (int i = 100; i < 120; ++i) u[i] *= std::numeric_limits<T>::max() / 2048;
+  for_each_stretching([&](const SchemeInfo& scheme, Options options) {
+    options.edges = edges;
+    for_each_isa<T>(scheme.scheme, options, [&](const auto& r) {
+      const Line<T> whole = faces(r, u);
+      Options own{.weights = options.weights, .isa = r.isa()};
+      for (int i = 0; i < std::ssize(whole.upper); ++i) {
+        own.edges.assign(&edges[i], &edges[i + scheme.order] + 1);
+        ASSERT_EQ(faces(Reconstructor<T>(scheme.scheme, own), {&u[i], &u[i] + scheme.order}),
+                  (Line<T>{{whole.lower[i]}, {whole.upper[i]}}))
+            << i;
+      }
+    });
+  });
+}
+
 TYPED_TEST(Stretched, FiniteInputGivesFiniteOutputUpToTheTopOfTheRange) {
   using T = TypeParam;
   std::mt19937 random(3);

@@ -40,6 +40,9 @@ struct Arithmetic {
     else
       return select(a < b, yes, no);
   }
+  CWENO_INLINE static bool any_less(T a, T b) {
+    return a < b;
+  }
   CWENO_INLINE static T magnitude(T x) {
     if constexpr (is_plain) return std::fabs(x);
     return if_less(x, T(Scalar{0}), -x, x);
@@ -120,6 +123,8 @@ struct ExponentBudget {
   static constexpr Scalar floor = power_of_two<Scalar>(-floor_bits);
   // Centres a product of five relative indicators in the range of float.
   static constexpr Scalar lift = power_of_two<Scalar>(single ? 19 : 0);
+  // The candidates' indicators sum to at most this many references, so their product is in range.
+  static constexpr Scalar roughest = power_of_two<Scalar>(single ? 7 : 24);
   static constexpr Scalar least_normal = power_of_two<Scalar>(-max_exponent);
   // The limits of epsilon: its lifted reciprocal is finite, and so is a sum of a few.
   static constexpr Scalar least = least_normal * lift;

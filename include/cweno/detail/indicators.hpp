@@ -19,9 +19,14 @@ struct Indicators {
   // The size of the indicators that matter, whatever the data. A ConvexBlend's other candidates may
   // be far rougher, but then get no weight even if their indicators overflow.
   [[nodiscard]] CWENO_INLINE T reference() const {
-    if constexpr (Set::convex)
+    if constexpr (Set::convex) {
       return values[0] + values[Set::template mirrored<Set::candidates - 1>];
-    return Set::has_top && !Set::uneven ? values[0] : sum_of<Set>(values);
+    } else if constexpr (Set::uneven) {
+      const T candidates = sum_over_candidates<Set>([&]<int K>() { return values[K]; });
+      return larger(candidates * T(1 / ExponentBudget<ScalarOf<T>>::roughest), values[0]);
+    } else {
+      return Set::has_top ? values[0] : sum_of<Set>(values);
+    }
   }
 
   // x / s[k] for every k, given x / reference(). No s[k] counts as less than ExponentBudget::floor
@@ -29,16 +34,15 @@ struct Indicators {
   [[nodiscard]] CWENO_INLINE Array<T, Set::count> quotients(const T& relative) const {
     using Limits = ExponentBudget<ScalarOf<T>>;
     // The candidates share a division, as many as a product of relative indicators has range for.
-    constexpr int count = Set::uneven ? Set::count : Set::candidates;
-    constexpr int group = count <= 5 ? 5 : 4;
+    constexpr int group = Set::candidates <= 5 ? 5 : 4;
     const T lifted_unit = unit * T(Limits::lift);
     Array<T, Set::count> result;
     if constexpr (Set::has_top) result[0] = relative;
-    unrolled<0, (count + group - 1) / group>([&]<int G>() {
-      constexpr int rest = count - G * group;
+    if constexpr (Set::uneven) result[0] = over_top(relative);
+    unrolled<0, (Set::candidates + group - 1) / group>([&]<int G>() {
+      constexpr int rest = Set::candidates - G * group;
       constexpr int size = rest < group ? rest : group;
       Array<T, size> divisors;
-      // The place after the candidates' is the top's.
       unrolled<0, size>([&]<int K>() {
         divisors[K] = fused(values[Set::template mirrored<G * group + K>], lifted_unit,
                             T(Limits::floor * Limits::lift));
@@ -47,6 +51,16 @@ struct Indicators {
       unrolled<0, size>([&]<int K>() { result[Set::template mirrored<G * group + K>] = own[K]; });
     });
     return result;
+  }
+
+  // x / s[0], given x / reference(). Where the two are the same, no rounding is added.
+  [[nodiscard]] CWENO_INLINE T over_top(const T& relative) const {
+    using Limits = ExponentBudget<ScalarOf<T>>;
+    constexpr auto ulp = power_of_two<ScalarOf<T>>(1 - Limits::digits);
+    const T top = values[0] * unit;
+    if (!Arithmetic<T>::any_less(top, T(1 - ulp))) [[likely]]
+      return relative;
+    return relative / smaller(fused(top, T(1 + 2 * ulp), T(Limits::floor)), T(1));
   }
 
   // The indicators of a blend of only the stencils Top and K...
