@@ -57,6 +57,8 @@ function(cweno_add_kernels target suffix source)
     target_include_directories(${table} SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})
     target_compile_definitions(${table} PRIVATE CWENO_ISA_${isa} CWENO_TABLE=${table} ${ARGN})
     target_compile_options(${table} PRIVATE ${CWENO_KERNEL_FLAGS} -fno-lto -fno-math-errno ${CWENO_FLAGS_${isa}})
+    # So that a loop's speed does not depend on where the linker puts it.
+    target_compile_options(${table} PRIVATE -falign-functions=64)
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
       # GCC keeps a struct of vectors in memory unless it is allowed to split one that large.
       target_compile_options(${table} PRIVATE -fno-gnu-unique --param=sra-max-scalarization-size-Ospeed=4096)

@@ -31,10 +31,7 @@ class Limit {
       };
       for (const Line<T>& field : fields) scan_bounds(field, limiter, scan);
       if (limiter.gas_fields > 0) scan_gas(fields, limiter, scan);
-      for (; suspects != 0; suspects &= suspects - 1) {
-        const Index fresh = first + std::countr_zero(suspects) * lanes<T>;
-        limited += limit_vector(fields, limiter, std::min(fresh, count - lanes<T>), fresh, cells);
-      }
+      if (suspects != 0) limited += limit_suspects(fields, limiter, suspects, first, count, cells);
     }
     return limited;
   }
@@ -82,8 +79,9 @@ class Limit {
           least(mean),
           most(mean) {
       for (int k = 0; k < kind.points(); ++k) {
-        least = detail::smaller(least, load(point(line, kind, k) + i));
-        most = detail::larger(most, load(point(line, kind, k) + i));
+        const V value = load_once(point(line, kind, k) + i);
+        least = detail::smaller(least, value);
+        most = detail::larger(most, value);
       }
       inner = kind.interior ? interior(line, limiter.interior, mean, i) : mean;
       if (!kind.monotone) return;
@@ -281,8 +279,9 @@ class Limit {
     return changed;
   }
 
-  static Mask keep_gas(std::span<const Line<T>> fields, const Limiter<T>& limiter, Index i,
-                       Mask live) {
+  [[gnu::noinline, gnu::flatten]] static Mask keep_gas(std::span<const Line<T>> fields,
+                                                       const Limiter<T>& limiter, Index i,
+                                                       Mask live) {
     const Kind kind = kind_of(fields[0], limiter);
     Gas gas(fields, limiter, limiter.gas_fields, limiter.primitive, kind, i);
     const Mask broken = live && gas.breaks();
@@ -300,21 +299,32 @@ class Limit {
     return broken;
   }
 
-  // The vector at cell i, but not its lanes before `fresh`, which are done, nor those of padding.
-  [[gnu::noinline, gnu::flatten]] static Index limit_vector(std::span<const Line<T>> fields,
-                                                            const Limiter<T>& limiter, Index i,
-                                                            Index fresh, Index cells) {
-    const V lane = lane_numbers<T>();
-    const Mask live = lane >= V(static_cast<T>(fresh - i)) && lane < V(static_cast<T>(cells - i));
-    Mask changed = V(0) < V(0);
-    if (limiter.monotone || !limiter.bounds.empty())
-      changed = with_kind(fields[0], limiter,
-                          [&](Kind kind) { return keep_bounds(fields, limiter, kind, i, live); });
-    if (limiter.gas_fields > 0) {
-      const Mask broken = keep_gas(fields, limiter, i, live);
-      changed = changed || broken;
-    }
-    return std::popcount(bits_of(changed));
+  // Leaves alone the lanes that the vector before has done, and those of padding.
+  [[gnu::noinline, gnu::flatten]] static Index limit_suspects(std::span<const Line<T>> fields,
+                                                              const Limiter<T>& given,
+                                                              std::uint64_t suspects, Index first,
+                                                              Index count, Index cells) {
+    const Limiter<T> limiter = given;  // a copy, which the stores cannot alias
+    return with_kind(fields[0], limiter, [&](Kind kind) {
+      Index limited = 0;
+      for (; suspects != 0; suspects &= suspects - 1) {
+        const Index fresh = first + std::countr_zero(suspects) * lanes<T>;
+        const Index i = std::min(fresh, count - lanes<T>);
+        const V lane = lane_numbers<T>();
+        const Mask live =
+            lane >= V(static_cast<T>(fresh - i)) && lane < V(static_cast<T>(cells - i));
+        Mask changed = V(0) < V(0);
+        if (kind.monotone || !limiter.bounds.empty())
+          changed = keep_bounds(fields, limiter, kind, i, live);
+        if (limiter.gas_fields > 0) {
+          const Mask broken = keep_gas(fields, given, i, live);
+          changed = changed || broken;
+        }
+        // The paths' flags leave out popcnt, so std::popcount would be a call.
+        for (unsigned bits = bits_of(changed); bits != 0; bits &= bits - 1) ++limited;
+      }
+      return limited;
+    });
   }
 };
 

@@ -13,8 +13,8 @@ constexpr Index most_bundled = 16;
 
 }  // namespace
 
-LoopNest::LoopNest(const Call& call, Region region, bool indexed, bool fetches_rows, int lanes,
-                   int element_size)
+LoopNest::LoopNest(const Call& call, const Region& region, bool indexed, bool fetches_rows,
+                   int lanes, int element_size)
     : call_(call), region_(region) {
   for (int d = 0; d < call.rank; ++d) {
     const Index extent = d == call.axis ? region.count : call.extents[d];
@@ -35,7 +35,7 @@ LoopNest::LoopNest(const Call& call, Region region, bool indexed, bool fetches_r
   choose_lanes(lanes);
 
   const Role role = call.given().back();
-  if (lanes_.strides[role] == 1 && role != marks && !indexed) {
+  if (lanes_.extent > piece_cells && lanes_.strides[role] == 1 && role != marks && !indexed) {
     const Operand& output = call.operands[role];
     const auto address = reinterpret_cast<std::uintptr_t>(output.data) +
                          (output.offset + region.first * output.strides[call.axis]) * element_size;

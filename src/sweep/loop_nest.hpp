@@ -44,7 +44,7 @@ class LoopNest {
  public:
   // `indexed` says that the kernels need each cell's place on the axis, and `fetches_rows` that
   // they fetch the coming rows, wherever those lie.
-  LoopNest(const Call& call, Region region, bool indexed, bool fetches_rows, int lanes,
+  LoopNest(const Call& call, const Region& region, bool indexed, bool fetches_rows, int lanes,
            int element_size);
 
   [[nodiscard]] Index strips() const { return strips_; }
@@ -80,7 +80,7 @@ class LoopNest {
   void locate(const std::array<Index, max_dimensions + 1>& index, Strip& strip) const;
 
   const Call& call_;
-  Region region_;
+  const Region& region_;
   Loop lanes_;
   std::array<Loop, max_dimensions + 1> loops_;  // innermost first
   int loop_count_ = 0;

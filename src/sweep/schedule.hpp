@@ -47,7 +47,7 @@ std::size_t sweep_call(const Plan<T>& plan, const Call& call, ThreadPool* pool,
                        bool skips_one_sided = false) {
   check_scratch(plan, call);
   Index total = 0;
-  for_each_region(plan, call, [&](Region region) {
+  for_each_region(plan, call, [&](const Region& region) {
     if (skips_one_sided && region.one_sided) return;
     const LoopNest nest(call, region, plan.grid_cells != 0, plan.fused != nullptr,
                         plan.kernels->lanes, sizeof(T));

@@ -85,19 +85,21 @@ Index sweep_chunk(const Plan<T>& plan, const Call& call, Chunk<T>& chunk, std::s
     gather(plan, call, chunk, system.field_at(k), fields[k]);
   for (int k = 0; k < system.guides; ++k) spare[k].averages = chunk.gather(guide, k);
 
-  kernels::SweepArguments<T> arguments{.lines = fields, .count = chunk.count(), .guides = fields};
-  std::optional<Projection<T>> projection;
+  kernels::SweepArguments<T> arguments{
+      .lines = fields, .count = chunk.count(), .samples = plan.sample_pairs, .guides = fields};
+  if (system.guides > 0) arguments.guides = {spare, spare + system.guides};
+  if (!call.has(values)) arguments.samples = arguments.samples.first((plan.hull_rows + 1) / 2);
+  const kernels::Sweep<T> kernel = chunk.choose_sweep(arguments.table);
   if (system.projects()) {
-    projection.emplace(plan, call, chunk, fields, std::span(spare, fields.size()));
-    arguments.lines = {spare, fields.size()};
+    const std::span waves(spare, fields.size());
+    Projection<T> projection(plan, call, chunk, fields, waves);
+    arguments.lines = waves;
+    plan.sweep(kernel, arguments);
+    projection.back();
+  } else {
+    plan.sweep(kernel, arguments);
   }
 
-  if (system.guides > 0) arguments.guides = {spare, spare + system.guides};
-  arguments.samples = plan.sample_pairs;
-  if (!call.has(values)) arguments.samples = arguments.samples.first((plan.hull_rows + 1) / 2);
-  plan.sweep(chunk.choose_sweep(arguments.table), arguments);
-
-  if (projection) projection->back();
   if (plan.geometry != Geometry::planar) {
     for (const Line<T>& line : fields) weight_the_mean(plan, call, chunk, line);
   }
