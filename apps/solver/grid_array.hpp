@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "apps/solver/kernel_set.hpp"
@@ -18,8 +17,7 @@ class GridArray {
 
   // The rows from `row`, starting at `cell`.
   [[nodiscard]] Fields at(Index cell, int row = 0) {
-    const auto padding =
-        -reinterpret_cast<std::uintptr_t>(storage_.data()) % kernels::cache_line / sizeof(double);
+    const Index padding = kernels::elements_to_cache_line(storage_.data());
     return {storage_.data() + padding + line + row * pitch_ + cell, pitch_};
   }
 
