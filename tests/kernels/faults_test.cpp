@@ -1,4 +1,6 @@
 // Inputs that break other WENO codes, with the right result for cwz753.
+#include <cfenv>
+
 #include "kernels/float_mode.hpp"
 #include "tests/support.hpp"
 
@@ -101,6 +103,20 @@ TEST(Weights, TheProofsConditionsAreKnown) {
   EXPECT_FALSE(proven(6, 1, 1) || proven(7, 2, 1) || proven(7, 1, 3) || proven(8, 4, 4) ||
                proven(4, 2, 0.5));
   EXPECT_FALSE(order_is_proven(Scheme::cwz753, Weights::scale_free()));
+}
+
+TEST(Plans, DoNotDependOnTheCallersRoundingMode) {
+  const auto results = [] {
+    const Reconstructor<double> r(
+        Scheme::cwz9753, {.weights = Weights::paper(0.3, 7), .samples = Samples::gauss(128)});
+    std::fesetround(FE_TONEAREST);
+    std::vector<double> values(128 * 12);
+    r.run(mixed_data<double>(20), 0, {.values{values.data(), {128, 12}}});
+    return values;
+  };
+  const std::vector<double> expected = results();
+  std::fesetround(FE_DOWNWARD);
+  EXPECT_EQ(results(), expected);
 }
 
 }  // namespace test
