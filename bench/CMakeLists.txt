@@ -19,7 +19,7 @@ if(CWENO_X86)
   add_library(cweno_operations OBJECT EXCLUDE_FROM_ALL operations.cpp)
   cweno_configure(cweno_operations)
   target_include_directories(cweno_operations SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})
-  target_compile_options(cweno_operations PRIVATE -DCWENO_ISA_avx2 ${CWENO_FLAGS_avx2})
+  target_compile_options(cweno_operations PRIVATE -DCWENO_ISA_avx2 -DCWENO_REAL=double -DCWENO_PATH=avx2 ${CWENO_FLAGS_avx2})
 endif()
 
 add_executable(cweno_bench micro.cpp)
@@ -36,4 +36,4 @@ set_source_files_properties(measure.cpp PROPERTIES COMPILE_OPTIONS -O1)
 list(GET CWENO_ISAS 0 fastest)
 target_compile_definitions(cweno_measure PRIVATE
   "CWENO_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\""
-  "CWENO_FLAGS=\"${CMAKE_CXX_FLAGS} $<JOIN:$<TARGET_PROPERTY:cweno_${fastest}_sweeps_double,COMPILE_OPTIONS>, >\"")
+  "CWENO_FLAGS=\"${CMAKE_CXX_FLAGS} $<JOIN:$<TARGET_PROPERTY:cweno_${fastest}_lines_double,COMPILE_OPTIONS>, >\"")

@@ -14,11 +14,11 @@ constexpr int chains = 12;
   const V factor(unknown);
   detail::Array<V, chains> x;
   detail::unrolled<0, chains>([&]<int K>() { x[K] = V(unknown + K); });
-  for (; lanes > 0; lanes -= std::ptrdiff_t{chains} * kernels::lanes<double>) {
+  for (; lanes > 0; lanes -= std::ptrdiff_t{chains} * kernels::width) {
     detail::unrolled<0, chains>([&]<int K>() { x[K] = detail::fused(x[K], factor, factor); });
   }
   detail::unrolled<1, chains>([&]<int K>() { x[0] = x[0] + x[K]; });
-  double result[kernels::lanes<double>];
+  double result[kernels::width];
   kernels::store(result, x[0]);
   return result[0];
 }

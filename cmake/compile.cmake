@@ -1,11 +1,15 @@
 # How the project's sources are compiled, and its kernels once for each instruction set.
 
+set(processor ${CMAKE_SYSTEM_PROCESSOR})
+if(CMAKE_OSX_ARCHITECTURES)
+  set(processor "${CMAKE_OSX_ARCHITECTURES}")  # a build for several gets the portable path
+endif()
 set(CWENO_X86 OFF)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+if(processor MATCHES "^(x86_64|AMD64|amd64)$")
   set(CWENO_X86 ON)
-  set(every_isa avx512 avx2 avx sse2 portable)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-  set(every_isa neon portable)
+  set(every_isa avx512 avx2 avx sse2)
+elseif(processor MATCHES "^(aarch64|arm64)$")
+  set(every_isa neon)
 else()
   set(every_isa portable)
 endif()
@@ -29,60 +33,56 @@ list(TRANSFORM CWENO_ISAS REPLACE ".+" "X(\\0, a, b)" OUTPUT_VARIABLE paths)
 list(JOIN paths " " paths)
 file(CONFIGURE OUTPUT generated/built_isas.hpp CONTENT "#define CWENO_BUILT_ISAS(X, a, b) ${paths}\n")
 
+# A large frame must not step over a thread's guard page. Apple's compilers probe without being asked.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag("-Werror -fstack-clash-protection" CWENO_HAS_STACK_PROBES)
+
 function(cweno_configure target)
+  set(stack_probes $<$<BOOL:${CWENO_HAS_STACK_PROBES}>:-fstack-clash-protection>)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
     CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_include_directories(${target} PRIVATE ${cweno_SOURCE_DIR} ${cweno_SOURCE_DIR}/include)
   # The promises about bits need every rounding to be where the source puts it, whatever the host's flags.
-  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra -Wpedantic
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off ${stack_probes} -Wall -Wextra -Wpedantic
     $<$<BOOL:${CWENO_WERROR}>:-Werror>)
   target_include_directories(${target} PRIVATE ${cweno_BINARY_DIR}/generated)
   target_compile_definitions(${target} PRIVATE CWENO_VERSION="${cweno_VERSION}")
 endfunction()
 
-# Adds `source` to `target` for each instruction set, with its table named cweno_ISA_SUFFIX. Further
-# arguments are definitions.
-#
-# The linker would merge an inline function with its twin from another instruction set, and an old
-# CPU could then meet a new instruction. So on ELF each object keeps its table as its only global
-# symbol. Elsewhere the guard is that the kernels are always optimised, and so fully inlined.
+# Adds `source` to `target` for each instruction set, with its table named cweno_ISA_SUFFIX.
 function(cweno_add_kernels target suffix source)
+  set(real double ${ARGN})
+  list(GET real -1 real)
   foreach(isa ${CWENO_ISAS})
     set(table cweno_${isa}_${suffix})
     add_library(${table} OBJECT ${source})
     cweno_configure(${table})
     set_target_properties(${table} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF UNITY_BUILD OFF)
     target_include_directories(${table} SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})
-    target_compile_definitions(${table} PRIVATE CWENO_ISA_${isa} CWENO_TABLE=${table} ${ARGN})
+    target_compile_definitions(${table} PRIVATE
+      CWENO_ISA_${isa} CWENO_REAL=${real} CWENO_PATH=${isa}_${real} CWENO_TABLE=${table})
     target_compile_options(${table} PRIVATE ${CWENO_KERNEL_FLAGS} -fno-lto -fno-math-errno ${CWENO_FLAGS_${isa}})
     # So that a loop's speed does not depend on where the linker puts it.
     target_compile_options(${table} PRIVATE -falign-functions=64)
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
       # GCC keeps a struct of vectors in memory unless it is allowed to split one that large.
       target_compile_options(${table} PRIVATE -fno-gnu-unique --param=sra-max-scalarization-size-Ospeed=4096)
-      if(source MATCHES "kernels/(sweeps|columns|box)")
+      if(source MATCHES "^kernels/")
         target_compile_definitions(${table} PRIVATE CWENO_FLATTENED)
-      elseif(CWENO_X86 AND source STREQUAL kernels/fused.cpp)
+      endif()
+      if(CWENO_X86 AND source STREQUAL kernels/faces.cpp)
         # The steps are ordered so that long chains overlap, which GCC's last scheduler undoes.
         target_compile_options(${table} PRIVATE -fno-schedule-insns2)
       endif()
     endif()
-    if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF AND CMAKE_OBJCOPY)
-      set(object ${CMAKE_CURRENT_BINARY_DIR}/$<CONFIG>_${table}.o)
-      add_custom_command(OUTPUT ${object}
-        COMMAND ${CMAKE_OBJCOPY} -R .group --keep-global-symbol=${table} $<TARGET_OBJECTS:${table}> ${object}
-        DEPENDS ${table} $<TARGET_OBJECTS:${table}> VERBATIM)
-      target_sources(${target} PRIVATE ${object})
-    else()
-      target_sources(${target} PRIVATE $<TARGET_OBJECTS:${table}>)
-    endif()
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${table}>)
   endforeach()
 endfunction()
 
 function(cweno_add_kernels_in_both_precisions target name)
   foreach(real double float)
-    cweno_add_kernels(${target} ${name}_${real} kernels/${name}.cpp CWENO_REAL=${real})
+    cweno_add_kernels(${target} ${name}_${real} kernels/${name}.cpp ${real})
   endforeach()
 endfunction()

@@ -10,6 +10,11 @@ if(CWENO_WITH_HWLOC)
   if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
     # A program that makes no pool then does not load hwloc.
     target_link_libraries(cweno PRIVATE -Wl,--push-state,--as-needed,${CWENO_HWLOC_LIBRARY},--pop-state)
+    # CMake sees no library in that flag, so it would not tell the loader of its folder.
+    if(NOT folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
+      target_link_libraries(cweno PRIVATE -Wl,-rpath,${folder})
+      list(APPEND pc_system_libraries -Wl,-rpath,${folder})
+    endif()
   else()
     target_link_libraries(cweno PRIVATE ${CWENO_HWLOC_LIBRARY})
   endif()

@@ -9,77 +9,68 @@ namespace cweno::kernels {
 
 inline constexpr int most_lanes = cache_line / sizeof(double);
 
-#define CWENO_COLUMN_RADIUS(id, name, Struct) \
-  detail::served_by<schemes::Struct> == Serves::everything ? schemes::Struct::Stencils::radius : 0,
-inline constexpr int column_radius = std::max({CWENO_SCHEMES(CWENO_COLUMN_RADIUS)});
-inline constexpr int column_degree = 2 * column_radius;
-
 template <class T>
 using ByLane = std::array<T, most_lanes>;
 
-// One of the caller's arrays. Null if it is not given.
-template <class T>
+// One of the caller's arrays.
 struct Columns {
-  ByLane<const T*> first;
+  ByLane<const void*> first;
   Index stride;
-};
-
-// Columns that are worth fetching, in bytes. They may lie beyond the array.
-struct Ahead {
-  const void* array;
-  Index offset;
-  const Index* columns;
-  Index stride;
+  int size;  // of an element: double, float or a byte; 0 if the array is not given
 };
 
 // The grids as the caller has them.
-template <class T>
 struct GivenGrids {
-  Columns<T> entries;
+  Columns entries;
   bool are_edges;  // or else widths
-  Columns<std::uint8_t> mask;
+  Columns mask;
   Index cells;
-  ByLane<double> sign;  // that makes the edges rise
-  ByLane<double> total;
-  ByLane<double> thin;
+  // Edge i is at offset + sign x[i], so that the edges rise.
+  ByLane<double> sign, offset;
+  ByLane<double> unit;  // a power of two that brings the greatest width near 1
 };
 
-// A few cells of the grids. Columns of any length pass through such windows, and need no
-// allocation.
-struct alignas(cache_line) GridWindow {
-  static constexpr int capacity = 39;
-  static constexpr int rows = capacity + 2 * column_radius;
-  static constexpr int spare_rows = column_degree + 1;  // for one stencil from elsewhere
-  static constexpr Index pitch = Index{rows + spare_rows} * most_lanes;
+// Of the cells that are present. Both edges are NaN if there is none.
+struct GridExtent {
+  ByLane<double> start, end;
+  ByLane<double> least, most;  // width above 0
+};
 
-  // Row column_radius of these is the first cell. The first has the widths, which are NaN where a
-  // cell takes no part in the fits. The rest are what the fields share: see column_fits.hpp.
-  double spans[2 * column_degree + 3][pitch];
-  double edges[(capacity + 1) * most_lanes];
-  double present[capacity * most_lanes];
+// A few cells of the grids. Columns of any length pass through such windows.
+struct Window {
+  static constexpr int most_cells = std::numeric_limits<double>::digits - 2 * full_radius;
+
+  double* widths;  // with full_radius rows on each side; NaN where a cell takes no part in the fits
+  double* edges;
+  double* present;
+  int cells;  // of the column. One more may follow: it lies at infinity, and completes the new layers.
   ByLane<std::uint64_t> thick;  // a bit for each row of the widths that is not NaN
 };
 
 // The two grids, merged into parts that each lie within one old and one new layer. In a step, each
 // lane takes its next part of the same old layer, if it has one.
-struct alignas(cache_line) Parts {
-  static constexpr int capacity = 128;
+struct Parts {
+  static constexpr int most_steps = 128;
+  static constexpr double whole_cell = 1;
 
-  struct Step {
-    double from[most_lanes];  // in cell widths from the centre; NaN if the part has the cell's mean
-    double to[most_lanes];
-    double share[most_lanes];  // of the new layer so far; NaN at the end of one that is not covered
+  enum Row {
+    from,  // in cell widths from the centre; `whole_cell` for the cell's mean, and NaN for no part
+    to,
+    // Of the new layer so far; or, if that is over a half, minus the share of the parts before it.
+    // NaN ends a layer that is not covered.
+    share,
+    rows_each
   };
-  Step steps[capacity];
-  std::uint8_t rows[capacity];
-  std::uint8_t closes[capacity];  // a bit for each lane whose new layer is then complete
+  double* steps;
+  int capacity;
   int count;
+  std::uint8_t rows[most_steps];
+  std::uint8_t closes[most_steps];  // a bit for each lane whose new layer is then complete
 };
 
 // Where each lane is on its new grid.
-template <class T>
 struct NewLayers {
-  const T* entries;
+  const void* entries;
   ByLane<double> next;   // the entry of the layer after this one
   ByLane<double> place;  // of the entry after that
   ByLane<double> stride;
@@ -89,62 +80,32 @@ struct NewLayers {
   ByLane<double> lower, upper;
   ByLane<double> covered;
   ByLane<double> left;       // layers, with this one
-  ByLane<double> is_twin;    // whether the last layer had no width
+  ByLane<double> after_point;    // whether the last layer had no width
   ByLane<double> is_active;  // whether it has more parts in the old layer
-  // Two lists of widths with one total rarely round to the same last edge. So the running sum snaps
-  // to the old total, from `slack` above it, or from below if only `empty` layers remain.
-  ByLane<double> sum, total, slack, empty;
+  ByLane<double> sum;        // of the widths
+  ByLane<double> start, end, slack;
 };
 
-template <class T>
-struct GridKernels {
-  // Whether the widths, or the steps between the edges, are finite and of one sign.
-  bool (*is_in_order)(const Columns<T>&, bool are_edges, Index count);
-  void (*take)(const Columns<T>&, Index first, Index count, double* rows);
-  // Opens a window on `count` cells. A grid of widths starts from the window's first edge.
-  void (*survey)(const GivenGrids<T>&, Index first, int count, GridWindow&);
-  // Returns how many of the window's cells it finished before the parts were full.
-  int (*merge)(const GridWindow&, int count, NewLayers<T>&, Parts&);
-};
-
-struct ColumnArguments {
-  Line<double> line;
-  std::span<const SamplePair<double>> samples;
-  const detail::Parameters<double>* parameters;
-  bool for_remap;  // the coefficients are then those of column_basis.hpp
-  std::span<const Ahead> ahead{};
-};
-
-// A run's end in each lane. Rows count cells inward from it.
-struct RunEnds {
-  const double* widths;
-  const double* length;     // of the run, up to the scheme's order
-  const double* direction;  // -1 at an upper end
-};
-
+// Null where the scheme has no such form.
 struct ColumnSweeps {
-  // `spans` are those of a GridWindow, from the line's first cell. The first field on a grid fills
-  // them in from the widths.
-  void (*inner)(const ColumnArguments&, double* spans, bool is_first, int count);
-  // As many cells from the ends as the scheme's radius.
-  void (*ends)(const ColumnArguments&, const RunEnds&);
-  // Row k + 1 of `means` gets the new layer's mean after step k, from that in row 0. The line's
-  // values, if it has any, are Bernstein coefficients.
-  void (*integrate)(const Line<double>&, int count, const Parts&, double* means);
+  Sweep<double> inner;
+  Sweep<double> ends[full_radius];  // by depth
+  // Row k + 1 of `means` gets the new layer's mean after step k, from that in row 0.
+  void (*integrate)(Rows<const double> polynomial, const Parts&, double* means);
 };
 
 struct ColumnKernels {
-  ColumnSweeps schemes[scheme_count];  // null where the scheme has none
-  GridKernels<double> of_double;
-  GridKernels<float> of_float;
-
-  template <class T>
-  [[nodiscard]] const GridKernels<T>& of() const {
-    if constexpr (std::is_same_v<T, double>)
-      return of_double;
-    else
-      return of_float;
-  }
+  ColumnSweeps schemes[scheme_count];
+  // Whether the widths, or the steps between the edges, are finite and of one sign.
+  bool (*is_in_order)(const Columns&, bool are_edges, Index count);
+  void (*take)(const Columns&, Index first, Index count, double* rows);
+  GridExtent (*extent)(const GivenGrids&);
+  // Opens a window on `count` cells. A grid of widths starts from the window's first edge.
+  void (*survey)(const GivenGrids&, Index first, int count, Window&);
+  void (*invert_spans)(Rows<double> widths, Index span_pitch, int degree, int rows, Index count);
+  // For a new grid in double and in float. Returns how many of the window's cells it finished before
+  // the parts were full.
+  int (*merge[2])(const Window&, int count, NewLayers&, Parts&);
 };
 
 }  // namespace cweno::kernels

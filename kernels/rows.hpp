@@ -15,9 +15,9 @@ struct Rows {
   T* data;
   Index pitch;
 
-  T* operator[](Index row) const { return data + row * pitch; }
-  [[nodiscard]] Rows from(Index row) const { return {(*this)[row], pitch}; }
-  operator Rows<const T>() const { return {data, pitch}; }
+  [[gnu::always_inline]] T* operator[](Index row) const { return data + row * pitch; }
+  [[nodiscard, gnu::always_inline]] Rows from(Index row) const { return {(*this)[row], pitch}; }
+  [[gnu::always_inline]] operator Rows<const T>() const { return {data, pitch}; }
 };
 
 template <class T>

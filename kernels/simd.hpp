@@ -1,10 +1,13 @@
 // The adapter between the kernels and xsimd, and the only place that knows an instruction set.
-// The build defines one of CWENO_ISA_sse2, CWENO_ISA_avx, ... for each compilation.
+// For each compilation the build defines one of CWENO_ISA_sse2, CWENO_ISA_avx, ..., the number type
+// CWENO_REAL, and the namespace CWENO_PATH. That keeps the linker from merging a function with its
+// namesake from another instruction set, where an old CPU would meet a new instruction.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <tuple>
 
 #include "cweno/detail/arithmetic.hpp"
 #include "kernels/rows.hpp"
@@ -41,7 +44,7 @@ inline xsimd::batch<float, xsimd::neon64> xsimd::sqrt(const batch<float, neon64>
 #define CWENO_X86(operation, type) _mm_##operation##_##type
 #endif
 
-namespace cweno::kernels {
+namespace cweno::kernels::inline CWENO_PATH {
 
 #ifdef CWENO_ISA_portable
 
@@ -69,13 +72,8 @@ CWENO_INLINE bool all(bool condition) {
 CWENO_INLINE unsigned bits_of(bool condition) {
   return condition ? 1 : 0;
 }
-CWENO_INLINE double vector_of(double lane) {
+CWENO_INLINE CWENO_REAL vector_of(CWENO_REAL lane) {
   return lane;
-}
-// Zero only if both are.
-template <class T>
-CWENO_INLINE T either(T a, T b) {
-  return a == 0 ? b : a;
 }
 using std::sqrt;
 
@@ -104,13 +102,9 @@ template <class T>
 CWENO_INLINE void store(T* to, const Vector<T>& value) {
   value.store_unaligned(to);
 }
-template <class T>
-CWENO_INLINE Vector<T> either(const Vector<T>& a, const Vector<T>& b) {
-  return a | b;
-}
-template <class... Doubles>
-CWENO_INLINE Vector<double> vector_of(Doubles... each_lane) {
-  return Vector<double>::register_type{each_lane...};
+template <class... T>
+CWENO_INLINE Vector<CWENO_REAL> vector_of(T... each_lane) {
+  return Vector<CWENO_REAL>::register_type{each_lane...};
 }
 // Bit k is lane k.
 template <class T>
@@ -135,18 +129,30 @@ using xsimd::sqrt;
 
 #endif
 
-template <class T>
-inline constexpr int lanes = sizeof(Vector<T>) / sizeof(T);
+using Real = CWENO_REAL;
+using V = Vector<Real>;
+using Mask = decltype(V() < V());
+inline constexpr Index width = sizeof(V) / sizeof(Real);
+#if defined(CWENO_ISA_avx512) || defined(CWENO_ISA_avx2) || defined(CWENO_ISA_neon)
+inline constexpr bool has_fma = true;
+#else
+inline constexpr bool has_fma = false;
+#endif
 
-template <class T>
-CWENO_INLINE Vector<T> lane_numbers() {
-  static constexpr T counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+using detail::Array;
+using detail::fused;
+using detail::larger;
+using detail::magnitude;
+using detail::smaller;
+using detail::unrolled;
+
+CWENO_INLINE V lane_numbers() {
+  static constexpr Real counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
   return load(counting);
 }
 
-template <class T>
-CWENO_INLINE std::array<T, lanes<T>> lanes_of(const Vector<T>& x) {
-  std::array<T, lanes<T>> values;
+CWENO_INLINE std::array<Real, width> lanes_of(const V& x) {
+  std::array<Real, width> values;
   store(values.data(), x);
   return values;
 }
@@ -159,23 +165,54 @@ CWENO_INLINE Word opaque(Word word) {
 }
 
 // For a vector that is used twice: GCC would load it twice, across two cache lines each time.
-template <class T>
-CWENO_INLINE Vector<T> load_once(const T* from) {
-  Vector<T> x = load(from);
+CWENO_INLINE V load_once(const Real* from) {
+  V x = load(from);
 #ifdef CWENO_X86
   asm("" : "+v"(x.data));
 #endif
   return x;
 }
 
-// Calls body(i) for vectors that cover cells 0 to count - 1. The last one steps back to end on the
-// last cell, so count must be at least one vector.
-template <class T, class Body>
-CWENO_INLINE void for_each_vector(std::ptrdiff_t count, const Body& body) {
-  for (std::ptrdiff_t i = 0; i < count; i += lanes<T>) body(std::min(i, count - lanes<T>));
+// For fewer than a vector of cells. The other lanes repeat the first, and their memory is not touched.
+template <class T>
+CWENO_INLINE Vector<T> load_first(const T* from, Index count) {
+  [[maybe_unused]] const Mask own = lane_numbers() < V(static_cast<T>(count));
+#if defined(CWENO_ISA_avx512)
+  if constexpr (sizeof(T) == sizeof(double))
+    return _mm512_mask_loadu_pd(V(*from), own.data, from);
+  else
+    return _mm512_mask_loadu_ps(V(*from), own.data, from);
+#else
+  std::array<T, width> lanes;
+  unrolled<0, width>([&]<int K>() { lanes[K] = from[K < count ? K : 0]; });
+  return std::apply([](auto... each) { return vector_of(each...); }, lanes);
+#endif
 }
 
-}  // namespace cweno::kernels
+template <class T>
+CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
+#if defined(CWENO_ISA_avx512)
+  const Mask own = lane_numbers() < V(static_cast<T>(count));
+  if constexpr (sizeof(T) == sizeof(double))
+    _mm512_mask_storeu_pd(to, own.data, x);
+  else
+    _mm512_mask_storeu_ps(to, own.data, x);
+#else
+  const auto lanes = lanes_of(x);
+  unrolled<0, width - 1>([&]<int K>() {
+    if (K < count) to[K] = lanes[K];
+  });
+#endif
+}
+
+// Calls body(i) for vectors that cover cells `first` to `end` - 1. The last one steps back to end on
+// the last cell, so there must be at least one vector.
+template <class Body>
+CWENO_INLINE void for_each_vector(Index first, Index end, const Body& body) {
+  for (Index i = first; i < end; i += width) body(std::min(i, end - width));
+}
+
+}  // namespace cweno::kernels::inline CWENO_PATH
 
 #ifndef CWENO_ISA_portable
 
@@ -224,9 +261,6 @@ struct cweno::detail::Arithmetic<cweno::kernels::Vector<T>> {
   }
 #endif
 
-  CWENO_INLINE static bool any_less(V a, V b) {
-    return xsimd::any(a < b);
-  }
   CWENO_INLINE static V magnitude(V x) {
     return xsimd::abs(x);
   }

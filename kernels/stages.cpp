@@ -1,29 +1,42 @@
-// Compiled once for each instruction set and type. CWENO_TABLE is its only global symbol.
-#include "kernels/characteristic.hpp"
-#include "kernels/limit.hpp"
+// The stages around the schemes. Compiled once for each instruction set and type.
+#include "kernels/stages/limit.hpp"
+#include "kernels/stages/project.hpp"
 
-namespace cweno::kernels {
+namespace cweno::kernels::inline CWENO_PATH {
+namespace {
 
-using Real = CWENO_REAL;
-
-static void slopes(const Real* own, const Real* next, const Real* factors, Index step, Real* to,
-                   Index count) {
-  const Vector<Real> common(*factors);
-  for_each_vector<Real>(count, [&](Index i) {
+[[gnu::flatten]] void slopes(const Real* own, const Real* next, const Real* factors, Index step, Real* to, Index count) {
+  const V common(*factors);
+  for_each_vector(0, count, [&](Index i) {
     store(to + i, (load(next + i) - load(own + i)) * (step == 0 ? common : load(factors + i)));
   });
 }
 
-extern "C" constinit const KernelSet<Real> CWENO_TABLE{
-    .lanes = lanes<Real>,
-    .conserved_eigenvectors = conserved_eigenvectors<Real>,
-    .scalar_eigenvectors = scalar_eigenvectors<Real>,
-    .project = project<Real>,
-    .project_back = project_back<Real>,
-    .to_primitive_waves = to_primitive_waves<Real>,
-    .from_primitive_waves = from_primitive_waves<Real>,
-    .slopes = slopes,
-    .limit = Limit<Real>::apply,
-};
+[[gnu::flatten]] void widen(const Cells<Real>& cells, Line<Real>* to, Real* rows) {
+  const Index count = cells.end;
+  const auto [first, last, terms] = cells.reach;
+  for (const Line<Real>& line : cells.lines) {
+    const Rows<const Real> averages = line.averages;
+    to->averages = {rows - first * width, width};
+    for (int j = first; j <= last; ++j, rows += width) store(rows, load_first(averages[j], count));
+    to->field = line.field;
+    to->out[lower].data = rows;
+    to->out[upper].data = rows + width;
+    rows += 2 * width;
+    ++to;
+  }
+}
 
-}  // namespace cweno::kernels
+[[gnu::flatten]] void narrow(const Cells<Real>& cells, const Line<Real>* from) {
+  const Index count = cells.end;
+  for (const Line<Real>& line : cells.lines) {
+    for (const Result face : {lower, upper}) store_first(line.out[face].data, load(from->out[face].data), count);
+    ++from;
+  }
+}
+
+}  // namespace
+
+extern "C" constinit const StageKernels<Real> CWENO_TABLE{width, find_trouble, project, project_back, Limit::apply, slopes, widen, narrow};
+
+}  // namespace cweno::kernels::inline CWENO_PATH

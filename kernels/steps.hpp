@@ -1,163 +1,259 @@
-// What is done to a vector of cells: it is measured (fitted, and its indicators taken), weighed,
-// and emitted (blended, and stored). That is one long chain of dependent operations, so tile.hpp
-// and pipeline.hpp each put independent vectors side by side, for the CPU to overlap.
+// What is done to a vector of cells in any geometry: it is measured, kept within the range of the
+// number type, weighed by its scheme, blended and evaluated.
 //
 // GCC keeps a struct of vectors in memory if it is const or is copied whole, so none is.
 #pragma once
 
 #include "cweno/detail/blend.hpp"
-#include "kernels/fitters.hpp"
+#include "kernels/kernel_set.hpp"
+#include "kernels/simd.hpp"
 
-namespace cweno::kernels {
+namespace cweno::kernels::inline CWENO_PATH {
 
-using detail::Parameters;
+using Parameters = detail::Parameters<Real>;
+using Budget = detail::ExponentBudget<Real>;
+using Lines = std::span<const Line<Real>>;
+template <class Set>
+using Indicators = detail::Indicators<V, Set>;
 
-template <class T, class Set>
-using Indicators = detail::Indicators<Vector<T>, Set>;
+#define CWENO_FITS(id, name, Struct)                          \
+  detail::SlotMap<schemes::Struct::Stencils,                  \
+                  detail::served_by<schemes::Struct> == Serves::uniform_grids>::blended,
+inline constexpr int most_fits = std::max({CWENO_SCHEMES(CWENO_FITS)});
 
-// Indicators whose quotients take a division each, and so need no common unit.
-template <class T, class Set>
-struct FreeIndicators : Indicators<T, Set> {
-  [[nodiscard]] CWENO_INLINE auto quotients(const Vector<T>& x) const {
-    Array<Vector<T>, Set::count> result;
-    unrolled<0, Set::count>([&]<int K>() { result[K] = x / this->values[K]; });
-    return result;
+// A vector of cells, between steps.
+struct Slot {
+  const Line<Real>* line;
+  Index i;
+  Rows<const Real> averages;  // from cell i
+  bool is_measured;           // or else it is surely resolved,
+  bool is_resolved;           // and only its top is fitted
+  V mean;  // a load from the input would wait for any store that is 4 KiB away
+  V unit;  // of the fits
+  V reference, total, centred, noise, root_epsilon, scale;
+  V values[detail::max_candidates];  // the indicators, and then the shares
+  V fits[most_fits];
+  V linear[max_linear];
+
+  CWENO_INLINE void point_at(const Line<Real>& own, Index cell) {
+    line = &own;
+    i = cell;
+    averages = {own.averages.data + cell, own.averages.pitch};
   }
 };
+using Slots = std::span<Slot>;
+// A tile must stay in the first-level cache, and leave room on a small stack.
+inline constexpr int most_slots = std::min<int>((20 << 10) / sizeof(Slot), 16);
 
-template <class V, int N>
-CWENO_INLINE void copy(const Array<V, N>& from, Array<V, N>& to) {
-  unrolled<0, N>([&]<int K>() { to[K] = from[K]; });
-}
-
-// A vector's own parameters: the same for all on a uniform grid, and otherwise from the table.
-template <class T>
-struct LaneParameters {
-  Vector<T> root_epsilon;
-  Vector<T> unit;  // of the fits from a table
-  Array<Vector<T>, max_linear> linear;
-
-  CWENO_INLINE void broadcast(const Parameters<T>& p) {
-    root_epsilon = Vector<T>(p.root_epsilon);
-    unit = Vector<T>(1);
-    unrolled<0, max_linear>([&]<int K>() { linear[K] = Vector<T>(p.linear[K]); });
-  }
+// What one call of a measuring step does.
+struct Pass {
+  V scale = V(1);  // by which the averages have been multiplied
+  bool fits = true;
+  bool indicators = true;
+  bool adds = false;   // to the indicators of the guides before
+  bool skips = false;  // vectors that are resolved
 };
 
-// On a grid, it also fetches `own`. The fits are in the unit of the data, except in the lanes
-// where `most_unit` lets them take the table's.
-template <class Fitter, class T>
-CWENO_INLINE auto fit(Rows<const T> averages, [[maybe_unused]] const FitTable<T>& table, Index i,
-                      [[maybe_unused]] LaneParameters<T>& own,
-                      [[maybe_unused]] const Vector<T>* most_unit = nullptr) {
-  using V = Vector<T>;
-  if constexpr (Fitter::tabulated) {
-    if constexpr (Fitter::borrows) averages = averages.from(-table.depth);
-    auto differences = Fitter::differences(averages, i);
-    return typename Fitter::Entries(table, i).visit([&](auto& entries) {
-      const V root_epsilon = entries.next();
-      const V table_unit = entries.next();
-      own.unit = most_unit == nullptr ? V(1) : detail::smaller(table_unit, *most_unit);
-      const V factor = V(1) / own.unit;
-      own.root_epsilon = root_epsilon * factor;
-      unrolled<0, Fitter::Set::candidates>([&]<int K>() { own.linear[K] = entries.next(); });
-      unrolled<0, sizeof differences / sizeof(V)>(
-          [&]<int K>() { differences.slots[K] = differences.slots[K] * factor; });
-      return Fitter::fit(differences, entries);
-    });
-  } else {
-    return Fitter::fit(averages, i);
+// The range guard. Indicators are squares, so they leave the range long before the data do. Where
+// they are not ordinary, the data are scaled by a power of two and measured again. Each lane decides
+// alone, so that its bits do not depend on its neighbours. A NaN is not ordinary.
+CWENO_INLINE Mask is_ordinary(const V& reference, const V& total) {
+  return total + detail::rescaler(reference) <= V(Budget::ordinary);
+}
+
+// The factor that brings the stencils' differences near 1. It is 1 where they are flat or not finite.
+CWENO_INLINE V scale_for(Lines lines, Index i, Reach reach, const V& root_epsilon) {
+  V amplitude(0);
+  V spoiled(0);
+  for (const Line<Real>& line : lines) {
+    const V mean = load(line.averages[0] + i);
+    for (int j = reach.first; j <= reach.last + reach.terms; ++j) {
+      const V difference = load(line.averages[j] + i) - (j > reach.last ? V(0) : mean);
+      amplitude = larger(magnitude(difference), amplitude);
+      spoiled = fused(difference, V(0), spoiled);
+    }
+  }
+  return select(amplitude + spoiled > V(0), detail::safe_scale(amplitude, root_epsilon), V(1));
+}
+
+// The square root, at compile time.
+constexpr double root_of(double x) {
+  double root = x + 1;
+  for (int step = 0; step < 60; ++step) root = (root + x / root) / 2;
+  return root;
+}
+
+// Not negative only where a lean scheme finds the cell resolved. It bounds the root of tau by the
+// triangle inequality, so it takes no squares and needs no guard. `centred` is the place of the
+// centred parabola among the three.
+template <class Basis, class Fits>
+CWENO_INLINE V margin_of(const Fits& fits, const V& mean, int centred = 1) {
+  using Set = typename Fits::Set;
+  constexpr double allowed = 0.99 * root_of(Set::kappa * Basis::template form<double, 1, 1>);
+  constexpr auto eta = static_cast<Real>(detail::root_of_indicator_scale * 0.99 * Budget::eta / allowed);
+  const V slope = centred == 1   ? fits.template polynomial<Set::count - 2>()(1)
+                  : centred == 0 ? fits.template polynomial<Set::count - 3>()(1)
+                                 : fits.template polynomial<Set::count - 1>()(1);
+  V margin = larger(V(eta) * magnitude(mean), magnitude(slope));
+  auto gap = detail::gap_below(fits);
+  unrolled<detail::gap_start<typename Fits::Map>, Set::degree + 1>([&]<int K>() {
+    constexpr auto weight = static_cast<Real>(root_of(Basis::template form<double, K, K>) / allowed);
+    margin = fused(V(-weight), magnitude(gap(K)), margin);
+  });
+  return margin;
+}
+
+template <class Set>
+CWENO_INLINE void keep(const Indicators<Set>& s, bool adds, Slot& slot) {
+  const auto put = [&](V& to, const V& value) { to = adds ? to + value : value; };
+  unrolled<0, Set::count>([&]<int K>() { put(slot.values[K], s[K]); });
+  put(slot.reference, s.reference);
+  put(slot.total, Set::uneven ? s.reference + detail::sum_of<Set>(s.values) : s.reference);
+  if constexpr (Set::convex) {
+    put(slot.centred, s.centred);
+    put(slot.noise, s.noise);
   }
 }
 
-template <class Fitter, class T>
-[[gnu::noinline, gnu::flatten]] void fit_in_unit(Rows<const T> averages, const FitTable<T>& table,
-                                                 Index i, const Vector<T>& most_unit,
-                                                 LaneParameters<T>& own,
-                                                 typename Fitter::Fits& fits) {
-  fits = fit<Fitter>(averages, table, i, own, &most_unit);
+// A Fitter gives the fits of a slot's cells, and their indicators.
+template <class Fitter>
+[[gnu::flatten]] void measure(Slots slots, const Cells<Real>& cells, const Pass& given) {
+  using Fits = typename Fitter::Fits;
+  using Set = typename Fits::Set;
+  Pass pass = given;  // a copy, which the stores cannot alias
+  Fitter fitter(cells);
+  for (Slot& slot : slots) {
+    const V root_epsilon = fitter.start(slot);
+    const V mean = load(slot.averages[0]);
+    auto fits = fitter.fit(slot);
+    bool resolved = false;
+    if constexpr (Set::convex) {
+      // On unequal cells, the terms of a tiny gap may have been flushed to zero.
+      const V least(Set::uneven ? Budget::least_normal / Budget::eta : 0);
+      int centred = 1;
+      if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
+      resolved = pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, centred) >= least);
+    }
+    if (resolved) {
+      unrolled<0, Set::degree>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
+    } else {
+      if (pass.fits) unrolled<0, Fits::Map::blended>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
+      if (pass.indicators) {
+        const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * pass.scale);
+        keep(fitter.measure(slot, fits, mean, epsilon), pass.adds, slot);
+        slot.root_epsilon = root_epsilon;
+      }
+    }
+    slot.is_resolved = resolved;
+    slot.is_measured = !resolved;
+    slot.mean = mean;
+    slot.unit = V(1);
+  }
 }
 
-// A literal 1 on equal cells, which costs nothing.
-template <class Fitter, class T>
-CWENO_INLINE Vector<T> unit_of(const LaneParameters<T>& own) {
-  return Fitter::tabulated ? own.unit : Vector<T>(1);
-}
+// A box has more candidates than its scheme has on a line.
+template <class S, class Set>
+inline constexpr int linear_count = detail::linear_count<S> + Set::count - S::Stencils::count;
 
-// Large if the reference indicator is either large or small.
-template <class V, class Set>
-CWENO_INLINE V spread_of(const detail::Indicators<V, Set>& indicators) {
-  const V reference = indicators.reference();
-  return reference + (Set::convex ? detail::rescaler(reference) : indicators.unit);
-}
-
-// Whether indicators are within the range in which they are exact enough. A NaN is not.
-template <class V>
-CWENO_INLINE auto is_ordinary(const V& spread) {
-  return spread <= V(detail::ExponentBudget<detail::ScalarOf<V>>::ordinary);
-}
-
-// Each lane decides alone, so that its bits do not depend on its neighbours.
-template <class Fits, class V, class Set>
-CWENO_INLINE auto needs_no_scaling(const Fits& fits, const detail::Indicators<V, Set>& indicators) {
-  return is_ordinary(spread_of(indicators)) || (detail::amplitude(fits) == V(0));
-}
-
-template <class S, class T, class Power>
-CWENO_INLINE auto tuning_of(const LaneParameters<T>& own, Power l) {
-  detail::Tuning<Vector<T>, detail::linear_count<S>, Power> tuning;
-  unrolled<0, detail::linear_count<S>>([&]<int K>() { tuning.linear[K] = own.linear[K]; });
+template <class S, class Set, class Power>
+CWENO_INLINE auto tuning_of(const Parameters& p, Power l) {
+  detail::Tuning<V, linear_count<S, Set>, Power> tuning;
+  unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = V(p.linear[K]); });
   tuning.l = l;
   return tuning;
 }
 
-template <class S, class T, class Power>
-CWENO_INLINE auto weigh(const Indicators<T, typename S::Stencils>& indicators,
-                        const LaneParameters<T>& own, Power l) {
-  auto tuning = tuning_of<S>(own, l);
-  return S::weigh(indicators, tuning);
-}
-
-template <class T, class Fits, class Shares>
-CWENO_INLINE void emit_faces(T* lower, T* upper, const Vector<T>& mean, const Fits& fits,
-                             const Shares& shares, [[maybe_unused]] const LaneParameters<T>& own,
-                             [[maybe_unused]] const Vector<T>& unit) {
-  detail::Faces<Vector<T>> faces;
-  if constexpr (Fits::Set::has_top) {
-    auto blended = detail::blend(mean, fits, shares);
-    blended.scale = blended.scale * unit;
-    faces = blended.faces();
-  } else {
-    faces = detail::weighted_faces(mean, fits, shares, own.linear);
-  }
-  store(lower, faces.lower);
-  store(upper, faces.upper);
-}
-
-template <class T, int Degree, bool Points, class Shares>
-CWENO_INLINE void emit_all(const Line<T>& line, std::span<const SamplePair<T>> samples, Index i,
-                           detail::Blended<Vector<T>, Degree, Points>& blended,
-                           const Shares& shares, const Vector<T>& unit) {
-  if (line.theta != nullptr) store(line.theta + i, shares[0] * blended.scale);
-  if (line.shares.data != nullptr) [[unlikely]] {
-    unrolled<0, sizeof shares / sizeof shares[0]>(
-        [&]<int K>() { store(line.shares[K] + i, shares[K] * blended.scale); });
-  }
-  blended.scale = blended.scale * unit;
-  if (line.lower != nullptr) {
-    auto faces = blended.faces();
-    store(line.lower + i, faces.lower);
-    store(line.upper + i, faces.upper);
-  }
-  if (line.coefficients.data != nullptr) {
-    unrolled<0, Degree + 1>(
-        [&]<int N>() { store(line.coefficients[N] + i, blended.template legendre_term<N>()); });
-  }
-  for (const SamplePair<T>& pair : samples) {
-    auto values = blended.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });
-    if (pair.lower_row >= 0) store(line.values[pair.lower_row] + i, values.lower);
-    if (pair.upper_row >= 0) store(line.values[pair.upper_row] + i, values.upper);
+// Replaces each vector's indicators with its shares. An uneven Set takes any exponent.
+template <class S, class Set>
+[[gnu::flatten]] void weigh(Slots slots, const Parameters& p, bool own_linear) {
+  auto tuning = [&] {
+    const bool is_own = p.chosen_power == 0;
+    if constexpr (Set::uneven)
+      return tuning_of<S, Set>(p, detail::ChosenPower{is_own ? S::defaults.l : p.chosen_power, is_own});
+    else
+      return tuning_of<S, Set>(p, detail::OwnPower<S>{});
+  }();
+  for (Slot& slot : slots) {
+    if (Set::convex && slot.is_resolved) continue;
+    Indicators<Set> s;
+    unrolled<0, Set::count>([&]<int K>() { s.values[K] = slot.values[K]; });
+    s.reference = slot.reference;
+    s.unit = V(1) / slot.reference;
+    s.centred = slot.centred;
+    s.noise = slot.noise;
+    if constexpr (Set::uneven && Set::candidates <= max_linear) {
+      if (own_linear) unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = slot.linear[K]; });
+    }
+    auto shares = S::weigh(s, tuning);
+    unrolled<0, Set::count>([&]<int K>() { slot.values[K] = shares[K]; });
   }
 }
 
-}  // namespace cweno::kernels
+CWENO_INLINE void store_faces(const Line<Real>& line, Index i, const detail::Faces<V>& faces) {
+  Real* to_upper = line.out[upper].data;
+  store(line.out[lower].data + i, faces.lower);
+  store(to_upper + i, faces.upper);
+}
+
+// Blends the fits, and gives every result. `Basis` says what their coefficients mean.
+template <class Fits, class Basis>
+[[gnu::flatten]] void emit(Slots slots, const Cells<Real>& cells) {
+  using Set = typename Fits::Set;
+  Request<Real> request = *cells.request;  // a copy, which the stores cannot alias
+  const Wanted& wanted = request.wanted;
+  for (const Slot& slot : slots) {
+    const Line<Real>& line = *slot.line;
+    const Index i = slot.i;
+    const auto put = [&](Result result, int row, const V& x) { store(line.out[result][row] + i, x); };
+    const bool resolved = Set::convex && slot.is_resolved;
+    Fits fits;
+    Array<V, Set::count> weights;
+    const auto read = [&] {
+      unrolled<0, Fits::Map::blended>([&]<int K>() { fits.slots[K] = slot.fits[K]; });
+      unrolled<0, Set::count>([&]<int K>() { weights[K] = slot.values[K]; });
+    };
+    if constexpr (!Set::has_top) {
+      read();
+      auto linear = detail::linear_weights<V, Set::count>(*request.parameters);
+      store_faces(line, i, detail::weighted_faces(slot.mean, fits, weights, linear));
+    } else {
+      detail::Blended<V, Set::degree, Set::points> p;
+      if (resolved) {
+        p.mean = slot.mean;
+        p.scale = V(1);
+        unrolled<0, Set::degree>([&]<int K>() { p.p(K + 1) = slot.fits[K]; });
+      } else {
+        read();
+        p = detail::blend(slot.mean, fits, weights);
+      }
+      const auto share = [&](int k) { return resolved ? V(k == 0 ? 1 : 0) : slot.values[k] * p.scale; };
+      if (!wanted.faces_only) {
+        if (wanted[theta]) put(theta, 0, share(0));
+        for (int k = 0; k < wanted.rows[shares]; ++k) put(shares, k, share(k));
+      }
+      if constexpr (Set::uneven) p.scale = p.scale * slot.unit;
+      const bool own_basis = requires { Basis::to_differences(p.p); } && request.own_basis;
+      if constexpr (requires { Basis::to_differences(p.p); }) {
+        if (own_basis) {
+          put(coefficients, 0, p.mean);
+          unrolled<1, Set::degree + 1>([&]<int K>() { put(coefficients, K, p.scale * p.p(K)); });
+          if (!wanted[lower]) continue;
+        }
+        Basis::to_differences(p.p);
+      }
+      if (wanted[lower]) store_faces(line, i, p.faces());
+      if (wanted.faces_only) continue;
+      if (wanted[coefficients] && !own_basis) {
+        Rows<Real> to = line.out[coefficients];
+        unrolled<0, Set::degree + 1>([&]<int N>() { store(to[N] + i, p.template legendre_term<N>()); });
+      }
+      for (const SamplePair<Real>& pair : request.samples) {
+        auto both = p.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });
+        if (pair.lower_row >= 0) put(values, pair.lower_row, both.lower);
+        if (pair.upper_row >= 0) put(values, pair.upper_row, both.upper);
+      }
+    }
+  }
+}
+
+}  // namespace cweno::kernels::inline CWENO_PATH

@@ -1,142 +1,145 @@
-// The general loop: a tile of vectors goes through each step in turn. Schemes with the same
-// stencils share all but their weighing.
+// The one loop over vectors. A cell's steps are one long chain of dependent operations, so a tile of
+// vectors takes each step in turn, and the CPU overlaps them. The steps meet only through the tile,
+// so each is compiled once, and not once for every combination.
 #pragma once
 
-#include "kernels/pieces.hpp"
 #include "kernels/steps.hpp"
 
-namespace cweno::kernels {
+namespace cweno::kernels::inline CWENO_PATH {
 
-// Replaces each vector's indicators with its shares.
-template <class S, class T, class Power>
-[[gnu::flatten]] void weigh_tile(Indicators<T, typename S::Stencils>* indicators, int vectors,
-                                 const LaneParameters<T>* own, int own_step,
-                                 [[maybe_unused]] int power) {
-  Power l{};
-  if constexpr (std::is_same_v<Power, detail::ChosenPower>) l.value = power;
-  for (int v = 0; v < vectors; ++v, own += own_step)
-    copy(weigh<S>(indicators[v], *own, l), indicators[v].values);
-}
+// The steps of one scheme in one geometry.
+struct Steps {
+  void (*measure)(Slots, const Cells<Real>&, const Pass&);
+  void (*weigh)(Slots, const Parameters&, bool own_linear);
+  void (*emit)(Slots, const Cells<Real>&);
+  int polynomials;
+  int refitted = 0;  // how many coefficients are fitted again from scaled data, lest they overflow
+  bool own_linear = false;  // whether each cell has its own linear weights
+  // On equal cells, and optional.
+  void (*weigh_at_own_power)(Slots, const Parameters&, bool) = nullptr;
+  void (*emit_shared_faces)(Slots, const Cells<Real>&) = nullptr;
+};
 
-template <class T, class Fitter>
 class Tile {
-  using V = Vector<T>;
-  using Set = typename Fitter::Set;
-  using Fits = typename Fitter::Fits;
-  // The tile must stay in the first-level cache, while a table passes through it.
-  static constexpr int capacity = sizeof(V) == 64 || Fitter::tabulated ? 8 : 16;
-  static constexpr int step = Fitter::tabulated ? 1 : 0;
-
  public:
-  using Weigh = void (*)(Indicators<T, Set>*, int, const LaneParameters<T>*, int, int);
-
-  // Cells `first` to `end` - 1 of these of the arguments' lines.
-  [[gnu::noinline, gnu::flatten]] static void sweep(const SweepArguments<T>& arguments,
-                                                    std::span<const Line<T>> lines,
-                                                    const Parameters<T>& p, Index first, Index end,
-                                                    Weigh weigh) {
-    Tile tile;
-    if constexpr (!Fitter::tabulated) tile.own_[0].broadcast(p);
-    const bool faces_only = wants_faces_only(lines[0]);
-    for (Pieces<T, capacity> pieces(lines, first, end); !pieces.done();) {
-      V spread(0);
-      pieces.next([&](const Piece<T>& piece) { tile.measure(piece, arguments.table, spread); });
-      const int vectors = pieces.vectors();
-      const bool large = !all(is_ordinary(spread)) && tile.rescale(pieces, arguments.table);
-      weigh(tile.indicators_, vectors, tile.own_, step, p.chosen_power);
-      if (large) tile.shrink_shares(vectors);
-      for (const Piece<T>& piece : pieces) {
-        if (faces_only)
-          tile.emit_piece_faces(piece);
-        else if constexpr (Set::has_top)
-          tile.emit_piece(piece, arguments.samples);
+  [[gnu::noinline, gnu::flatten]] static void sweep(const Steps& steps, const Cells<Real>& cells) {
+    Tile tile(steps, cells);
+    const Index last = cells.end - width;  // the last vector steps back to end on the last cell
+    for (const Line<Real>& line : cells.guides.empty() ? cells.lines : cells.lines.first(1)) {
+      for (Index i = cells.first; i < cells.end; i += width) {
+        tile.slots_[tile.count_++].point_at(line, std::min(i, last));
+        if (tile.count_ == most_slots) tile.finish();
       }
     }
+    if (tile.count_ > 0) tile.finish();
   }
 
  private:
-  void measure(const Piece<T>& piece, FitTable<T> table, V& spread) {
-    Rows<const T> averages = piece.line->averages;
-    V epsilon;
-    if constexpr (!Fitter::tabulated) epsilon = detail::epsilon_from(own_[0].root_epsilon);
-    piece.for_each_vector([&](int v, Index i) {
-      prefetch(averages[Set::radius] + i);
-      auto fits = fit<Fitter>(averages, table, i, own_[v * step]);
-      if constexpr (Fitter::tabulated) epsilon = detail::epsilon_from(own_[v].root_epsilon);
-      means_[v] = load(averages[0] + i);
-      copy(fits.slots, fits_[v].slots);
-      if constexpr (Fitter::borrows) copy(fits.borrowed, fits_[v].borrowed);
-      // From the locals: a vector's store may alias anything, so the tile would be read again.
-      auto indicators = detail::indicators_of(fits, epsilon);
-      if constexpr (Fitter::borrows) Fitter::add_borrowed(fits, V(1), indicators);
-      spread = spread + spread_of(indicators);
-      copy(indicators.values, indicators_[v].values);
-      if constexpr (!Set::convex) indicators_[v].unit = indicators.unit;
-    });
-  }
+  Tile(const Steps& steps, const Cells<Real>& cells) : steps_(steps), cells_(cells) {}
 
-  // Large data times a table's entries can overflow.
-  void refit_large(const Piece<T>& piece, const FitTable<T>& table) {
-    piece.for_each_vector([&](int v, Index i) {
-      const auto keep = is_ordinary(indicators_[v].reference());
-      if (all(keep)) return;
-      fit_in_unit<Fitter>(piece.line->averages, table, i,
-                          select(keep, V(1), V(std::numeric_limits<T>::max())), own_[v], fits_[v]);
-    });
-  }
-
-  // Measures again, on scaled data. Returns true if any were large.
-  [[gnu::noinline, gnu::flatten]] bool rescale(const Pieces<T, capacity>& pieces,
-                                               [[maybe_unused]] const FitTable<T>& table) {
-    if constexpr (Fitter::tabulated) {
-      for (const Piece<T>& piece : pieces) refit_large(piece, table);
+  [[gnu::noinline, gnu::flatten]] void finish() {
+    const Slots slots(slots_, std::exchange(count_, 0));
+    const bool shared = !cells_.guides.empty();
+    if (!shared) steps_.measure(slots, cells_, {.skips = true});
+    for (const Line<Real>& guide : cells_.guides) {
+      point_at(slots, guide);
+      steps_.measure(slots, cells_, {.fits = false, .adds = &guide != cells_.guides.data()});
     }
-    bool large = false;
-    for (int v = 0; v < pieces.vectors(); ++v) {
-      const auto keep = needs_no_scaling(fits_[v], indicators_[v]);
-      scales_[v] = V(1);
-      if (all(keep)) continue;
-      const V& root_epsilon = own_[v * step].root_epsilon;
-      scales_[v] =
-          select(keep, V(1), detail::safe_scale(detail::amplitude(fits_[v]), root_epsilon));
-      indicators_[v] = detail::scaled_indicators_of(fits_[v], root_epsilon, scales_[v]);
-      if constexpr (Fitter::borrows) Fitter::add_borrowed(fits_[v], scales_[v], indicators_[v]);
-      large = large || any(scales_[v] < V(1));
+
+    unsigned large = 0;  // a bit for each slot
+    for (Slot& slot : slots) {
+      if (slot.is_measured && !all(is_ordinary(slot.reference, slot.total))) [[unlikely]]
+        large |= unsigned{measure_in_range(slot, shared ? cells_.guides : Lines{slot.line, 1})}
+                 << (&slot - slots_);
     }
-    return large;
+
+    const Parameters& p = *cells_.request->parameters;
+    const bool own_power = p.chosen_power == 0 && steps_.weigh_at_own_power != nullptr;
+    (own_power ? steps_.weigh_at_own_power : steps_.weigh)(slots, p, steps_.own_linear);
+    for (Slot& slot : slots) {
+      if (shared || (large >> (&slot - slots_) & 1U) != 0) shrink_shares(slot, shared);
+    }
+    if (shared)
+      emit_shared(slots);
+    else
+      steps_.emit(slots, cells_);
   }
 
-  // Shares can be huge, and large data times them would overflow.
-  [[gnu::noinline, gnu::flatten]] void shrink_shares(int vectors) {
-    for (int v = 0; v < vectors; ++v) {
-      const V factor =
-          select(scales_[v] < V(1), V(1) / detail::sum_of<Set>(indicators_[v].values), V(1));
-      for (V& share : indicators_[v].values.items) share = share * factor;
+  static void point_at(Slots slots, const Line<Real>& line) {
+    for (Slot& slot : slots) slot.point_at(line, slot.i);
+  }
+
+  // Returns whether any lane's data were large.
+  [[gnu::noinline, gnu::flatten]] bool measure_in_range(Slot& slot, Lines lines) {
+    const V scale = select(is_ordinary(slot.reference, slot.total), V(1),
+                           scale_for(lines, slot.i, cells_.reach, slot.root_epsilon));
+    if (all(scale == V(1))) return false;
+    for (const Line<Real>& line : lines) {
+      slot.point_at(line, slot.i);
+      measure_scaled(slot, {.scale = scale, .fits = cells_.guides.empty(), .adds = &line != lines.data()});
+    }
+    slot.scale = scale;
+    return any(scale < V(1));
+  }
+
+  // The fits stay in the unit of the data, except where they could overflow in it.
+  [[gnu::noinline, gnu::flatten]] void measure_scaled(Slot& slot, Pass pass) {
+    const auto [first, last, terms] = cells_.reach;
+    auto* rows = static_cast<Real*>(__builtin_alloca((last + terms - first + 1) * sizeof(V)));
+    const Rows<Real> scaled = Rows<Real>{rows, width}.from(-first);
+    for (int j = first; j <= last + terms; ++j) store(scaled[j], load(slot.averages[j]) * pass.scale);
+    pass.fits = pass.fits && steps_.refitted > 0;
+    V plain[most_fits];
+    std::copy_n(slot.fits, pass.fits ? steps_.refitted : 0, plain);
+    const V mean = slot.mean;
+    slot.averages = scaled;
+    steps_.measure({&slot, 1}, cells_, pass);
+    slot.mean = mean;
+    if (!pass.fits) return;
+    const Mask large = pass.scale < V(1);
+    for (int k = 0; k < steps_.refitted; ++k) slot.fits[k] = select(large, slot.fits[k], plain[k]);
+    slot.unit = select(large, V(1) / pass.scale, V(1));
+  }
+
+  // Shares can be huge, and large data times them would overflow. A power of two keeps their bits.
+  void shrink_shares(Slot& slot, bool everywhere) const {
+    V largest = slot.values[0];
+    for (int k = 1; k < steps_.polynomials; ++k) largest = larger(slot.values[k], largest);
+    V factor = detail::rescaler(largest) * V(Real{0.125});
+    if (!everywhere) factor = select(slot.scale < V(1), factor, V(1));
+    for (int k = 0; k < steps_.polynomials; ++k) slot.values[k] = slot.values[k] * factor;
+  }
+
+  [[gnu::noinline, gnu::flatten]] void emit_shared(Slots slots) {
+    Request<Real> request = *cells_.request;
+    Cells<Real> rest = cells_;
+    rest.request = &request;
+    if (steps_.emit_shared_faces != nullptr && request.wanted[lower]) {
+      steps_.emit_shared_faces(slots, cells_);
+      if (request.wanted.faces_only) return;
+      request.wanted.rows[lower] = 0;
+    }
+    for (const Line<Real>& line : cells_.lines) {
+      point_at(slots, line);
+      steps_.measure(slots, cells_, {.indicators = false});
+      for (Slot& slot : slots.first(steps_.refitted > 0 ? slots.size() : 0)) {
+        const V scale = scale_for({&line, 1}, slot.i, cells_.reach, V(0));
+        const Mask large = scale * V(Budget::ordinary) < V(1);
+        if (any(large)) measure_scaled(slot, {.scale = select(large, scale, V(1)), .indicators = false});
+      }
+      steps_.emit(slots, rest);
     }
   }
 
-  void emit_piece_faces(const Piece<T>& piece) const {
-    piece.for_each_vector(
-        [&, lower = piece.line->lower, upper = piece.line->upper](int v, Index i) {
-          emit_faces(lower + i, upper + i, means_[v], fits_[v], indicators_[v].values,
-                     own_[v * step], unit_of<Fitter>(own_[v * step]));
-        });
-  }
-
-  [[gnu::noinline, gnu::flatten]] void emit_piece(const Piece<T>& piece,
-                                                  std::span<const SamplePair<T>> samples) const {
-    Line<T> line = *piece.line;  // a copy, which the stores cannot alias
-    piece.for_each_vector([&](int v, Index i) {
-      auto blended = detail::blend(means_[v], fits_[v], indicators_[v].values);
-      emit_all(line, samples, i, blended, indicators_[v].values, unit_of<Fitter>(own_[v * step]));
-    });
-  }
-
-  Fits fits_[capacity];
-  Indicators<T, Set> indicators_[capacity];
-  V means_[capacity];  // a load from the input would wait for any store that is 4 KiB away
-  V scales_[capacity];
-  LaneParameters<T> own_[Fitter::tabulated ? capacity : 1];
+  const Steps& steps_;
+  const Cells<Real>& cells_;
+  int count_ = 0;
+  Slot slots_[most_slots];
 };
 
-}  // namespace cweno::kernels
+template <const Steps& Of>
+void sweep(const Cells<Real>& cells) {
+  Tile::sweep(Of, cells);
+}
+
+}  // namespace cweno::kernels::inline CWENO_PATH

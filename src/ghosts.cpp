@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "src/plan/boundary.hpp"
-#include "src/sweep/footprint.hpp"
+#include "src/call/footprint.hpp"
 
 namespace cweno {
 namespace {
@@ -10,14 +10,13 @@ using detail::misuse;
 
 // Copies one face of a block to another, `distance` elements away, over dimensions `d` and later.
 template <class T>
-void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance, bool negate,
-                int d) {
+void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance, const auto& image_of, int d) {
   if (d >= std::min(block.rank(), Shape::max_rank)) {  // the second is for the compiler's analysis
-    *to = negate ? -to[distance] : to[distance];
+    *to = image_of(to[distance]);
     return;
   }
   for (std::ptrdiff_t i = 0; i < (d == axis ? 1 : block.extents[d]); ++i)
-    copy_layer(block, axis, to + i * block.strides[d], distance, negate, d + 1);
+    copy_layer(block, axis, to + i * block.strides[d], distance, image_of, d + 1);
 }
 
 template <class T>
@@ -28,8 +27,8 @@ void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) 
   if (ends.either(Boundary::one_sided) ||
       (ends.lower == Boundary::ghost && ends.upper == ends.lower))
     misuse("rule is ", static_cast<int>(ends.lower),
-           ", but must be extend, periodic or mirror, or ghost at one end");
-  detail::Footprint("block", block).check_distinct_elements();
+           ", but must be extend, periodic, mirror or zero, or ghost at one end");
+  detail::Footprint("block", {block.data, &block.extents, &block.strides, sizeof(T)}).check_distinct_elements();
   const std::ptrdiff_t length = block.extents[axis];
   if (ghosts < 0 || length - std::ptrdiff_t{2} * ghosts < 1)
     misuse("ghosts is ", ghosts, ", but must be at least 0 and leave an inner cell among ", length);
@@ -47,10 +46,10 @@ void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) 
   for (std::ptrdiff_t cell = -first; cell < length - first; ++cell) {
     if (cell == 0) cell = n;
     if (cell == length - first) break;
-    const auto [source, reflected] = ends.source(cell, n);
+    const detail::Ends::Source source = ends.source(cell, n);
     for (std::ptrdiff_t f = 0; f < fields; ++f) {
       copy_layer(block, axis, block.data + f * block.strides[0] + (first + cell) * stride,
-                 (source - cell) * stride, reflected && std::ranges::count(rules.odd, f) > 0, 1);
+                 (source.cell - cell) * stride, [&, odd = std::ranges::count(rules.odd, f) > 0](T x) { return source.image_of(x, odd); }, 1);
     }
   }
 }
@@ -58,7 +57,7 @@ void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) 
 }  // namespace
 
 Boundary boundary_named(std::string_view name) {
-  constexpr std::string_view names[] = {"ghost", "extend", "periodic", "mirror", "one-sided"};
+  constexpr std::string_view names[] = {"ghost", "extend", "periodic", "mirror", "one-sided", "zero"};
   return static_cast<Boundary>(detail::index_named("boundary", name, names));
 }
 

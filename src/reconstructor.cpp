@@ -1,13 +1,37 @@
-#include "src/box/box_plan.hpp"
-#include "src/remap/columns.hpp"
-#include "src/sweep/schedule.hpp"
-#include "src/sweep/short_rows.hpp"
+#include "cweno/detail/named.hpp"
+#include "src/line/line.hpp"
 
 namespace cweno {
+namespace {
+
+using detail::Role;
+
+template <class Element>
+void offer(detail::Arrays& arrays, Role role, const Block<Element>& block, int size) {
+  if (block.rank() == 0 && block.data == nullptr && role != Role::input) return;
+  arrays.given.add(role);
+  arrays.views[role] = {block.data, &block.extents, &block.strides, size};
+}
+
+template <class Element>
+void offer(detail::Arrays& arrays, Role role, const Block<Element>& block) {
+  offer(arrays, role, block, sizeof(Element));
+}
+
+void offer(detail::Arrays& arrays, Role role, const GridBlock& grid) {
+  offer(arrays, role, grid, grid.is_float ? sizeof(float) : sizeof(double));
+}
 
 template <class T>
-Reconstructor<T>::Reconstructor(Scheme scheme, const Options& options)
-    : plan_(std::make_shared<detail::Plan<T>>(scheme, options)) {}
+bool are_apart(std::span<const T> a, std::span<const T> b) {
+  return a.data() != nullptr && reinterpret_cast<std::uintptr_t>(a.data()) % sizeof(T) == 0 &&
+         (std::less_equal()(a.data() + a.size(), b.data()) || std::less_equal()(b.data() + b.size(), a.data()));
+}
+
+}  // namespace
+
+template <class T>
+Reconstructor<T>::Reconstructor(Scheme scheme, const Options& options) : plan_(detail::Plan::make<T>(scheme, options)) {}
 
 template <class T>
 Scheme Reconstructor<T>::scheme() const {
@@ -26,22 +50,14 @@ int Reconstructor<T>::radius() const {
 
 template <class T>
 const Samples& Reconstructor<T>::samples() const {
-  return plan_->samples;
+  return plan_->options.samples;
 }
 
 template <class T>
-int Reconstructor<T>::ghosts() const {
-  return plan_->ghosts(plan_->ends.lower);
-}
-
-template <class T>
-int Reconstructor<T>::value_count() const {
-  return plan_->box ? plan_->box->values.size() : plan_->samples.size();
-}
-
-template <class T>
-int Reconstructor<T>::coefficient_count() const {
-  return plan_->box ? static_cast<int>(plan_->box->terms.size()) : plan_->scheme.order;
+int Reconstructor<T>::rows(std::string_view array) const {
+  std::array<std::string_view, detail::roles> names;
+  for (int role = 0; role < detail::roles; ++role) names[role] = name_of(Role{role});
+  return rows_of(*plan_, Role{detail::index_named("the name of an array", array, names)});
 }
 
 template <class T>
@@ -50,37 +66,52 @@ bool Reconstructor<T>::has_fields() const {
 }
 
 template <class T>
+int Reconstructor<T>::ghosts() const {
+  return plan_->ghosts(plan_->ends.lower);
+}
+
+template <class T>
 int Reconstructor<T>::upper_ghosts() const {
   return plan_->ghosts(plan_->ends.upper);
 }
 
 template <class T>
-std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages,
-                                   std::span<T> lower, std::span<T> upper) const {
+std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages, std::span<T> lower, std::span<T> upper) const {
+  // Describing the call would double the time of a short line.
   const detail::Index n = std::ssize(lower);
-  if (std::ssize(upper) == n && std::ssize(averages) == n + 2 * radius()) {
-    const detail::ShortRows<T> row{averages.data(), lower.data(), upper.data(), n, 1};
-    if (row.suit(*plan_)) return row.sweep(*plan_);
+  const detail::GridMethod<T>& method = plan_->template method<T>();
+  if (method.plain_faces && n <= detail::cells_per_task && std::ssize(upper) == n && std::ssize(averages) == n + 2 * radius() &&
+      are_apart<T>(averages, lower) && are_apart<T>(lower, upper) && are_apart<T>(upper, averages)) {
+    detail::Line<T> own;
+    detail::point_at(own, &averages[radius()], 1, lower.data(), upper.data(), 0);
+    const kernels::FloatMode mode;
+    return detail::sweep_in_place<T>(*plan_, *method.plain_faces, {&own, 1}, n);
   }
   return run(averages, 0, {.lower = lower, .upper = upper}, pool);
 }
 
 template <class T>
-std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis,
-                                  const Outputs<T>& outputs, ThreadPool* pool) const {
-  detail::ShortRows<T> rows{};
-  if (rows.read(*plan_, averages, axis, outputs) && rows.suit(*plan_)) return rows.sweep(*plan_);
+std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis, const Outputs<T>& outputs, ThreadPool* pool) const {
   static constexpr Inputs<T> none{};
   return run(averages, axis, none, outputs, pool);
 }
 
 template <class T>
-std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis, const Inputs<T>& inputs,
-                                  const Outputs<T>& outputs, ThreadPool* pool) const {
-  if (plan_->box) return detail::run_box(*plan_, averages, axis, inputs, outputs, pool);
-  if (detail::is_column_call(inputs, outputs))
-    return detail::run_columns(*plan_, averages, axis, inputs, outputs, pool);
-  return sweep_call(*plan_, describe_call(*plan_, averages, axis, inputs, outputs), pool);
+std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis, const Inputs<T>& inputs, const Outputs<T>& outputs, ThreadPool* pool) const {
+  detail::Arrays arrays;
+  arrays.gas = inputs.gas;
+  offer(arrays, Role::input, averages);
+  if (inputs.vectors) {
+    for (const auto& [role, matrix] : {std::pair{Role::left, &inputs.vectors->left}, {Role::right, &inputs.vectors->right}}) {
+      arrays.given.add(role);
+      arrays.views[role] = {matrix->data, &matrix->extents, &matrix->strides, sizeof(T)};
+    }
+  }
+#define CWENO_INPUT(name, ...) offer(arrays, Role::name, inputs.name);
+#define CWENO_OUTPUT(name, ...) offer(arrays, Role::name, outputs.name);
+  CWENO_INPUTS(CWENO_INPUT)
+  CWENO_OUTPUTS(CWENO_OUTPUT, CWENO_OUTPUT)
+  return detail::drive<T>(*plan_, arrays, axis, pool);
 }
 
 template class Reconstructor<double>;

@@ -16,13 +16,13 @@ void check_count(const char* what, long count) {
 }
 
 struct Legendre {
-  long double value;
-  long double slope;
+  double value;
+  double slope;
 };
 
-Legendre legendre_at(int n, long double x) {
-  long double previous = 1;
-  long double value = x;
+Legendre legendre_at(int n, double x) {
+  double previous = 1;
+  double value = x;
   for (int m = 1; m < n; ++m)
     previous = std::exchange(value, ((2 * m + 1) * x * value - m * previous) / (m + 1));
   return {value, n * (previous - x * value) / (1 - x * x)};
@@ -49,12 +49,12 @@ Samples Samples::gauss(int n) {
   samples.weights_.resize(n);
   for (int k = 0; 2 * k < n; ++k) {
     // Newton's method, from the asymptotic place of root k of P_n.
-    long double x = 2 * k + 1 == n ? 0 : std::cos(std::numbers::pi * (k + 0.75) / (n + 0.5));
+    double x = 2 * k + 1 == n ? 0 : std::cos(std::numbers::pi * (k + 0.75) / (n + 0.5));
     for (int iteration = 0; iteration < 8; ++iteration) {
       const Legendre p = legendre_at(n, x);
       x -= p.value / p.slope;
     }
-    const long double slope = legendre_at(n, x).slope;
+    const double slope = legendre_at(n, x).slope;
     samples.positions_[k] = static_cast<double>(-x / 2);
     samples.positions_[n - 1 - k] = static_cast<double>(x / 2);
     samples.weights_[k] = samples.weights_[n - 1 - k] =

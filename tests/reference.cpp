@@ -69,12 +69,13 @@ struct Cell {
   Numbers edges;
   Setting setting;
   int radius;
+  Real mean = 0;
   Real epsilon = 0;
   Numbers borrowed{};  // what each polynomial adds to its indicator
 
   Cell(Numbers averages, int own, const Setting& given, const Numbers& widths, Real m)
       : u(std::move(averages)), edges{0}, setting(given), radius(own) {
-    const Real mean = u[own];
+    mean = u[own];
     for (Real& value : u) value -= mean;
     for (std::size_t j = 0; j < u.size(); ++j)
       edges.push_back(edges.back() + (widths.empty() ? 1 : widths[j] / widths[own]));
@@ -207,12 +208,15 @@ struct Cell {
     add(gap, -1, p[1]);
     const Real delta =
         std::map<std::size_t, Real>{{5, 1e-2L}, {7, 1e-3L}, {9, 1e-5L}}.at(p[0].size());
+    Real level = setting.guides.empty() ? mean * mean : 0;
+    for (const Numbers& guide : setting.guides) level += guide[radius] * guide[radius];
+    const Real tau = std::max(indicator(gap) - (indicator(p[centred]) + epsilon) / (p[0].size() == 9 ? 16 : 8) - setting.eta * setting.eta * level, 0.0L);
     Polynomial sum = p[0];
     Real whole = 1;
     for (int k = 2; k < 5; ++k) {
       const Real smoothness = indicator(p[k]) + epsilon + (borrowed.empty() ? 0 : borrowed[k]);
       const Real alpha = (k == centred ? 10 : 1) * delta *
-                         std::pow(indicator(gap) / smoothness, setting.l.value_or(2));
+                         std::pow(tau / smoothness, setting.l.value_or(2));
       add(sum, alpha, p[k]);
       whole += alpha;
     }

@@ -110,7 +110,7 @@ void keep_gas(std::vector<Polynomial>& p, const Values& mean, const cweno::Optio
       values.push_back(quantity(state));
     }
     const Real factor =
-        factor_to_keep(quantity(mean), values, *o.gas->positive * quantity(mean), INFINITY);
+        factor_to_keep(quantity(mean), values, o.gas->positive * quantity(mean), INFINITY);
     for (std::size_t f = 0; f < p.size(); ++f) scale(p[f], mean[f], factor);
   }
 }
@@ -182,7 +182,7 @@ std::vector<Polynomial> reconstruct_system(const cweno::SchemeInfo& scheme, cons
   }
   for (int f = 0; f < fields; ++f)
     scale(p[f], mean[f], setting.guides.empty() ? factors[f] : std::ranges::min(factors));
-  if (o.gas && o.gas->positive) keep_gas(p, mean, o);
+  if (o.gas && o.gas->positive > 0) keep_gas(p, mean, o);
   return p;
 }
 

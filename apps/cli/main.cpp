@@ -48,8 +48,8 @@ void add_option(CLI::App& command, const OptionInfo& option, NamedOptions& optio
       command.add_option_function<std::string>(flag, set, help);
       break;
     case OptionInfo::Type::flag:
-      command.add_flag_callback(
-          flag, [set] { set(1.0); }, help);
+      command.add_flag_function(
+          fmt::format("{},!--no-{}", flag, flag.substr(2)), [set](std::int64_t sum) { set(sum > 0 ? 1.0 : 0.0); }, help);
       break;
     case OptionInfo::Type::numbers:
       command.add_option_function<std::vector<double>>(flag, set, help)
@@ -136,7 +136,7 @@ void add_reconstruct(CLI::App& app, ColumnArguments& a) {
   a.options.set("boundary", "extend");
   add_column_options(c, a);
   c.footer(
-      "The boundary is extend, or one-sided with --missing or a radial geometry. Samples replace "
+      "The boundary is extend, or one-sided with --parts, --missing or a radial geometry. Samples replace "
       "the faces.\n"
       "Examples:\n  cweno reconstruct averages.txt\n"
       "  cweno reconstruct run.csv --column density --floor 0 --output faces.csv\n"

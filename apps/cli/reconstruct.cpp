@@ -7,7 +7,7 @@ using detail::misuse;
 
 Options options_of(const ColumnArguments& a) {
   Options options = a.options.options();
-  if (!a.has_boundary && (a.table.missing || options.geometry != Geometry::planar))
+  if (!a.has_boundary && (a.table.missing || options.samples.are_parts() || options.geometry != Geometry::planar))
     options.boundary = Boundary::one_sided;
   if (options.weights.is_paper && !options.weights.dx && a.edges.empty())
     misuse("--weights paper needs --dx or --edges");
@@ -56,7 +56,7 @@ void reconstruct_as(const ColumnArguments& a) {
   output.print("{}", nodes ? "node,below,above" : at.empty() ? "cell,lower,upper" : "cell");
   for (const double x : at) output.print(",x={}", x);
   print_rows(output, results, n, a.table);
-  if (options.floor || options.ceiling || options.monotone)
+  if (options.floor || options.ceiling || options.monotone || limited > 0)
     fmt::print(stderr, "limited {} of {} cells\n", limited, n);
 }
 

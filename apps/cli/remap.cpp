@@ -12,10 +12,8 @@ void remap_as(const ColumnArguments& a) {
   Output output(a.output, {a.file, a.edges, a.to});
   const Reconstructor<T> plan(scheme_named(a.scheme), a.options.options());
   if (plan.samples().size() > 0) detail::misuse("samples are set, but a remap gives averages");
-  const std::vector<T> edges =
-      in_precision<T>(read_edges(a.edges, a.edges_column, "--edges-column", a.table), a.edges);
-  const std::vector<T> new_edges =
-      in_precision<T>(read_edges(a.to, a.to_column, "--to-column", a.table), a.to);
+  const std::vector<double> edges = read_edges(a.edges, a.edges_column, "--edges-column", a.table);
+  const std::vector<double> new_edges = read_edges(a.to, a.to_column, "--to-column", a.table);
   const Averages<T> averages(a);
   if (edges.size() != averages.values.size() + 1 || new_edges.size() < 2)
     detail::misuse("--edges has ", edges.size(), " rows and --to has ", new_edges.size(),

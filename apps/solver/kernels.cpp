@@ -1,4 +1,4 @@
-// Compiled once for each instruction set. CWENO_TABLE is its only global symbol.
+// Compiled once for each instruction set.
 #include <limits>
 
 #include "apps/solver/gas.hpp"
@@ -17,7 +17,7 @@ using V = kernels::Vector<double>;
 
 template <class Body>
 [[gnu::flatten]] void each(Index count, const Body& body) {
-  kernels::for_each_vector<double>(count, body);
+  kernels::for_each_vector(0, count, body);
 }
 
 Gas<V> gas_at(Fields fields, Index i) {
@@ -25,7 +25,7 @@ Gas<V> gas_at(Fields fields, Index i) {
 }
 
 double largest_lane(const V& x) {
-  return std::ranges::max(kernels::lanes_of<double>(x));
+  return std::ranges::max(kernels::lanes_of(x));
 }
 
 // At unit speed the flux is the state below the face.

@@ -13,6 +13,7 @@ constexpr double air = 1.4;
 Problem from_the_paper(Problem problem, double cfl = 0.9) {
   problem.cfl = cfl;
   problem.weights = Weights::paper();
+  problem.projects_everywhere = true;
   return problem;
 }
 
@@ -82,6 +83,7 @@ Problem spherical_sod() {
   problem.time = 0.5;
   problem.ends = Ends::wall;
   problem.geometry = Geometry::spherical;
+  problem.plain_averages = true;
   problem.exact = nullptr;
   return problem;
 }

@@ -11,6 +11,11 @@ inline int field_count(const Problem& problem) {
   return problem.equation == Equation::euler ? 3 : 1;
 }
 
+// Whether the averages are weighted by r or r^2.
+inline bool is_weighted(const Problem& problem) {
+  return problem.geometry != Geometry::planar && !problem.plain_averages;
+}
+
 class Rates {
  public:
   // The grid is taken in chunks whose face states stay in the first-level cache.
@@ -36,9 +41,11 @@ class Rates {
   static constexpr Index scratch_cells = chunk_cells + 2 * least_cells;
 
   [[nodiscard]] Pencil<double> pencil_of(const Reconstructor<double>& plan) const;
-  // Returns how many cells were limited.
-  [[nodiscard]] Index reconstruct(Fields means, Index first, Index count,
+  // Place 0 of the means is cell `origin`. Returns how many cells were limited.
+  [[nodiscard]] Index reconstruct(Fields means, Index origin, Index first, Index count,
                                   std::span<const Fields> states, bool redoing) const;
+  void close_ends(Fields means, Index first, Index count, std::span<const Fields> states) const;
+  void balance_shells(Fields flux, std::span<const Fields> nodes, Index first, Index count, Fields rate) const;
 
   const Problem& problem_;
   Index cells_;
@@ -50,7 +57,9 @@ class Rates {
   Pencil<double> redone_faces_;
   std::optional<Pencil<double>> nodes_;  // if the faces' scheme cannot give them
   const KernelSet* kernels_;
-  GridArray source_factors_;  // weight (d - 1) / r, at each node
+  // At each node: weight (d - 1) / r, or for weighted averages weight (d - 1) r^(d - 2) dx.
+  GridArray source_factors_;
+  const Fields factors_ = source_factors_.at(0);
 };
 
 }  // namespace cweno::solver

@@ -69,4 +69,13 @@ Block<T> view(const char* name, const cweno_block* given) {
   return result;
 }
 
+template <class T>
+void assign(const char* name, const cweno_block& given, Block<T>& block) {
+  block = view<T>(name, &given);
+}
+
+inline void assign(const char* name, const cweno_block& given, GridBlock& grid) {
+  grid = given.type == CWENO_FLOAT ? GridBlock(view<const float>(name, &given)) : GridBlock(view<const double>(name, &given));
+}
+
 }  // namespace cweno::c

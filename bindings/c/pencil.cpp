@@ -17,19 +17,15 @@ template <class T>
 size_t run(const cweno::Pencil<T>& pencil, std::span<void* const> arrays, ptrdiff_t count,
            ptrdiff_t position) {
   const auto at = [&](size_t slot) { return slot < arrays.size() ? arrays[slot] : nullptr; };
-  const auto real = [&](size_t slot) { return static_cast<T*>(at(slot)); };
-  return pencil({.averages = real(CWENO_AVERAGES),
-                 .lower = real(CWENO_LOWER),
-                 .upper = real(CWENO_UPPER),
-                 .coefficients = real(CWENO_COEFFICIENTS),
-                 .values = real(CWENO_VALUES),
-                 .theta = real(CWENO_THETA),
-                 .limited = static_cast<std::uint8_t*>(at(CWENO_LIMITED)),
-                 .shares = real(CWENO_SHARES),
-                 .guide = real(CWENO_GUIDE),
-                 .left = real(CWENO_LEFT),
-                 .right = real(CWENO_RIGHT)},
-                count, position);
+  cweno::PencilArrays<T> all;
+  const auto assign = [&]<class Element>(Element*& member, size_t slot) { member = static_cast<Element*>(at(slot)); };
+#define CWENO_ASSIGN(name, NAME, ...) assign(all.name, CWENO_##NAME);
+  CWENO_OUTPUTS(CWENO_ASSIGN, CWENO_SKIP)
+  assign(all.averages, CWENO_AVERAGES);
+  assign(all.guide, CWENO_GUIDE);
+  assign(all.left, CWENO_LEFT);
+  assign(all.right, CWENO_RIGHT);
+  return pencil(all, count, position);
 }
 
 }  // namespace

@@ -14,12 +14,10 @@ int with_views(const cweno_plan* plan, const cweno_block* averages, const cweno_
     const cweno_outputs& o = *required("outputs", outputs);
     std::visit(
         [&]<class T>(const Reconstructor<T>& r) {
-          run(r, view<const T>("averages", averages),
-              cweno::Outputs<T>{view<T>("lower", &o.lower), view<T>("upper", &o.upper),
-                                view<T>("below", &o.below), view<T>("above", &o.above),
-                                view<T>("coefficients", &o.coefficients),
-                                view<T>("values", &o.values), view<T>("theta", &o.theta),
-                                view<std::uint8_t>("limited", &o.limited)});
+          cweno::Outputs<T> all;
+#define CWENO_VIEW(name, ...) assign(#name, o.name, all.name);
+          CWENO_OUTPUTS(CWENO_VIEW, CWENO_VIEW)
+          run(r, view<const T>("averages", averages), all);
         },
         required("plan", plan)->reconstructor);
   });
@@ -37,9 +35,7 @@ int run_named(const cweno_plan* plan, cweno_pool* pool, int axis,
         [&]<class T>(const Reconstructor<T>& r) {
           cweno::NamedBlocks<T> named;
           for (const cweno_named_block& given : std::span(required("blocks", blocks), count)) {
-            named.set(required("name", given.name), [&]<class E>(cweno::Block<E>& block) {
-              block = view<E>(given.name, &given.block);
-            });
+            named.set(required("name", given.name), [&](auto& block) { assign(given.name, given.block, block); });
           }
           const size_t total = named.run(r, axis, threads(pool), gas);
           if (limited != nullptr) *limited = total;

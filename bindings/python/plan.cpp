@@ -5,6 +5,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
+#include <unistd.h>
 
 #include "bindings/c/common.hpp"
 
@@ -26,6 +27,15 @@ Block<T> view(std::string_view name, nb::handle given) {
     block.strides.push_back(array.stride(d));
   }
   return block;
+}
+
+template <class T>
+void assign(std::string_view name, nb::handle given, Block<T>& block) {
+  block = view<T>(name, given);
+}
+
+void assign(std::string_view name, nb::handle given, GridBlock& grid) {
+  grid = nb::cast<int>(given.attr("itemsize")) == sizeof(float) ? GridBlock(view<const float>(name, given)) : GridBlock(view<const double>(name, given));
 }
 
 // One keyword argument.
@@ -89,10 +99,7 @@ class Plan {
   const Reconstructor<T>& planned() {
     std::optional<cweno_plan>& plan = plans_[sizeof(T) == sizeof(float)];
     if (!plan) {
-      const Reconstructor<T> made = [&] {
-        const nb::gil_scoped_release released;
-        return Reconstructor<T>(scheme_, options_);
-      }();
+      const Reconstructor<T> made = without_gil([&] { return Reconstructor<T>(scheme_, options_); });
       if (!plan) plan = cweno_plan{made};
     }
     return std::get<Reconstructor<T>>(plan->reconstructor);
@@ -137,10 +144,9 @@ class Plan {
     NamedBlocks<T> blocks;
     for (const auto item : arrays) {
       const auto name = nb::cast<std::string_view>(item.first);
-      blocks.set(name, [&]<class E>(Block<E>& block) { block = view<E>(name, item.second); });
+      blocks.set(name, [&](auto& block) { assign(name, item.second, block); });
     }
-    const nb::gil_scoped_release released;
-    return blocks.run(r, axis, pool_.get());
+    return without_gil([&] { return blocks.run(r, axis, pool_.get()); });
   }
 
   Scheme scheme_;
@@ -154,24 +160,19 @@ class Plan {
 std::shared_ptr<ThreadPool> shared_pool(int threads) {
   // The last one is kept, so that calls in a loop do not each start threads.
   static std::shared_ptr<ThreadPool> last;
+  static pid_t owner = 0;  // after a fork, its threads are gone
   if (threads == 0) threads = topology().usable_cores;
   if (threads == 1) return nullptr;
-  if (!last || last->size() != threads) last = std::make_shared<ThreadPool>(threads);
+  if (std::exchange(owner, getpid()) != getpid() || last == nullptr || last->size() != threads) last = std::make_shared<ThreadPool>(threads);
   return last;
 }
 
 void bind_plan(nb::module_& module) {
-  module.def("arrays", [] {
-    std::vector<std::string_view> names;
-    NamedBlocks<double>().for_each(
-        [&](std::string_view name, auto& /*block*/) { names.push_back(name); });
-    return names;
-  });
-  module.def("options", [] {
-    nb::dict helps;
-    for (const OptionInfo& option : all_options()) helps[nb::cast(option.name)] = option.help;
-    return helps;
-  });
+#define CWENO_ELEMENT(name, element, ...) {#name, #element},
+#define CWENO_RESULT_ELEMENT(name, NAME, element, ...) {#name, #element},
+  using Elements = std::vector<std::pair<std::string_view, std::string_view>>;
+  module.def("inputs", [] { return Elements{CWENO_INPUTS(CWENO_ELEMENT)}; });
+  module.def("outputs", [] { return Elements{CWENO_OUTPUTS(CWENO_RESULT_ELEMENT, CWENO_ELEMENT)}; });
   nb::class_<Plan>(module, "Plan")
       .def(nb::init<std::string_view, const nb::dict&>())
       .def_prop_ro("radius", [](Plan& plan) { return plan.planned<double>().radius(); })
@@ -180,13 +181,7 @@ void bind_plan(nb::module_& module) {
       .def_prop_ro("parts", &Plan::parts)
       .def("extent", &Plan::extent)
       .def("c_faces", &Plan::c_faces)
-      .def("rows",
-           [](Plan& plan, std::string_view output) {
-             const Reconstructor<double>& r = plan.planned<double>();
-             return output == "values"   ? r.value_count()
-                    : output == "shares" ? info(r.scheme()).polynomials
-                                         : r.coefficient_count();
-           })
+      .def("rows", [](Plan& plan, std::string_view array) { return plan.planned<double>().rows(array); })
       .def("run", [](Plan& plan, bool single, int axis, const nb::dict& arrays) {
         return plan.run(single, axis, arrays);
       });

@@ -69,7 +69,7 @@ struct Block {
 
   /// A line, from a vector, an array or a span.
   template <std::ranges::contiguous_range Line>
-  requires requires(Line& line) { std::span<T>(line); }
+  requires requires(Line& line) { std::span<std::conditional_t<std::is_void_v<T>, Shape, T>>(line); }
   // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a Block is not a range
   Block(Line&& line) : Block(std::ranges::data(line), {std::ranges::size(line)}) {}
 
@@ -92,6 +92,27 @@ struct Block {
     part.extents[dimension] = count;
     return part;
   }
+};
+
+/// A view of a grid, which keeps its own precision whatever that of the data.
+struct GridBlock : Block<const void> {
+  bool is_float = false;  ///< or else double
+
+  GridBlock() noexcept = default;
+  /// From a block of double or float.
+  template <std::floating_point T>
+  GridBlock(const Block<T>& block)
+      : Block<const void>(block.data, block.extents, block.strides), is_float(sizeof(T) == 4) {}
+  /// Packed.
+  template <std::floating_point T>
+  GridBlock(const T* data, Shape extents) : GridBlock(Block<const T>(data, extents)) {}
+  /// With any strides.
+  template <std::floating_point T>
+  GridBlock(const T* data, Shape extents, Shape strides)
+      : GridBlock(Block<const T>(data, extents, strides)) {}
+  /// A line, from a vector, an array or a span.
+  template <std::ranges::contiguous_range Line>
+  GridBlock(const Line& line) : GridBlock(std::ranges::data(line), {std::ranges::size(line)}) {}
 };
 
 }  // namespace cweno

@@ -58,23 +58,12 @@ class NamedBlocks {
     visit("averages", averages_);
     visit("left", vectors_.left);
     visit("right", vectors_.right);
-    visit("guide", inputs_.guide);
-    visit("mask", inputs_.mask);
-    visit("edges", inputs_.edges);
-    visit("widths", inputs_.widths);
-    visit("new_edges", inputs_.new_edges);
-    visit("new_widths", inputs_.new_widths);
-    visit("shift", inputs_.shift);
-    visit("lower", outputs_.lower);
-    visit("upper", outputs_.upper);
-    visit("below", outputs_.below);
-    visit("above", outputs_.above);
-    visit("coefficients", outputs_.coefficients);
-    visit("values", outputs_.values);
-    visit("theta", outputs_.theta);
-    visit("limited", outputs_.limited);
-    visit("shares", outputs_.shares);
-    visit("remapped", outputs_.remapped);
+#define CWENO_INPUT(name, ...) visit(#name, inputs_.name);
+#define CWENO_OUTPUT(name, ...) visit(#name, outputs_.name);
+    CWENO_INPUTS(CWENO_INPUT)
+    CWENO_OUTPUTS(CWENO_OUTPUT, CWENO_OUTPUT)
+#undef CWENO_INPUT
+#undef CWENO_OUTPUT
   }
 
   /// Calls fill(block) for the array of that name. Throws if there is none, or if it is set

@@ -137,7 +137,8 @@ class CellReconstructor {
     Measured cell;
     cell.unit = detail::rescaler(scale) * T(Scalar{0.5});
     cell.fits = detail::fit_uniform<T, Set>([&](int j) { return average(j) * scale; });
-    auto s = detail::indicators_of(cell.fits, detail::fused(root, root, T(Limits::unseen)));
+    auto s = detail::indicators_of<detail::Differences<>>(
+        cell.fits, *centre * scale, detail::fused(root, root, T(Limits::unseen)));
     const auto weigh = [&]<class Power>(Power l) {
       return S::weigh(s, detail::Tuning<T, weights, Power>{linear(), l});
     };

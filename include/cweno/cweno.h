@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+#include "cweno/arrays.h"
 #include "cweno/export.h"
 
 #ifdef __cplusplus
@@ -41,16 +42,13 @@ typedef struct cweno_block {
   ptrdiff_t strides[5]; /**< in elements */
 } cweno_block;
 
-/** Zero it, then fill in those that you want. It never grows: cweno_run_named has them all. */
+/** Zero it, then fill in those that you want.  */
 typedef struct cweno_outputs {
-  cweno_block lower;        /**< each cell's lower face */
-  cweno_block upper;        /**< each cell's upper face */
-  cweno_block below;        /**< the state below each face */
-  cweno_block above;        /**< the state above each face */
-  cweno_block coefficients; /**< of the Legendre polynomials */
-  cweno_block values;       /**< at the plan's samples */
-  cweno_block theta;        /**< the share kept by the widest polynomial */
-  cweno_block limited;      /**< 1 where a limit changed the cell */
+#define CWENO_OTHER(name, element, rows, extent, help) cweno_block name; /**< help */
+#define CWENO_RESULT(name, NAME, element, rows, kind, help) CWENO_OTHER(name, , , , help)
+  CWENO_OUTPUTS(CWENO_RESULT, CWENO_OTHER)
+#undef CWENO_RESULT
+#undef CWENO_OTHER
 } cweno_outputs;
 
 /** An array of a call. */
@@ -141,13 +139,9 @@ typedef struct cweno_pencil_shape {
 /** The places of the arrays of cweno_pencil_run, which are those of cweno::PencilArrays. */
 enum {
   CWENO_AVERAGES,     /**< the row's first cell */
-  CWENO_LOWER,        /**< output */
-  CWENO_UPPER,        /**< output */
-  CWENO_COEFFICIENTS, /**< output */
-  CWENO_VALUES,       /**< output */
-  CWENO_THETA,        /**< output */
-  CWENO_LIMITED,      /**< output, of bytes */
-  CWENO_SHARES,       /**< output */
+#define CWENO_RESULT(name, NAME, element, rows, kind, help) CWENO_##NAME, /**< help */
+  CWENO_OUTPUTS(CWENO_RESULT, CWENO_SKIP)
+#undef CWENO_RESULT
   CWENO_GUIDE,        /**< input */
   CWENO_LEFT,         /**< input */
   CWENO_RIGHT         /**< input */

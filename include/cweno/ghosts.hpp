@@ -16,13 +16,14 @@ enum class Boundary {
   periodic,
   mirror,     ///< the cells reflected about the end face
   one_sided,  ///< nothing: the end cells use stencils that point inward
+  zero,       ///< cells that hold 0
 };
 
-/// From "ghost", "extend", "periodic", "mirror" or "one-sided".
+/// From "ghost", "extend", "periodic", "mirror", "one-sided" or "zero".
 CWENO_API Boundary boundary_named(std::string_view name);
 
 /// Fills the first and last `ghosts` cells along `axis` from the cells between them, by the rule
-/// extend, periodic or mirror.
+/// extend, periodic, mirror or zero.
 CWENO_API void fill_ghosts(const Block<double>& block, int axis, int ghosts, Boundary rule);
 /// The same in single precision.
 CWENO_API void fill_ghosts(const Block<float>& block, int axis, int ghosts, Boundary rule);

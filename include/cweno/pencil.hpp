@@ -34,13 +34,10 @@ struct PencilShape {
 template <class T>
 struct PencilArrays {
   const T* averages = nullptr;      ///< the row's first cell
-  T* lower = nullptr;               ///< as in Outputs
-  T* upper = nullptr;               ///< as in Outputs
-  T* coefficients = nullptr;        ///< as in Outputs
-  T* values = nullptr;              ///< as in Outputs
-  T* theta = nullptr;               ///< as in Outputs
-  std::uint8_t* limited = nullptr;  ///< as in Outputs
-  T* shares = nullptr;              ///< as in Outputs
+#define CWENO_RESULT(name, NAME, element, rows, kind, help) \
+  typename detail::Elements<T>::element* name = nullptr; /**< help */
+  CWENO_OUTPUTS(CWENO_RESULT, CWENO_SKIP)
+#undef CWENO_RESULT
   const T* guide = nullptr;         ///< laid out as the averages are
   const T* left = nullptr;          ///< as in Eigenvectors
   const T* right = nullptr;         ///< as in Eigenvectors
@@ -61,7 +58,7 @@ class CWENO_API Pencil {
   Pencil& operator=(const Pencil&) = default;  ///< cheap
   ~Pencil() = default;
 
-  /// Both faces of each cell. For the state below each face, pass `upper` one element on.
+  /// Both faces of each cell. Either may be null. For the state below each face, pass `upper` one element on.
   std::size_t operator()(const T* first_cell, T* lower, T* upper, std::ptrdiff_t count = -1,
                          std::ptrdiff_t position = -1) const noexcept;
   /// The same for fields in separate arrays: each argument has a pointer for each field.

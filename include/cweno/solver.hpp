@@ -45,6 +45,9 @@ struct Problem {
   /// In place of `initial`: the cells' averages of u, or their density, velocity and pressure.
   std::vector<std::vector<double>> averages{};
   std::function<Conserved(double x, double t)> exact{};  ///< empty if it is not known
+  bool projects_everywhere = false;  ///< as in the paper's problems: see IdealGas::everywhere
+  /// A radial run in the paper's form, which evolves plain averages and does not conserve.
+  bool plain_averages = false;
 };
 
 /// The built-in problems.

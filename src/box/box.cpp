@@ -1,333 +1,230 @@
-// Each chunk of a row passes through: gather -> fit, weigh, blend -> evaluate -> [limit] ->
-// scatter.
-#include "src/box/box_plan.hpp"
-#include "src/remap/columns.hpp"
-#include "src/sweep/call_builder.hpp"
-#include "src/sweep/sweep.hpp"
+// The geometry of boxes. A chunk is part of a row. Its centred fits are the differences of the rows
+// around it, and its values are sums over its coefficients.
+#include "src/box/coasts.hpp"
+#include "src/driver/driver.hpp"
 
 namespace cweno::detail {
 namespace {
 
-constexpr int batch_rows = 64;  // of values, at a time
-constexpr int most_gas_fields = 16;
+using kernels::full_radius;
+using kernels::Local;
+
+constexpr int most_batch_rows = 32;  // of values, at a time
+constexpr int gathered_rows = 37;    // that the top reads in three dimensions
 
 template <class T>
-class BoxChunk {
-  static constexpr Index halo = kernels::cache_line / sizeof(T);
-  static constexpr int side = 2 * kernels::max_radius + 1;
-
+class BoxChunks {
  public:
-  static constexpr Index pitch = kernels::box_row_bytes / sizeof(T);
-
-  // The rows of one field: its least neighbour, its polynomial, and so on.
-  static int field_rows(const BoxPlan<T>& box) {
-    return static_cast<int>(box.terms.size()) + 5 + batch_rows;
-  }
-  static int together(const System& system) {
-    return system.gas && system.gas->positive ? system.fields : 1;
-  }
-
-  BoxChunk(const Plan<T>& plan, const Call& call, const Degrees& length, T* scratch)
-      : plan_(plan),
-        box_(*plan.box),
-        call_(call),
-        skipped_(3 - box_.dimensions),
-        length_(length),
-        scratch_(scratch),
-        values_(call.has(values) || call.has(remapped) ? box_.values : box_.outline) {
-    arguments_.place = box_.place;
-    arguments_.terms = static_cast<int>(box_.terms.size());
-    arguments_.low_form = box_.low_form.all();
-    arguments_.high_form = box_.high_form.all();
-    arguments_.parameters = &plan.parameters;
-  }
-
-  // `cells` cells along the last axis, from `index`.
-  Index run(const std::array<Index, max_dimensions>& index, Index cells) {
-    index_ = index;
-    cells_ = cells;
-    const Index block = kernels::box_vectors * plan_.kernels->lanes;
-    arguments_.count = (cells + block - 1) / block * block;
-    const int n = together(call_.system);
-    kernels::Line<T> lines[most_gas_fields];
-    std::uint8_t any_marked[pitch] = {};
-    for (int first = 0; first < call_.system.fields; first += n) {
-      for (int k = 0; k < n; ++k)
-        fit(n == 1 ? first : call_.system.field_at(k), scratch_ + k * field_rows(box_) * pitch,
-            lines[k]);
-      const std::span<const kernels::Line<T>> fields(lines, n);
-      // A polynomial is scaled for every batch of values before any batch is given out.
-      if (values_.size() > batch_rows && has_limits(plan_, call_.system)) evaluate(fields, false);
-      evaluate(fields, true);
-      for (const kernels::Line<T>& line : fields) {
-        scatter_polynomial(line);
-        for (Index i = 0; i < pitch; ++i) any_marked[i] |= line.marks[i];
-      }
+  BoxChunks(const Plan& plan, const Call& call)
+      : plan_(plan), call_(call), box_(*plan.method<T>().box), job_(plan, plan.method<T>(), call),
+        gives_values_(call.has(values) || call.has(remapped)),
+        values_(gives_values_ ? box_.values : box_.outline),
+        batch_rows_(std::min(most_batch_rows, std::max(values_.size(), 8))),
+        neighbours_(kernels::neighbour_rows(box_.forms.dimensions)) {
+    job_.request.parameters = &box_.parameters;
+    job_.request.wanted.rows[values] = batch_rows_;
+    for (kernels::Limiter<T>& limiter : job_.limiters) {
+      if (limiter.local == Local::none) continue;
+      has_range_ = true;
+      limiter.local = Local::given;
     }
-    return std::count(any_marked, any_marked + cells, 1);
+    // As many cache lines of cells as the stack has room for.
+    const Index field_rows = job_.lines() * (neighbours_ + job_.result_rows() + 2);
+    const Index spare_rows = gathered_rows + kernels::box_level_rows;
+    const Index fitting = (Index{sizeof(Stack<>)} / kernels::cache_line - spare_rows - 3 * job_.lines() - 8) / (field_rows + spare_rows);
+    pitch_ = std::min<Index>((fitting < 1 ? 4 : std::min<Index>(fitting, 4)) * kernels::cache_line / sizeof(T), Surroundings::most_cells);
+  }
+
+  Index run(ThreadPool* pool) const {
+    const int last = call_.axis + box_.forms.dimensions - 1;
+    Indices counts = call_.extents;
+    counts[last] = (counts[last] + pitch_ - 1) / pitch_;
+    const Index chunks = counts[0] * counts[1] * counts[2] * counts[3];
+    return share_out(pool, chunks, chunks * pitch_ * call_.system.fields * 8, [&](Index first, Index end) {
+      Stack stack;
+      Scratch scratch(stack);
+      const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
+      for (Line<T>& line : lines) lay_out(line, scratch);
+      Index limited = 0;
+      for (Index k = first; k < end; ++k) {
+        Indices index{};
+        Index rest = k;
+        for (int d = call_.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
+        index[last] *= pitch_;
+        const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
+        const Index count = (cells + job_.lanes() - 1) / job_.lanes() * job_.lanes();
+        Surroundings around(plan_, call_, index, cells, count);
+        for (int f = 0; f < call_.system.fields; f += call_.system.together())
+          limited += take(around, lines, f, cells, count, scratch);
+      }
+      return limited;
+    });
   }
 
  private:
-  [[nodiscard]] int dimension(int axis) const { return call_.axis + axis - skipped_; }
-  [[nodiscard]] Index stride(Role role, int axis) const {
-    return axis < skipped_ ? 0 : call_.operands[role].strides[dimension(axis)];
+  // The blend replaces the centred fit, which follows the candidates' cells.
+  void lay_out(Line<T>& line, Scratch& scratch) const {
+    Rows<T> rows = scratch.rows<T>(neighbours_ + job_.result_rows() + 2, pitch_).from(neighbours_);
+    const auto take = [&](int count) { return std::exchange(rows, rows.from(count)); };
+    line.averages = line.out[coefficients] = take(box_.forms.terms);
+    for (const Role result : {values, theta, limited}) line.out[result] = take(job_.wanted().rows[result]);
+    line.range = rows;
   }
 
-  template <class Element = T>
-  [[nodiscard]] Element* start(Role role, int field) const {
-    const Operand& operand = call_.operands[role];
-    Index offset = field * operand.field_pitch;
-    for (int d = 0; d < call_.rank; ++d) {
-      const int axis = d - call_.axis + skipped_;
-      const bool in_box = axis >= skipped_ && axis < 3;
-      offset += index_[d] * operand.strides[d] *
-                (!in_box            ? 1
-                 : role == input    ? 0
-                 : role == remapped ? box_.parts[axis]
-                                    : 1);
+  Index take(Surroundings& around, std::span<Line<T>> lines, int field, Index cells, Index count, const Scratch& scratch) const {
+    const int together = call_.system.together();
+    if (field == 0 || (call_.has(mask) && call_.operands[mask].field_pitch != 0)) around.find_absent_cells(field);
+    for (int k = 0; k < job_.lines(); ++k) {
+      lines[k].field = k < together ? field + call_.system.field_at(k) : k - together;
+      gather(around, k < together ? input : guide, lines[k], count, scratch);
     }
-    return static_cast<Element*>(operand.data) + offset;
+    const kernels::Grid<T> grid{.forms = &box_.forms};
+    Batch<T> batch = job_.batch(lines, count, {-neighbours_, 0, box_.forms.terms - 1}, grid, box_.sweep);
+    job_.reconstruct(batch, &scratch);
+    for (const Line<T>& line : batch.lines.first(has_range_ ? together : 0)) {
+      const Rows<T> range{const_cast<T*>(line.range.data), pitch_};
+      box_.kernels->bounds(line.averages, box_.forms.dimensions, plan_.options.monotone, range, count);
+    }
+    if (around.coast() != 0) fit_coasts<T>(plan_, call_, job_, around, lines, has_range_, scratch);
+
+    job_.clear_marks(batch);
+    // Only the default limit on new averages spares the coefficients.
+    const bool spares = job_.passes > 0 && !job_.limiters[job_.passes - 1].changes[coefficients];
+    for (int pass = 0; pass < job_.passes - int{spares}; ++pass) limit(batch, job_.limiters[pass], cells);
+    if (spares || !gives_values_) scatter_coefficients(around, batch, cells);
+    if (spares) limit(batch, job_.limiters[job_.passes - 1], cells);
+    // One batch of values is ready. Of several, each is limited again for its rounding.
+    for (int first = 0; first < values_.size() && gives_values_; first += batch_rows_) {
+      if (job_.passes == 0 || values_.size() > batch_rows_) evaluate(batch, first, job_.passes > 0 ? &job_.limiters[job_.passes - 1] : nullptr, cells);
+      for (const Line<T>& line : batch.lines) scatter_values(around, line, first, cells);
+    }
+    if (!spares && gives_values_) scatter_coefficients(around, batch, cells);
+    for (const Line<T>& line : batch.lines) {
+      if (call_.has(theta)) scatter<T>(around, theta, line.field, 0, 1, line.out[theta], cells);
+      if (call_.has(limited)) scatter<std::uint8_t>(around, limited, line.field, 0, 1, line.out[limited], cells);
+    }
+    return job_.passes > 0 ? Job<T>::count_marks(batch.lines, 0, cells) : 0;
   }
 
-  struct Neighbour {
-    Index offset;
-    bool negated;
-  };
-
-  [[nodiscard]] Neighbour neighbour(int axis, Index away, int field) const {
-    if (axis < skipped_) return {0, false};
-    const auto [cell, reflected] = box_.ends[axis].source(
-        index_[dimension(axis)] + plan_.ghosts(box_.ends[axis].lower) + away, length_[axis]);
-    return {cell * stride(input, axis), reflected && std::ranges::count(box_.odd[axis], field) > 0};
-  }
-
-  void gather(int field) {
+  void gather(const Surroundings& around, Role role, const Line<T>& line, Index count, Scratch scratch) const {
+    constexpr Index margin = kernels::cache_line / sizeof(T);
+    const auto with_margins = [&](int rows) { return Rows<T>{scratch.take<T>((rows + 1) * margin + rows * pitch_) + margin, pitch_ + margin}; };
+    Rows<T> copies = with_margins(gathered_rows);
     const int radius = plan_.scheme.radius;
-    const Index count = arguments_.count;
-    const Index first = index_[dimension(2)] + plan_.ghosts(box_.ends[2].lower);
-    const Index step = stride(input, 2);
+    const auto is_odd = [&](int axis) { return role == input && std::ranges::count(box_.odd[axis], line.field) > 0; };
+    const std::array odd{is_odd(0), is_odd(1), is_odd(2)};
+    const Index first = around.place(2);
+    const Index step = around.stride(role, 2);
     // Lanes from `begin` to `end` - 1 lie within the array, and the rest are found by the rule.
     const Index begin = std::max<Index>(-radius, -first);
-    const Index end = std::min<Index>(count + radius, length_[2] - first);
-    Neighbour beyond[pitch + 2 * halo];
-    for (Index i = -radius; i < begin; ++i) beyond[halo + i] = neighbour(2, i, field);
-    for (Index i = end; i < count + radius; ++i) beyond[halo + i] = neighbour(2, i, field);
-    const T* data = start<const T>(input, field);
-    for (int a = skipped_ > 0 ? 0 : -radius; a <= (skipped_ > 0 ? 0 : radius); ++a) {
-      const Neighbour plane = neighbour(0, a, field);
+    const Index end = std::min<Index>(count + radius, around.length(2) - first);
+    const T* data = static_cast<const T*>(around.start(role, line.field));
+    kernels::BoxRows<T> rows;
+    const int depth = around.first_axis() > 0 ? 0 : radius;
+    for (int a = -depth; a <= depth; ++a) {
       const int reach = a == 0 ? radius : radius + 1 - std::abs(a);
       for (int b = -reach; b <= reach; ++b) {
-        const Neighbour own = neighbour(1, b, field);
-        const T* row = data + plane.offset + own.offset;
-        const bool negated = plane.negated != own.negated;
-        const T*& given = arguments_.rows[kernels::max_radius + a][kernels::max_radius + b];
-        given = row + first * step;
-        if (step == 1 && !negated && begin == -radius && end == count + radius) continue;
-        T* copy = gathered_[kernels::max_radius + a][kernels::max_radius + b] + halo;
-        if (step == 1 && !negated)
-          std::copy(given + begin, given + end, copy + begin);
-        else
-          for (Index i = begin; i < end; ++i)
-            copy[i] = negated ? -given[i * step] : given[i * step];
-        const auto by_rule = [&](Index i) {
-          copy[i] = beyond[halo + i].negated != negated ? -row[beyond[halo + i].offset]
-                                                        : row[beyond[halo + i].offset];
+        const Ends::Source &plane = around.source(0, a), &own = around.source(1, b);
+        const T* row = data + plane.cell * around.stride(role, 0) + own.cell * around.stride(role, 1);
+        const T*& given = rows[full_radius + a][full_radius + b] = row + first * step;
+        const bool is_plain = step == 1 && !plane.changes(odd[0]) && !own.changes(odd[1]);
+        if (is_plain && begin == -radius && end == count + radius) continue;
+        T* copy = std::exchange(copies, copies.from(1)).data;
+        const auto by_rule = [&](Index from, Index to) {
+          for (Index i = from; i < to; ++i) {
+            const Ends::Source& cell = around.source(2, i);
+            copy[i] = plane.image_of(own.image_of(cell.image_of(row[cell.cell * step], odd[2]), odd[1]), odd[0]);
+          }
         };
-        for (Index i = -radius; i < begin; ++i) by_rule(i);
-        for (Index i = end; i < count + radius; ++i) by_rule(i);
+        by_rule(-radius, is_plain ? begin : end);
+        if (is_plain) std::copy(given + begin, given + end, copy + begin);
+        by_rule(end, count + radius);
         given = copy;
       }
     }
+    box_.kernels->differences(rows, box_.forms, line.out[coefficients], with_margins(kernels::box_level_rows), count);
   }
 
-  void fit(int field, T* memory, kernels::Line<T>& line) {
-    const Rows<T> rows{memory, pitch};
-    gather(field);
-    arguments_.theta = rows[3];
-    arguments_.polynomial = rows.from(5 + batch_rows);
-    box_.reconstruct(arguments_);
-    line = {rows.from(1),
-            nullptr,
-            nullptr,
-            rows[3],
-            arguments_.polynomial,
-            rows.from(5),
-            {},
-            reinterpret_cast<std::uint8_t*>(rows[4]),
-            field};
-    std::fill_n(line.marks, pitch, 0);
-    std::copy_n(arguments_.polynomial[0], pitch, rows[1]);
-    if (plan_.limiter.monotone) box_.kernels->extremes(arguments_, box_.dimensions, rows.from(1));
+  void evaluate(const Batch<T>& batch, int first, const kernels::Limiter<T>* given, Index cells) const {
+    const int rows = std::min(batch_rows_, values_.size() - first);
+    for (const Line<T>& line : batch.lines)
+      box_.kernels->evaluate(values_.part(first, rows), line.out[coefficients], line.out[values], batch.end);
+    if (given == nullptr) return;
+    kernels::Limiter<T> limiter = *given;
+    limiter.changes = job_.wanted();
+    limiter.samples = limiter.changes.rows[values] = rows;
+    // Scaling the coefficients would double the time, so it is done only if they are used again.
+    if (!call_.has(coefficients) && values_.size() <= batch_rows_) limiter.changes.rows[coefficients] = 0;
+    job_.stages->limit(batch, limiter, cells);
   }
 
-  void evaluate(std::span<const kernels::Line<T>> fields, bool give) const {
-    const bool limits = has_limits(plan_, call_.system);
-    const bool wanted = call_.has(values) || call_.has(remapped);
-    for (int first = 0; first < values_.size() && (limits || wanted); first += batch_rows) {
-      const int rows = std::min(batch_rows, values_.size() - first);
-      for (const kernels::Line<T>& line : fields)
-        box_.kernels->evaluate(values_.part(first, rows), line.coefficients, line.values,
-                               arguments_.count);
-      if (limits) {
-        kernels::Limiter<T> limiter = plan_.limiter;
-        limiter.value_rows = rows;
-        limiter.degree = arguments_.terms - 1;
-        limit(plan_, call_.system, limiter, fields, arguments_.count, cells_);
-      }
-      for (const kernels::Line<T>& line : fields) {
-        if (give && call_.has(values)) scatter(values, line.field, first, rows, line.values);
-        if (give && call_.has(remapped)) scatter_parts(line, first, rows);
-      }
-    }
+  void limit(const Batch<T>& batch, const kernels::Limiter<T>& limiter, Index cells) const {
+    for (int first = 0; first < values_.size(); first += batch_rows_) evaluate(batch, first, &limiter, cells);
   }
 
   template <class Element>
-  void scatter(Role role, int field, int first, int rows, Rows<Element> from) const {
-    const Index step = stride(role, 2);
-    const Rows<Element> to =
-        Rows<Element>{start<Element>(role, field), call_.operands[role].row_pitch}.from(first);
+  void scatter(const Surroundings& around, Role role, int field, int first, int rows, Rows<T> from, Index cells) const {
+    const Index step = around.stride(role, 2);
+    const Rows<Element> to = Rows<Element>{static_cast<Element*>(around.start(role, field)), call_.operands[role].row_pitch}.from(first);
     for (int row = 0; row < rows; ++row) {
       if (step == 1)
-        std::copy_n(from[row], cells_, to[row]);
+        std::copy_n(from[row], cells, to[row]);
       else
-        for (Index i = 0; i < cells_; ++i) to[row][i * step] = from[row][i];
+        for (Index i = 0; i < cells; ++i) to[row][i * step] = static_cast<Element>(from[row][i]);
     }
   }
 
-  void scatter_parts(const kernels::Line<T>& line, int first, int rows) const {
+  void scatter_values(const Surroundings& around, const Line<T>& line, int first, Index cells) const {
+    const int rows = std::min(batch_rows_, values_.size() - first);
+    if (call_.has(values)) return scatter<T>(around, values, line.field, first, rows, line.out[values], cells);
     const Degrees& parts = box_.parts;
-    const Index step = parts[2] * stride(remapped, 2);
-    T* cell = start(remapped, line.field);
+    const Index step = parts[2] * around.stride(remapped, 2);
+    T* cell = static_cast<T*>(around.start(remapped, line.field));
     for (int row = 0; row < rows; ++row) {
       const int k = first + row;
-      T* to = cell + k / parts[2] / parts[1] * stride(remapped, 0) +
-              k / parts[2] % parts[1] * stride(remapped, 1) + k % parts[2] * stride(remapped, 2);
-      const T* from = line.values[row];
+      T* to = cell + k / parts[2] / parts[1] * around.stride(remapped, 0) + k / parts[2] % parts[1] * around.stride(remapped, 1) + k % parts[2] * around.stride(remapped, 2);
+      const T* from = line.out[values][row];
 #pragma GCC unroll 4
-      for (Index i = 0; i < cells_; ++i) to[i * step] = from[i];
+      for (Index i = 0; i < cells; ++i) to[i * step] = from[i];
     }
   }
 
-  void scatter_polynomial(const kernels::Line<T>& line) const {
-    if (call_.has(theta)) scatter(theta, line.field, 0, 1, Rows<T>{line.theta, 0});
-    if (call_.has(marks)) scatter(marks, line.field, 0, 1, Rows<std::uint8_t>{line.marks, 0});
-    if (!call_.has(coefficients)) return;
-    if (stride(coefficients, 2) == 1 && cells_ == arguments_.count) {
-      return box_.kernels->evaluate(
-          box_.legendre.all(), line.coefficients,
-          {start(coefficients, line.field), call_.operands[coefficients].row_pitch}, cells_);
-    }
-    for (int first = 0; first < arguments_.terms; first += batch_rows) {
-      const int rows = std::min(batch_rows, arguments_.terms - first);
-      box_.kernels->evaluate(box_.legendre.part(first, rows), line.coefficients, line.values,
-                             arguments_.count);
-      scatter(coefficients, line.field, first, rows, line.values);
+  void scatter_coefficients(const Surroundings& around, const Batch<T>& batch, Index cells) const {
+    const int terms = box_.forms.terms;
+    for (const Line<T>& line : batch.lines.first(call_.has(coefficients) ? batch.lines.size() : 0)) {
+      if (around.stride(coefficients, 2) == 1 && cells == batch.end) {
+        const Rows<T> to{static_cast<T*>(around.start(coefficients, line.field)), call_.operands[coefficients].row_pitch};
+        box_.kernels->evaluate(box_.legendre.all(), line.out[coefficients], to, cells);
+        continue;
+      }
+      for (int first = 0; first < terms; first += batch_rows_) {
+        const int rows = std::min(batch_rows_, terms - first);
+        box_.kernels->evaluate(box_.legendre.part(first, rows), line.out[coefficients], line.out[values], batch.end);
+        scatter<T>(around, coefficients, line.field, first, rows, line.out[values], cells);
+      }
     }
   }
 
-  const Plan<T>& plan_;
-  const BoxPlan<T>& box_;
+  const Plan& plan_;
   const Call& call_;
-  int skipped_;
-  Degrees length_;  // of the input
-  T* scratch_;
-  const StoredSums<T>& values_;
-  std::array<Index, max_dimensions> index_{};
-  Index cells_ = 0;
-  kernels::BoxArguments<T> arguments_{};
-  alignas(kernels::cache_line) T gathered_[side][side][pitch + 2 * halo];
+  const BoxPlan<T>& box_;
+  Job<T> job_;
+  bool gives_values_;
+  bool has_range_ = false;
+  const StoredSums<T>& values_;  // or else the points at which the limits hold
+  int batch_rows_;
+  int neighbours_;
+  Index pitch_;
 };
-
-template <class T>
-Call describe_box(const Plan<T>& plan, const Block<const T>& averages, int axis,
-                  const Inputs<T>& in, const Outputs<T>& out, Degrees& length) {
-  const BoxPlan<T>& box = *plan.box;
-  if (is_column_call(in, Outputs<T>{}) || in.gas || in.vectors || wanted(in.guide))
-    misuse("the plan has several dimensions, but then a call takes no input beside the averages");
-  if (wanted(out.lower) || wanted(out.upper) || wanted(out.below) || wanted(out.above) ||
-      wanted(out.shares))
-    misuse(
-        "the plan has several dimensions, so it gives no faces or shares: ask for values at "
-        "face_gauss");
-  if (!wants_cells(out) && !wanted(out.remapped))
-    misuse("outputs is empty, but must hold at least one block");
-  if ((wanted(out.values) && (box.refines || box.values.size() == 0)) ||
-      (wanted(out.remapped) && !box.refines))
-    misuse("values need positions in the plan, and remapped needs parts");
-  Call call;
-  const int leading = plan.has_fields && averages.rank() > box.dimensions;
-  CallBuilder builder(call, averages, axis, leading);
-  if (call.axis + box.dimensions > call.rank)
-    misuse("axis is ", axis, ", but must be the first of ", box.dimensions,
-           " dimensions of the averages");
-  if (leading > 0)
-    call.system.fields = static_cast<int>(std::min<Index>(averages.extents[0], max_fields + 1));
-  describe_system(plan, call.system);
-  if (BoxChunk<T>::together(call.system) > most_gas_fields)
-    misuse("averages has ", call.system.fields,
-           " fields, but a positive gas over several axes may have at most ", most_gas_fields);
-  builder.add(input, "averages", averages, 0, 0, call.input_cells);
-  std::array<Index, max_dimensions> refined = call.extents;
-  for (int a = 3 - box.dimensions, d = call.axis; a < 3; ++a, ++d) {
-    for (const int field : box.odd[a]) {
-      if (field >= call.system.fields)
-        misuse("odd holds ", field, ", but the fields are 0 to ", call.system.fields - 1);
-    }
-    const int ghosts = plan.ghosts(box.ends[a].lower) + plan.ghosts(box.ends[a].upper);
-    if (call.extents[d] < ghosts || call.extents[d] > INT32_MAX)
-      misuse("extent ", d + leading, " of averages is ", call.extents[d], ", but must be from ",
-             ghosts, " to 2^31 - 1");
-    length[a] = static_cast<int>(call.extents[d]);
-    refined[d] = (call.extents[d] -= ghosts) * box.parts[a];
-  }
-  const auto add = [&](Role role, const char* name, const auto& block, int rows) {
-    if (wanted(block)) builder.add(role, name, block, rows, 0, call.extents[call.axis]);
-  };
-  add(values, "values", out.values, box.values.size());
-  add(coefficients, "coefficients", out.coefficients, static_cast<int>(box.terms.size()));
-  add(theta, "theta", out.theta, 0);
-  add(marks, "limited", out.limited, 0);
-  std::swap(call.extents, refined);
-  add(remapped, "remapped", out.remapped, 0);
-  call.extents = refined;
-  return call;
-}
 
 }  // namespace
 
 template <class T>
-Index run_box(const Plan<T>& plan, const Block<const T>& averages, int axis,
-              const Inputs<T>& inputs, const Outputs<T>& outputs, ThreadPool* pool) {
-  constexpr Index pitch = BoxChunk<T>::pitch;
-  Degrees length{};
-  const Call call = describe_box(plan, averages, axis, inputs, outputs, length);
-  const int last = call.axis + plan.box->dimensions - 1;
-  std::array<Index, max_dimensions> counts = call.extents;
-  counts[last] = (counts[last] + pitch - 1) / pitch;
-  const Index chunks = counts[0] * counts[1] * counts[2] * counts[3];
-  return share_out(
-      pool, chunks, chunks * pitch * call.system.fields * 8, [&](Index first, Index end) {
-        const std::size_t bytes = std::size_t{kernels::box_row_bytes} *
-                                  BoxChunk<T>::field_rows(*plan.box) *
-                                  BoxChunk<T>::together(call.system);
-        BoxChunk<T> chunk(
-            plan, call, length,
-            static_cast<T*>(__builtin_alloca_with_align(bytes, 8 * kernels::cache_line)));
-        Index limited = 0;
-        for (Index k = first; k < end; ++k) {
-          std::array<Index, max_dimensions> index{};
-          Index rest = k;
-          for (int d = call.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
-          index[last] *= pitch;
-          limited += chunk.run(index, std::min(pitch, call.extents[last] - index[last]));
-        }
-        return limited;
-      });
+Index sweep_boxes(const Plan& plan, const Call& call, ThreadPool* pool) {
+  return BoxChunks<T>(plan, call).run(pool);
 }
 
-template Index run_box(const Plan<double>&, const Block<const double>&, int, const Inputs<double>&,
-                       const Outputs<double>&, ThreadPool*);
-template Index run_box(const Plan<float>&, const Block<const float>&, int, const Inputs<float>&,
-                       const Outputs<float>&, ThreadPool*);
+template Index sweep_boxes<double>(const Plan&, const Call&, ThreadPool*);
+template Index sweep_boxes<float>(const Plan&, const Call&, ThreadPool*);
 
 }  // namespace cweno::detail

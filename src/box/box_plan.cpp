@@ -24,7 +24,7 @@ CWENO_DISPATCH_BOTH(kernels::BoxKernels, box)
 
 namespace {
 
-using Real = long double;
+using Real = double;
 using Factors = std::array<Real, kernels::max_degree + 1>;  // one for each B_k
 constexpr Index most_samples = 1 << 16;
 
@@ -34,7 +34,7 @@ Real product_mean(const Basis& p, const Basis& q) {
     for (int j = i % 2; j <= max_degree; j += 2)
       sum += p[i] * q[j] / static_cast<Real>((i + j + 1) << (i + j));
   }
-  return sum;
+  return std::abs(sum) < 1e-15 ? 0 : sum;  // what is left of orthogonal terms is rounding
 }
 
 Basis slope_of(const Basis& p) {
@@ -46,7 +46,7 @@ Basis slope_of(const Basis& p) {
 // The mean of each B_k within `half_width` of x, with the same bits at -x.
 Factors means_about(double x, Real half_width = 0) {
   Factors means{1};
-  for (int k = 1; k <= kernels::max_degree; ++k) {
+  for (int k = 1; k <= kernels::max_degree && half_width < 0.5; ++k) {
     means[k] = basis_average<Real>(basis_monomials<Real>[k], k, std::abs(x) - half_width,
                                    std::abs(x) + half_width);
     if (k % 2 == 1) means[k] *= int{x > 0} - int{x < 0};
@@ -54,61 +54,35 @@ Factors means_about(double x, Real half_width = 0) {
   return means;
 }
 
-void check(const SchemeInfo& scheme, const Options& o) {
-  require_every_feature(scheme, "several dimensions");
-  if (!o.edges.empty() || o.input != Input::averages || o.shared || o.courant || o.whole_cell)
-    misuse("dimensions is ", o.dimensions,
-           ", but edges, other inputs, shared, courant and whole_cell are for one");
-  const int kinds = int{o.samples.size() > 0} + int{!o.positions.empty()} + int{o.face_gauss != 0} +
-                    int{!o.axis_parts.empty()};
-  if (kinds > 1)
-    misuse("samples, positions, face_gauss and axis_parts exclude each other, but ", kinds,
-           " are set");
-  const auto check_length = [&](const char* name, std::size_t size, bool fits) {
-    if (size != 0 && !fits)
-      misuse(name, " has ", size, " entries, which does not fit ", o.dimensions, " dimensions");
-  };
-  const auto n = static_cast<std::size_t>(o.dimensions);
-  check_length("axis_boundaries", o.axis_boundaries.size(), o.axis_boundaries.size() == n);
-  check_length("axis_parts", o.axis_parts.size(),
-               o.axis_parts.size() == n || o.axis_parts.size() == 1);
-  check_length("positions", o.positions.size(), o.positions.size() % n == 0);
-  for (const double x : o.positions) static_cast<void>(Samples::at({x}));
-  for (const auto& [axis, field] : o.axis_odd) {
-    if (axis < 0 || axis >= o.dimensions || field < 0)
-      misuse("axis_odd holds axis ", axis, " and field ", field, ", but both must exist");
-  }
-}
-
 }  // namespace
 
 template <class T>
-BoxPlan<T>::BoxPlan(const Plan<T>& plan, const Options& o)
-    : dimensions(o.dimensions),
-      kernels(box_for<T>(plan.isa)),
-      reconstruct(kernels->schemes[static_cast<int>(plan.scheme.scheme)][dimensions - 2]),
-      terms(box_terms(plan.scheme.scheme, dimensions)) {
-  check(plan.scheme, o);
+BoxPlan<T>::BoxPlan(const Plan& plan)
+    : kernels(box_for<T>(plan.isa)),
+      sweep(kernels->schemes[static_cast<int>(plan.scheme.scheme)][plan.options.dimensions - 2]),
+      parameters(plan.method<T>().parameters) {
+  const Options& o = plan.options;
+  const int dimensions = o.dimensions;
   const int skipped = 3 - dimensions;
-  for (int a = 0; a < 3; ++a) {
-    const int own = std::max(a - skipped, 0);
-    ends.push_back(o.axis_boundaries.empty()
-                       ? plan.ends
-                       : Ends(o.axis_boundaries[own][0], o.axis_boundaries[own][1]));
-    if (ends[a].either(Boundary::one_sided))
-      misuse("boundary is one-sided, but several dimensions need another");
-    odd[a] = o.odd;
-    if (a >= skipped && !o.axis_parts.empty())
-      parts[a] = o.axis_parts[o.axis_parts.size() == 1 ? 0 : own];
-    if (a >= skipped && o.samples.are_parts()) parts[a] = o.samples.size();
-  }
+  odd.fill(o.odd);
   for (const auto& [axis, field] : o.axis_odd) odd[axis + skipped].push_back(field);
-  refines = !o.axis_parts.empty() || o.samples.are_parts();
-  const int count = static_cast<int>(terms.size());
+  std::ranges::copy(plan.axis_parts, parts.begin() + skipped);
+  const bool refines = !plan.axis_parts.empty();
+
+  // The corners share the weights of the two parabolas that lean, and the centred one comes last.
+  T* small = &parameters.linear[plan.scheme.polynomials - 4];
+  const int corners = 1 << dimensions;
+  small[corners] = small[1];
+  std::fill_n(small, corners, T{(small[0] + small[2]) / static_cast<T>(corners)});
+
+  std::vector<Degrees> terms = box_terms(plan.scheme.scheme, dimensions);
+  const int count = forms.terms = static_cast<int>(terms.size());
+  forms.dimensions = dimensions;
+  forms.degree = plan.scheme.order - 1;
   for (int k = 0; k < count; ++k) {
     Degrees& d = terms[k];
     std::rotate(d.begin(), d.end() - skipped, d.end());
-    place[d[0]][d[1]][d[2]] = static_cast<std::int16_t>(k);
+    forms.place[d[0]][d[1]][d[2]] = static_cast<std::int16_t>(k);
   }
 
   // The mean of B_j B_k, and the sum of that over every derivative of both.
@@ -138,6 +112,8 @@ BoxPlan<T>::BoxPlan(const Plan<T>& plan, const Options& o)
     });
   }
   low_form.drop_empty();
+  forms.low = low_form.all();
+  forms.high = high_form.all();
 
   // Adds the samples of a tensor grid, with the last axis fastest.
   const auto add_grid = [&](StoredSums<T>& to, const auto& along) {
@@ -146,7 +122,7 @@ BoxPlan<T>::BoxPlan(const Plan<T>& plan, const Options& o)
       const Samples& samples = along(a - skipped);
       axes[a].clear();
       for (const double x : samples.positions())
-        axes[a].push_back(means_about(x, samples.are_parts() ? 0.5L / samples.size() : 0));
+        axes[a].push_back(means_about(x, samples.are_parts() ? 0.5 / samples.size() : 0));
     }
     if (to.size() + std::ssize(axes[0]) * std::ssize(axes[1]) * std::ssize(axes[2]) > most_samples)
       misuse("a cell has too many samples or parts: it may have at most ", most_samples);
@@ -157,7 +133,7 @@ BoxPlan<T>::BoxPlan(const Plan<T>& plan, const Options& o)
       }
     }
   };
-  if (plan.has_bounds || o.gas)
+  if (!plan.method<T>().bounds.empty() || o.monotone || o.bounded.value_or(false) || o.gas)
     add_grid(outline, [](int /*axis*/) { return Samples::at({-0.5, 0, 0.5}); });
   if (refines)
     add_grid(values, [&](int axis) { return Samples::parts(parts[axis + skipped]); });

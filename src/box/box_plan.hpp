@@ -18,9 +18,7 @@ class StoredSums {
   void add(int row, int terms, const auto& factor_of) {
     const int first = static_cast<int>(terms_.size());
     for (int k = terms - 1; k >= 1; --k) {
-      const long double factor = factor_of(k);
-      if (std::abs(factor) > 1e-17L)
-        terms_.push_back({k, static_cast<T>(static_cast<double>(factor))});
+      if (const double factor = factor_of(k); factor != 0) terms_.push_back({k, static_cast<T>(factor)});
     }
     sums_.push_back({row, first, static_cast<int>(terms_.size())});
   }
@@ -42,28 +40,21 @@ class StoredSums {
 // Arrays here have three entries, and in two dimensions the first is not used.
 template <class T>
 struct BoxPlan {
-  BoxPlan(const Plan<T>& plan, const Options& options);
+  explicit BoxPlan(const Plan& plan);
+  BoxPlan(const BoxPlan&) = delete;  // it points into itself
+  BoxPlan& operator=(const BoxPlan&) = delete;
 
-  int dimensions;
-  std::vector<Ends> ends;
   std::array<std::vector<int>, 3> odd;
   Degrees parts{1, 1, 1};
-  bool refines = false;
-
   const kernels::BoxKernels<T>* kernels;
-  void (*reconstruct)(const kernels::BoxArguments<T>&);
-  std::vector<Degrees> terms;
-  std::int16_t place[kernels::max_degree + 1][kernels::max_degree + 1][kernels::max_degree + 1]{};
+  kernels::Sweep<T> sweep;
+  Parameters<T> parameters;  // with a linear weight for each corner
+  kernels::BoxForms<T> forms{};
   StoredSums<T> low_form, high_form;
   StoredSums<T> legendre;
   StoredSums<T> values;   // or the parts
   StoredSums<T> outline;  // where limits hold if there are no values: the middles of faces and
                           // edges, and the corners
 };
-
-// Returns how many cells were limited.
-template <class T>
-Index run_box(const Plan<T>& plan, const Block<const T>& averages, int axis,
-              const Inputs<T>& inputs, const Outputs<T>& outputs, ThreadPool* pool);
 
 }  // namespace cweno::detail

@@ -23,10 +23,10 @@ inline constexpr auto basis_monomials = [] {
 
 // The same for each P_n(2x).
 inline constexpr auto legendre_monomials = [] {
-  std::array<Monomials<long double>, max_degree + 1> table{};
+  std::array<Monomials<double>, max_degree + 1> table{};
   for (int k = 0; k <= max_degree; ++k) {
     const ExactPolynomial p = legendre(k);
-    for (int n = 0; n <= max_degree; ++n) table[k][n] = p[n].as<long double>();
+    for (int n = 0; n <= max_degree; ++n) table[k][n] = p[n].as<double>();
   }
   return table;
 }();

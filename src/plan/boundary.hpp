@@ -14,7 +14,7 @@ struct Ends {
 
   Ends(Boundary lower_rule, Boundary upper_rule) : lower(lower_rule), upper(upper_rule) {
     for (const Boundary rule : {lower, upper})
-      checked_index("boundary", rule, static_cast<int>(Boundary::one_sided) + 1);
+      checked_index("boundary", rule, static_cast<int>(Boundary::zero) + 1);
     if (either(Boundary::periodic) && lower != upper)
       misuse("boundary is periodic at one end only, but must be so at both or neither");
   }
@@ -22,21 +22,32 @@ struct Ends {
   [[nodiscard]] bool either(Boundary rule) const { return lower == rule || upper == rule; }
 
   struct Source {
-    std::ptrdiff_t cell;
-    bool reflected;
+    std::ptrdiff_t cell = 0;
+    bool reflected = false;
+    bool is_zero = false;
+    bool is_absent = false;  // beyond an end that has no rule, where `cell` is only a safe one to read
+
+    [[nodiscard]] bool changes(bool odd) const { return is_zero || (reflected && odd); }
+    template <class T>
+    [[nodiscard]] T image_of(T average, bool odd) const {
+      return is_zero ? 0 : reflected && odd ? -average : average;
+    }
   };
 
   // The cell of a line of n that stands for cell i, which may lie beyond its ends.
   [[nodiscard]] Source source(std::ptrdiff_t i, std::ptrdiff_t n) const {
-    bool reflected = false;
+    Source found{};
     while (i < 0 || i >= n) {
       const Boundary rule = i < 0 ? lower : upper;
-      reflected ^= rule == Boundary::mirror;
+      found.reflected ^= rule == Boundary::mirror;
+      found.is_zero = rule == Boundary::zero;
+      found.is_absent = rule == Boundary::one_sided || rule == Boundary::ghost;
       i = rule == Boundary::periodic ? (i < 0 ? i + n : i - n)
           : rule == Boundary::mirror ? (i < 0 ? -1 - i : 2 * n - 1 - i)
                                      : (i < 0 ? 0 : n - 1);
     }
-    return {i, reflected};
+    found.cell = i;
+    return found;
   }
 };
 

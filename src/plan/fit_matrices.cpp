@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "cweno/detail/misuse.hpp"
-#include "kernels/kernel_set.hpp"
+#include "kernels/ends.hpp"
 #include "src/plan/sample_pairs.hpp"
 
 namespace cweno::detail {
@@ -16,14 +16,14 @@ using Edges = std::array<double, max_degree + 2>;
 // The same as `fit`, for weighted averages: a small linear system, with the constant eliminated.
 Numbers radial_fit(int degree, const Edges& edges, Radial radial, const Numbers& averages) {
   static const Samples rule = Samples::gauss(max_degree / 2 + 2);
-  std::array<std::array<long double, max_degree + 2>, max_degree + 1> rows{};
+  std::array<std::array<double, max_degree + 2>, max_degree + 1> rows{};
   for (int j = 0; j <= degree; ++j) {
     for (int node = 0; node < rule.size(); ++node) {
-      const long double x = edges[j] + (rule.positions()[node] + 0.5L) * (edges[j + 1] - edges[j]);
-      const long double r = std::abs(x + radial.centre);
-      const long double weight = rule.weights()[node] * (radial.power == 1 ? r : r * r);
+      const double x = edges[j] + (rule.positions()[node] + 0.5) * (edges[j + 1] - edges[j]);
+      const double r = std::abs(x + radial.centre);
+      const double weight = rule.weights()[node] * (radial.power == 1 ? r : r * r);
       for (int k = 0; k <= degree; ++k)
-        rows[j][k] += weight * basis_average(basis_monomials<long double>[k], k, x, x);
+        rows[j][k] += weight * basis_average(basis_monomials<double>[k], k, x, x);
     }
     rows[j][degree + 1] = rows[j][0] * averages[j];
   }
@@ -32,7 +32,7 @@ Numbers radial_fit(int degree, const Edges& edges, Radial radial, const Numbers&
                 return std::abs(a[k]) < std::abs(b[k]);
               }));
     for (int j = 0; j <= degree; ++j) {
-      const long double factor = j == k ? 0 : rows[j][k] / rows[k][k];
+      const double factor = j == k ? 0 : rows[j][k] / rows[k][k];
       for (int n = k; n <= degree + 1; ++n) rows[j][n] -= factor * rows[k][n];
     }
   }
@@ -124,10 +124,6 @@ struct EndRow {
 };
 
 std::vector<EndRow> end_rows(int radius, bool convex, int depth) {
-  // Beside the top and the fit below it, each cell has three small stencils that hold it, and
-  // between them they avoid a jump at any face.
-  constexpr CellRange small[3][3] = {
-      {{0, 2}, {0, 1}, {0, 0}}, {{0, 2}, {0, 1}, {1, 3}}, {{0, 2}, {2, 4}, {1, 3}}};
   std::vector<EndRow> rows;
   const auto add_fit = [&](CellRange cells, int slots) {
     for (int k = 1; k <= slots; ++k) rows.push_back({cells, depth, k});
@@ -135,15 +131,13 @@ std::vector<EndRow> end_rows(int radius, bool convex, int depth) {
   const auto add_below = [&] { add_fit({0, 2 * radius - 2}, 2 * radius - 2); };
   add_fit({0, 2 * radius}, 2 * radius);
   if (!convex) add_below();
-  for (const CellRange cells : small[depth]) add_fit(cells, 2);
+  for (const CellRange cells : kernels::end_candidates[depth]) add_fit(cells, 2);
   if (convex) add_below();
 
-  // A line's indicator vanishes at a smooth extremum and a constant's always does. The line borrows
-  // the curvature of the next three cells, and the constant all the indicator of its next three.
-  const double curvature = std::sqrt(indicator_coefficient<double, 2, 2>);
-  rows.push_back(depth < 2 ? EndRow{{2, 4}, 2, 2, curvature} : EndRow{});
-  rows.push_back(depth < 1 ? EndRow{{1, 3}, 1, 1} : EndRow{});
-  rows.push_back(depth < 1 ? EndRow{{1, 3}, 1, 2, curvature} : EndRow{});
+  for (const auto& [candidate, cells, term, below_depth] : kernels::borrowed_terms) {
+    const double root = std::sqrt(term == 2 ? indicator_coefficient<double, 2, 2> : indicator_coefficient<double, 1, 1>);
+    rows.push_back(depth < below_depth ? EndRow{cells, cells.first, term, root} : EndRow{});
+  }
   return rows;
 }
 

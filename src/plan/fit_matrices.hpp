@@ -1,4 +1,4 @@
-// The tables from which kernels/fitters.hpp fits on unequal cells and at one-sided ends.
+// The tables from which kernels/fit/table.hpp fits on unequal cells and at one-sided ends.
 #pragma once
 
 #include <span>
@@ -21,11 +21,6 @@ struct Radial {
 // Appends one matrix for each stencil about the cell whose width is at `own_width`.
 void append_stretch_matrices(std::span<const CellRange> stencils, const double* own_width,
                              Radial radial, std::vector<double>& entries);
-
-// Which of that cell's three small stencils is a centred parabola, or else the first parabola.
-constexpr int centred_candidate(int depth) {
-  return depth < 2 ? 0 : 2;
-}
 
 // Appends the matrix of the cell that is `depth` cells from an end. `widths` run inward from it.
 void append_end_matrix(int radius, bool convex, int depth, const double* widths, Radial radial,

@@ -34,7 +34,7 @@ class StoredFitTable {
  private:
   std::vector<T> storage_;
   Index start_ = 0;
-  kernels::FitTable<T> table_;
+  kernels::FitTable<T> table_{};
   int lanes_ = 1;
 };
 

@@ -5,89 +5,93 @@
 
 #include "cweno/reconstructor.hpp"
 #include "kernels/column_set.hpp"
+#include "kernels/stage_set.hpp"
 #include "src/plan/boundary.hpp"
 #include "src/plan/fit_table.hpp"
 
 namespace cweno::detail {
 
 using kernels::Index;
+using kernels::Line;
 using kernels::Rows;
-
-// What the columns' kernels need. They are in double, whatever the plan's precision.
-struct ColumnPlan {
-  const kernels::ColumnKernels* kernels;
-  kernels::ColumnSweeps sweeps;
-  const kernels::KernelSet<double>* stages;
-  Parameters<double> parameters;
-  double thin;
-  std::vector<double> widths;  // of the plan's own grid
-  std::vector<kernels::SamplePair<double>> samples{};
-  std::vector<kernels::SamplePair<double>> hull{};  // for a remap with limits
-  std::vector<kernels::Bounds<double>> bounds{};
-  kernels::Limiter<double> limiter{};
-};
 
 template <class T>
 struct BoxPlan;
-
 template <class T>
+class Job;
+
+// What the kernels need in one precision, in any geometry.
+template <class T>
+struct Method {
+  const kernels::StageKernels<T>* stages;
+  Parameters<T> parameters;
+  std::vector<kernels::SamplePair<T>> samples;
+  std::vector<kernels::Bounds<T>> bounds;  // none, one for all the fields, or one for each
+};
+
+// The same on the plan's own grid.
+template <class T>
+struct GridMethod : Method<T> {
+  kernels::Sweep<T> uniform, stretched, one_sided;
+  kernels::FusedSweep<T> fused = nullptr;
+  StoredFitTable<T> grid;       // column 0 is the input's cell -1
+  StoredFitTable<T> near_ends;  // the cells from the lower end, then from the upper
+  std::vector<T> widths;        // from the input's cell -3
+  std::vector<std::array<T, 2>> radial_moments;  // the weighted means of P_1 and P_2, from cell -1
+  std::vector<T> inverse_widths;                 // between nodes: one for all, or one for each cell
+  std::shared_ptr<const BoxPlan<T>> box;         // over several axes
+  std::shared_ptr<const Job<T>> plain_faces;     // if a line needs nothing but its ghost cells
+};
+
+// Columns are in double, whatever the plan's precision.
+struct ColumnMethod : Method<double> {
+  const kernels::ColumnKernels* kernels;
+  kernels::ColumnSweeps sweeps;
+};
+
 struct Plan {
-  Plan(Scheme id, const Options& options);
+  template <class T>
+  static std::shared_ptr<const Plan> make(Scheme id, const Options& options);
+  template <class T>
+  static const std::shared_ptr<const Plan>& of(const Reconstructor<T>& made) {
+    return made.plan_;
+  }
+
+  Plan(Scheme id, const Options& given);
   Plan(const Plan&) = delete;  // it points into itself
   Plan& operator=(const Plan&) = delete;
 
-  [[nodiscard]] int ghosts(Boundary rule) const {
-    return rule == Boundary::ghost ? scheme.radius : 0;
-  }
+  [[nodiscard]] int ghosts(Boundary rule) const { return rule == Boundary::ghost ? scheme.radius : 0; }
+  [[nodiscard]] bool is_box() const { return options.dimensions > 1; }
+  [[nodiscard]] Index grid_cells() const { return std::ssize(widths); }  // 0 on a uniform grid
+  // The plan that takes the cells near a one-sided end.
+  [[nodiscard]] const Plan& at_ends() const { return stand_in ? *stand_in : *this; }
+  // A shorter line with a one-sided end takes the rule for short runs.
+  [[nodiscard]] int least_one_sided() const { return std::max(scheme.order, at_ends().scheme.order); }
 
-  // Runs one of `sweeps`, or the fused kernel that stands in for it.
-  void sweep(kernels::Sweep<T> general, const kernels::SweepArguments<T>& arguments) const {
-    if (fused != nullptr && general == sweeps.uniform && wants_faces_only(arguments.lines[0]))
-      fused(arguments, parameters, general);
-    else
-      general(arguments, parameters);
+  template <class T>
+  [[nodiscard]] const GridMethod<T>& method() const {
+    return *std::get<std::unique_ptr<GridMethod<T>>>(methods);
   }
 
   SchemeInfo scheme;
+  Options options;
   Isa isa;
   Ends ends;
-  Samples samples;
-  const kernels::KernelSet<T>* kernels;
-  kernels::Sweeps<T> sweeps;
-  kernels::Sweeps<T> shared_sweeps;
-  kernels::FusedSweep<T> fused = nullptr;
-  Parameters<T> parameters{};
-  int hull_rows;  // of Bernstein coefficients, which come before the samples
-  std::vector<kernels::SamplePair<T>> sample_pairs;
-
-  std::vector<kernels::Bounds<T>> bounds;
-  kernels::Limiter<T> limiter{};
-  bool has_bounds;  // fixed or monotone
-
-  std::optional<ColumnPlan> columns;      // unless the scheme or the weights rule them out
-  std::shared_ptr<const BoxPlan<T>> box;  // over several axes
   bool convex;
-  Geometry geometry;
-  std::vector<std::array<T, 2>> radial_moments;  // the weighted means of P_1 and P_2, from cell -1
-  Input input;
-  std::vector<T> inverse_widths;  // between nodes: one for all, or one for each cell
-
-  bool has_fields;    // whether an option is about them
+  std::vector<double> widths;
   int listed_fields;  // in the lists of bounds, or 0
-  std::vector<int> odd;
-  bool shared;
-  std::optional<IdealGas> gas;
-  bool is_plain;  // ghost cells, a uniform grid, and nothing that needs a stage of its own
+  bool has_fields;    // whether an option is about them
 
-  Index grid_cells = 0;         // of the input, along the axis; 0 on a uniform grid
-  StoredFitTable<T> grid;       // column 0 is the input's cell -1
-  StoredFitTable<T> near_ends;  // the cells from the lower end, then from the upper
+  // A box's are its own.
+  int term_count;
+  int sample_count;
+  std::vector<Ends> axis_ends;  // for each axis of a box, or the one of a line
+  std::vector<int> axis_parts;  // empty unless a box refines
+
+  std::tuple<std::unique_ptr<GridMethod<double>>, std::unique_ptr<GridMethod<float>>> methods;
+  std::optional<ColumnMethod> columns;    // unless the scheme or the weights rule them out
+  std::shared_ptr<const Plan> stand_in;  // for a scheme that has no one-sided stencils
 };
-
-[[noreturn]] void refuse_polynomial(const SchemeInfo& scheme, const char* wanted);
-// Throws unless the scheme is one of those that take every feature.
-void require_every_feature(const SchemeInfo& scheme, const char* wanted);
-
-void check_sharing(const SchemeInfo& scheme, bool projects);
 
 }  // namespace cweno::detail

@@ -4,8 +4,8 @@
 
 namespace cweno::detail {
 
-// The default floating-point mode, for the life of this object. It covers long double, whose unit
-// has a mode of its own on x86.
+// The default floating-point mode, for the life of this object. Plans are worked out in double, never
+// in long double, whose width differs between platforms.
 class PlanningMode {
  public:
   PlanningMode() {

@@ -1,5 +1,6 @@
 // Sizes and places a pool. Only this file uses hwloc, so a program without a pool does not need it.
 #include <algorithm>
+#include <thread>
 
 #include "cweno/detail/misuse.hpp"
 #include "src/pool/quota.hpp"
@@ -10,18 +11,51 @@
 #endif
 #ifdef __linux__
 #include <sched.h>
+
+// Null unless the host links OpenMP.
+extern "C" {
+[[gnu::weak, gnu::visibility("default")]] int omp_get_num_places();
+[[gnu::weak, gnu::visibility("default")]] int omp_get_place_num_procs(int place);
+[[gnu::weak, gnu::visibility("default")]] void omp_get_place_proc_ids(int place, int* ids);
+}
 #endif
 
 namespace cweno {
 namespace {
+
+#ifdef __linux__
+
+// Under OMP_PROC_BIND the runtime binds the main thread to its first place before the program starts.
+// The places then say what the binding was.
+cpu_set_t usable_cpus() {
+  cpu_set_t cpus{};
+  sched_getaffinity(0, sizeof cpus, &cpus);
+  for (int place = 0; omp_get_num_places != nullptr && place < omp_get_num_places(); ++place) {
+    std::vector<int> ids(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, ids.data());
+    for (const int id : ids) CPU_SET(id, &cpus);
+  }
+  return cpus;
+}
+
+// A new thread has its maker's binding.
+void spread(const std::vector<pthread_t>& workers) {
+  const cpu_set_t cpus = usable_cpus();
+  for (const pthread_t worker : workers) pthread_setaffinity_np(worker, sizeof cpus, &cpus);
+}
+
+#else
+
+void spread(const std::vector<pthread_t>& /*workers*/) {}
+
+#endif
 
 Topology topology_from_system() {
   Topology found;
   found.cores = found.hardware_threads = found.usable_cores =
       std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 #ifdef __linux__
-  cpu_set_t binding;
-  if (sched_getaffinity(0, sizeof binding, &binding) == 0) found.usable_cores = CPU_COUNT(&binding);
+  if (const cpu_set_t cpus = usable_cpus(); CPU_COUNT(&cpus) > 0) found.usable_cores = CPU_COUNT(&cpus);
 #endif
   return found;
 }
@@ -52,6 +86,12 @@ std::vector<CpuSet> bound_cores() {
   if (machine() == nullptr || !binding ||
       hwloc_get_cpubind(machine(), binding.get(), HWLOC_CPUBIND_THREAD) != 0)
     return cores;
+#ifdef __linux__
+  const cpu_set_t cpus = usable_cpus();
+  for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu) {
+    if (CPU_ISSET(cpu, &cpus)) hwloc_bitmap_set(binding.get(), cpu);
+  }
+#endif
   const int depth = hwloc_get_type_or_below_depth(machine(), HWLOC_OBJ_CORE);
   for (hwloc_obj_t core = hwloc_get_obj_by_depth(machine(), depth, 0); core != nullptr;
        core = core->next_cousin) {
@@ -79,10 +119,10 @@ Topology topology_within_binding() {
 }
 
 // The first core is left to the caller. A worker that cannot be pinned works where it is.
-void pin(std::vector<std::thread>& workers) {
+void pin(const std::vector<pthread_t>& workers) {
   const std::vector<CpuSet> cores = bound_cores();
   for (std::size_t k = 0; k < workers.size() && !cores.empty(); ++k) {
-    hwloc_set_thread_cpubind(machine(), workers[k].native_handle(),
+    hwloc_set_thread_cpubind(machine(), workers[k],
                              cores[(k + 1) % cores.size()].get(), 0);
   }
 }
@@ -92,7 +132,7 @@ void pin(std::vector<std::thread>& workers) {
 Topology topology_within_binding() {
   return topology_from_system();
 }
-void pin(std::vector<std::thread>& /*workers*/) {}
+void pin(const std::vector<pthread_t>& /*workers*/) {}
 
 #endif
 
@@ -111,6 +151,7 @@ ThreadPool::ThreadPool(int threads, Pinning pinning) : size_(threads) {
   if (threads < 1 || threads > max_threads)
     detail::misuse("threads is ", threads, ", but must be from 1 to ", max_threads);
   workers_ = std::make_unique<Workers>(threads);
+  spread(workers_->threads());
   if (pinning == Pinning::cores) pin(workers_->threads());
 }
 

@@ -1,5 +1,6 @@
 #include "src/pool/workers.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <string>
 #include <system_error>
@@ -11,23 +12,37 @@ namespace {
 // Long enough to bridge the gap between the stages of a time step, without a system call.
 constexpr std::chrono::microseconds spin_time{50};
 
+// A platform's default may be 128 KiB, and the host's own tasks run here too.
+constexpr std::size_t least_stack_bytes = 1 << 20;
+
 }  // namespace
 
 ThreadPool::Workers::Workers(int threads) : shares_(threads) {
-  try {
-    for (int thread = 1; thread < threads; ++thread)
-      threads_.emplace_back([this, thread] { serve(thread); });
-  } catch (const std::system_error& error) {
-    stop();
-    throw std::system_error(error.code(),
-                            "only " + std::to_string(threads_.size() + 1) + " of " +
-                                std::to_string(threads) +
-                                " threads could start, within the limits on memory for their "
-                                "stacks (ulimit -v, -s) and on processes (ulimit -u)");
-  } catch (...) {
-    stop();
-    throw;
+  threads_.reserve(threads);
+  pthread_attr_t attributes;
+  std::size_t stack_bytes = 0;
+  int error = pthread_attr_init(&attributes);
+  if (error != 0) throw std::system_error(error, std::generic_category(), "no thread could start");
+  pthread_attr_getstacksize(&attributes, &stack_bytes);
+  pthread_attr_setstacksize(&attributes, std::max(stack_bytes, least_stack_bytes));
+  const auto start = [](void* share) -> void* {
+    Workers& owner = *static_cast<Share*>(share)->owner;
+    owner.serve(static_cast<int>(static_cast<Share*>(share) - owner.shares_.data()));
+    return nullptr;
+  };
+  for (int thread = 1; thread < threads && error == 0; ++thread) {
+    shares_[thread].owner = this;
+    pthread_t started{};
+    error = pthread_create(&started, &attributes, start, &shares_[thread]);
+    if (error == 0) threads_.push_back(started);
   }
+  pthread_attr_destroy(&attributes);
+  if (error == 0) return;
+  stop();
+  throw std::system_error(error, std::generic_category(),
+                          "only " + std::to_string(threads_.size() + 1) + " of " + std::to_string(threads) +
+                              " threads could start, within the limits on memory for their "
+                              "stacks (ulimit -v, -s) and on processes (ulimit -u)");
 }
 
 ThreadPool::Workers::~Workers() {
@@ -37,7 +52,7 @@ ThreadPool::Workers::~Workers() {
 void ThreadPool::Workers::stop() {
   stopping_ = true;
   wake(opened_);
-  for (std::thread& worker : threads_) worker.join();
+  for (const pthread_t worker : threads_) pthread_join(worker, nullptr);
 }
 
 template <class Done>

@@ -1,6 +1,7 @@
 // A pool's threads, and how a job passes between them.
 #pragma once
 
+#include <pthread.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -9,7 +10,6 @@
 #include <cstdint>
 #include <exception>
 #include <mutex>
-#include <thread>
 #include <vector>
 
 #include "cweno/thread_pool.hpp"
@@ -25,7 +25,7 @@ class __attribute__((visibility("hidden"))) ThreadPool::Workers {
 
   // After a fork the workers are gone, and the locks may be held for ever.
   [[nodiscard]] bool forked() const { return getpid() != process_; }
-  std::vector<std::thread>& threads() { return threads_; }
+  [[nodiscard]] const std::vector<pthread_t>& threads() const { return threads_; }
 
   // Returns false, with nothing done, if another job is running.
   bool try_run(std::ptrdiff_t tasks, const void* task, Call call);
@@ -35,6 +35,7 @@ class __attribute__((visibility("hidden"))) ThreadPool::Workers {
   struct alignas(128) Share {
     std::atomic<std::ptrdiff_t> next;
     std::ptrdiff_t end = 0;
+    Workers* owner = nullptr;
   };
 
   void serve(int thread);
@@ -46,7 +47,7 @@ class __attribute__((visibility("hidden"))) ThreadPool::Workers {
 
   pid_t process_ = getpid();
   std::vector<Share> shares_;
-  std::vector<std::thread> threads_;
+  std::vector<pthread_t> threads_;
 
   // A worker that wakes after a job has closed stays out, so a job never waits for one to wake.
   std::atomic<bool> busy_ = false;

@@ -1,15 +1,18 @@
 """From what users pass to arrays that the library can read and write in place."""
 
 import operator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-if TYPE_CHECKING:
-    from cweno import _core
+from cweno import _core
 
 Array = NDArray[np.floating[Any]]
+
+INPUTS = dict(_core.inputs())
+OUTPUTS = dict(_core.outputs())
+"""The elements of each array of a call, by its name."""
 
 _MAX_RANK = 4
 _NATIVE = (np.dtype(np.float64), np.dtype(np.float32))
@@ -20,7 +23,7 @@ def real_array(name: str, given: ArrayLike) -> Array:
     if type(given) is np.ndarray and given.dtype in _NATIVE and given.flags.aligned:
         return given
     if _holds_mask(given):
-        raise TypeError(f"{name} is or holds a masked array, but every value is needed: fill it")
+        raise TypeError(f"{name} has masked entries, but every value is needed: fill it")
     array = np.asarray(given)
     if array.dtype.kind not in "biuf" or array.dtype.itemsize > 8:
         raise TypeError(f"{name} has dtype {array.dtype}, but must be real and at most float64")
@@ -31,7 +34,7 @@ def real_array(name: str, given: ArrayLike) -> Array:
 def _holds_mask(given: object) -> bool:
     if isinstance(given, list | tuple):
         return any(_holds_mask(item) for item in given if not isinstance(item, int | float))
-    return isinstance(given, np.ma.MaskedArray)
+    return isinstance(given, np.ma.MaskedArray) and bool(np.any(given.mask))
 
 
 def numbers(name: str, given: ArrayLike) -> Array:
@@ -42,11 +45,14 @@ def numbers(name: str, given: ArrayLike) -> Array:
     return array
 
 
-def unmasked(u: ArrayLike) -> tuple[Array, Array | None]:
-    """The numbers of `u`, and, if it is a masked array, bytes that are 1 where they are present."""
-    if not isinstance(u, np.ma.MaskedArray):
-        return real_array("u", u), None
-    return real_array("u", u.data), input_array("mask", ~np.broadcast_to(u.mask, u.shape), u)
+def unmasked(u: ArrayLike, nan_is_absent: bool) -> tuple[Array, NDArray[np.bool_] | None]:
+    """The numbers of `u`, and where they are present, unless they all are."""
+    numbers = real_array("u", u.data if isinstance(u, np.ma.MaskedArray) else u)
+    absent = u.mask if isinstance(u, np.ma.MaskedArray) and _holds_mask(u) else None
+    # The least is NaN if any is, and is quicker to find.
+    if nan_is_absent and np.isnan(numbers.min(initial=0)):
+        absent = np.isnan(numbers) if absent is None else np.isnan(numbers) | absent
+    return numbers, None if absent is None else ~np.broadcast_to(absent, numbers.shape)
 
 
 def with_mask(result: Array) -> Array:
@@ -55,8 +61,14 @@ def with_mask(result: Array) -> Array:
 
 
 def input_array(name: str, given: ArrayLike, u: Array) -> Array:
-    """An array that a call reads beside `u`: a mask as bytes, and any other in the dtype of `u`."""
-    if name != "mask":
+    """An array that a call reads beside `u`: a mask as bytes, a grid in its own dtype, and any
+    other in that of `u`."""
+    if INPUTS.get(name) == "grid":
+        # What is masked in a grid is ignored under an absent cell, and refused elsewhere.
+        if isinstance(given, np.ma.MaskedArray):
+            given = np.where(given.mask, np.nan, real_array(name, given.data))
+        return real_array(name, given)
+    if INPUTS.get(name) != "byte":
         return real_array(name, given).astype(u.dtype, copy=False)
     if _holds_mask(given) or np.asarray(given).dtype.kind not in "biu":
         raise TypeError("mask must be a plain array of True and False")
@@ -74,13 +86,17 @@ def resized(shape: tuple[int, ...], axis: int, *extents: int) -> tuple[int, ...]
     return (*shape[:axis], *extents, *shape[axis + 1 :])
 
 
+def padded(shape: tuple[int, ...], rank: int) -> tuple[int, ...]:
+    return (1,) * (rank - len(shape)) + shape
+
+
 def output(out: Array | None, u: Array, shape: tuple[int, ...], flags: bool) -> Array:
     """`out`, checked; or a new array that is laid out like `u`."""
     if flags:
         return np.empty(shape, bool)
     if out is None:
         return np.empty(shape, u.dtype) if u.ndim == 1 else np.empty_like(u, shape=shape)
-    if type(out) is not np.ndarray and (not isinstance(out, np.ndarray) or _holds_mask(out)):
+    if type(out) is not np.ndarray and (not isinstance(out, np.ndarray) or isinstance(out, np.ma.MaskedArray)):
         raise TypeError(f"out is a {type(out).__name__}, but must be a plain NumPy array")
     if out.dtype != u.dtype:
         raise TypeError(f"out has dtype {out.dtype}, but must have {u.dtype}")
@@ -92,15 +108,14 @@ def output(out: Array | None, u: Array, shape: tuple[int, ...], flags: bool) -> 
 
 
 def apply(
-    plan: "_core.Plan",
+    plan: _core.Plan,
     u: Array,
     axes: tuple[int, ...],
     inputs: dict[str, Array],
     outputs: dict[str, Array],
 ) -> None:
     """Runs the plan, in slices if `u` has more dimensions than the library takes."""
-    if "limited" in outputs:
-        outputs["limited"] = outputs["limited"].view(np.uint8)
+    outputs = {k: out.view(np.uint8) if out.dtype == bool else out for k, out in outputs.items()}
     if len(axes) > 1:
         if len(set(axes)) < len(axes):
             raise ValueError(f"axis is {axes}, but must not name an axis twice")
@@ -108,7 +123,12 @@ def apply(
             raise ValueError(f"axis is {axes}, but axis 0 counts the fields")
         # The library takes several axes as neighbours.
         before, last = [axis - u.ndim for axis in axes], range(-len(axes), 0)
-        outputs = {name: np.moveaxis(out, before, last) for name, out in outputs.items()}
+        if "mask" in inputs:
+            inputs = inputs | {"mask": inputs["mask"].reshape(padded(inputs["mask"].shape, u.ndim))}
+        inputs, outputs = (
+            {name: np.moveaxis(array, before, last) for name, array in arrays.items()}
+            for arrays in (inputs, outputs)
+        )
         u, axes = np.moveaxis(u, before, last), tuple(u.ndim + axis for axis in last)
     if u.ndim <= _MAX_RANK:
         plan.run(u.itemsize == 4, axes[0], {"averages": u, **inputs, **outputs})

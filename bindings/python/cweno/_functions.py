@@ -84,7 +84,10 @@ def refine(
     out: Array | None = None,
     **options: Unpack[Options],
 ) -> Array:
-    """The averages over equal parts of each cell: each axis grows `parts` times, and conserves."""
+    """The averages over equal parts of each cell: each axis grows `parts` times, and conserves.
+
+    They are bounded unless `bounded` is False. The ends are one-sided, and NaN marks an absent cell.
+    """
     return Plan(scheme, parts=parts, **options).refine(u, axis, out=out)
 
 
@@ -99,7 +102,7 @@ def reconstruct(
     right: ArrayLike | None = None,
     **options: Unpack[Options],
 ) -> dict[str, Array]:
-    """Any of lower, upper, below, above, coefficients, values, theta, limited and shares, by name.
+    """Any outputs by name, such as lower, above, coefficients, values, theta, limited and shares.
 
     `left` and `right` are each cell's eigenvectors, with shape (fields, fields, cells...), for
     characteristic variables.
@@ -121,8 +124,9 @@ def remap(
 ) -> Array:
     """The averages on new layers, with the total kept. It takes the other `Options` too.
 
-    Each grid is one line for all the columns, or broadcasts against `u` apart from the axis. A new
-    layer that nothing covers gets NaN.
+    Each grid is one line for all the columns, or broadcasts against `u` apart from the axis. NaN
+    marks an absent cell, and a new layer that nothing covers gets NaN. The results are bounded
+    unless `bounded` is False.
     """
     plan = Plan(scheme, **options)
     return plan.remap(u, edges, new_edges, axis, widths=widths, new_widths=new_widths, out=out)

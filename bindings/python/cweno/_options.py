@@ -5,15 +5,15 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cweno import _core
 from cweno._arrays import axis_from_zero
+from cweno._keywords import HELP, Keywords
 
-Rule = Literal["extend", "periodic", "mirror", "ghost", "one-sided"]
+Rule = Literal["extend", "periodic", "mirror", "zero", "ghost", "one-sided"]
 Ends = Rule | tuple[Rule, Rule]
 Bound = float | Sequence[float | None] | None
 
@@ -27,21 +27,23 @@ class IdealGas:
     primitive: bool = False
     """Whether the fields are density, velocities and pressure instead."""
     characteristic: bool = True
-    """Whether to reconstruct the waves, and not the fields."""
-    positive: float | None = None
-    """The share of the mean's density and pressure below which no result may fall."""
+    """Whether to reconstruct the waves near jumps, and not the fields."""
+    positive: float = 0.01
+    """The share of the mean's density and pressure below which no result may fall; 0 for no limit."""
     normal: int = 0
     """Which momentum or velocity points along the axis, from 0."""
     scalars: int = 0
     """How many passive fields follow."""
+    everywhere: bool = False
+    """Whether to project every cell, on its own eigenvectors, as the paper does."""
 
 
-class Options(TypedDict, total=False):
+class Options(Keywords, total=False):
     """The keyword arguments of a plan, and of the functions that make one for a single call.
 
-    The boundary is "extend", or "one-sided" with a mask, a radial geometry or a remap. It may be a
-    pair, for the two ends. A floor or a ceiling may be a list, with an entry or None for each
-    field. Over several axes, `boundary` and `odd` may be dictionaries by axis.
+    The boundary is "extend", or "one-sided" with a mask, a radial geometry, a remap or parts.
+    It may be a pair, for the two ends. A floor or a ceiling may be a list, with an entry or None
+    for each field. Over several axes, `boundary` and `odd` may be dictionaries by axis.
 
     - threads: 1 unless set; 0 is one for each usable core
     - gas: an `IdealGas`
@@ -50,32 +52,12 @@ class Options(TypedDict, total=False):
     """
 
     boundary: Ends | Mapping[int, Ends]
-    weights: Literal["scale-free", "paper"]
-    dx: float | None
-    length_scale: float
-    value_scale: float
-    m: float | None
-    r: float | None
-    l: int | None
-    epsilon: float | None
-    linear: ArrayLike | None
     floor: Bound
     ceiling: Bound
-    edges: ArrayLike | None
-    threads: int
-    isa: str | None
-    gauss: int | None
-    face_gauss: int | None
     odd: Sequence[int] | Mapping[int, Sequence[int]] | None
-    monotone: bool
-    courant: float | None
-    whole_cell: bool
     shared: bool | ArrayLike
     gas: IdealGas | None
-    input: Literal["averages", "points", "nodes"]
-    spacing: float | None
-    geometry: Literal["planar", "cylindrical", "spherical"]
-    thin: float
+    threads: int
     mask: ArrayLike | None
     widths: ArrayLike | None
 
@@ -83,7 +65,7 @@ class Options(TypedDict, total=False):
 Options.__doc__ = "\n    ".join(
     [
         (Options.__doc__ or "").rstrip(),
-        *(f"- {k}: {line}" for k, line in _core.options().items() if k in Options.__annotations__),
+        *(f"- {k}: {line}" for k, line in HELP.items() if k in Options.__annotations__),
     ]
 )
 
@@ -101,8 +83,8 @@ def split_arrays(options: dict[str, Any]) -> dict[str, Any]:
 
 def for_library(options: Mapping[str, Any], one_sided: bool) -> dict[str, Any]:
     """The options under the names of the library's table."""
-    named = dict(options)
-    one_sided = one_sided or named.get("geometry", "planar") != "planar"
+    named = {k: bool(v) if isinstance(v, np.bool_) else v for k, v in options.items()}
+    one_sided = one_sided or "parts" in named or named.get("geometry", "planar") != "planar"
     boundary = named.setdefault("boundary", "one-sided" if one_sided else "extend")
     if isinstance(boundary, tuple | list):
         named["boundary"], named["upper_boundary"] = _pair(boundary)
@@ -113,13 +95,14 @@ def for_library(options: Mapping[str, Any], one_sided: bool) -> dict[str, Any]:
         gas = named.pop("gas")
         if not isinstance(gas, IdealGas):
             raise TypeError(f"gas is {gas!r}, but must be a cweno.IdealGas")
-        named |= dataclasses.asdict(gas)
+        own = {k: bool(v) if isinstance(v, np.bool_) else v for k, v in vars(gas).items()}
+        named |= own | {"everywhere": own["everywhere"] or named.get("everywhere", False)}
     if np.size(named.get("odd", 0)) == 0:
         del named["odd"]
     return named
 
 
-def for_axes(options: Mapping[str, Any], axes: tuple[int, ...], rank: int) -> dict[str, Any]:
+def for_axes(options: Mapping[str, Any], axes: tuple[int, ...], rank: int, one_sided: bool) -> dict[str, Any]:
     """The same, for one polynomial over several axes of an array."""
 
     def by_axis(name: str, default: object) -> list[Any]:
@@ -133,7 +116,8 @@ def for_axes(options: Mapping[str, Any], axes: tuple[int, ...], rank: int) -> di
 
     named = {k: v for k, v in options.items() if k not in ("boundary", "odd", "at", "parts")}
     named["dimensions"] = len(axes)
-    rules = (r if isinstance(r, str) else "/".join(_pair(r)) for r in by_axis("boundary", "extend"))
+    ends = by_axis("boundary", "one-sided" if one_sided or "parts" in options else "extend")
+    rules = (r if isinstance(r, str) else "/".join(_pair(r)) for r in ends)
     named["axis_boundaries"] = ",".join(rules)
     odd = [n for k, fields in enumerate(by_axis("odd", ())) for f in fields for n in (k, f)]
     named["axis_odd"] = odd or None

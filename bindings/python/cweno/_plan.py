@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike
 
 from cweno import _core
 from cweno._arrays import (
+    OUTPUTS,
     Array,
     apply,
     axis_from_zero,
     input_array,
     output,
+    padded,
     resized,
     unmasked,
     with_mask,
@@ -28,16 +30,15 @@ if TYPE_CHECKING:
 
 Pair = tuple[Array, Array]
 Axes = int | Sequence[int]
-OUTPUTS = (
-    "lower", "upper", "below", "above", "coefficients", "values", "theta", "limited", "shares"
-)  # fmt: skip
+Mask = ArrayLike | None
 
 
 class Plan:
     """A scheme and its `Options`, checked and set up once. Threads may share it, and it pickles.
 
     Give `at` or `gauss` to use `evaluate`, or `parts` to use `refine`. The methods are described
-    under the functions of the same names. Misuse raises ValueError or TypeError.
+    under the functions of the same names, and take a `mask` for the one call.
+    Misuse raises ValueError or TypeError.
     """
 
     def __init__(
@@ -79,27 +80,27 @@ class Plan:
         """The instruction set that this plan uses."""
         return next(iter(self._plans.values())).isa if self._plans else _core.isa()
 
-    def faces(self, u: ArrayLike, axis: int = -1, *, out: Pair | None = None) -> Pair:
+    def faces(self, u: ArrayLike, axis: int = -1, *, mask: Mask = None, out: Pair | None = None) -> Pair:
         """The values at each cell's lower and upper face."""
         lower, upper = (None, None) if out is None else out
-        found = self._run(u, axis, {"lower": lower, "upper": upper})
+        found = self._run(u, axis, {"lower": lower, "upper": upper}, mask=mask)
         return found["lower"], found["upper"]
 
-    def coefficients(self, u: ArrayLike, axis: Axes = -1, *, out: Array | None = None) -> Array:
+    def coefficients(self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None) -> Array:
         """Each cell's Legendre coefficients, along a new first axis."""
-        return self._run(u, axis, {"coefficients": out})["coefficients"]
+        return self._run(u, axis, {"coefficients": out}, mask=mask)["coefficients"]
 
-    def evaluate(self, u: ArrayLike, axis: Axes = -1, *, out: Array | None = None) -> Array:
+    def evaluate(self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None) -> Array:
         """The values at the plan's positions, along a new first axis."""
         if not {"at", "gauss", "face_gauss"} & set(self._options):
             raise ValueError("at is not set, but evaluate needs it")
-        return self._run(u, axis, {"values": out})["values"]
+        return self._run(u, axis, {"values": out}, mask=mask)["values"]
 
-    def refine(self, u: ArrayLike, axis: Axes = -1, *, out: Array | None = None) -> Array:
+    def refine(self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None) -> Array:
         """The averages on a grid that has each cell cut into the plan's parts."""
         if "parts" not in self._options:
             raise ValueError("parts is not set, but refine needs it")
-        return self._run(u, axis, {"refined": out})["refined"]
+        return self._run(u, axis, {"refined": out}, mask=mask)["refined"]
 
     def reconstruct(
         self,
@@ -109,12 +110,13 @@ class Plan:
         *,
         left: ArrayLike | None = None,
         right: ArrayLike | None = None,
+        mask: Mask = None,
     ) -> dict[str, Array]:
         """Any outputs by name, all from one set of weights."""
         names = [outputs] if isinstance(outputs, str) else outputs
         if unknown := set(names) - set(OUTPUTS):
             raise ValueError(f"there is no output {min(unknown)}: they are {', '.join(OUTPUTS)}")
-        return self._run(u, axis, dict.fromkeys(names), left=left, right=right)
+        return self._run(u, axis, dict.fromkeys(names), left=left, right=right, mask=mask)
 
     def remap(
         self,
@@ -125,13 +127,14 @@ class Plan:
         *,
         widths: ArrayLike | None = None,
         new_widths: ArrayLike | None = None,
+        mask: Mask = None,
         out: Array | None = None,
     ) -> Array:
         """The averages on new layers."""
         if new_edges is None and new_widths is None:
             raise TypeError("remap needs new_edges or new_widths")
         grids = dict(edges=edges, widths=widths, new_edges=new_edges, new_widths=new_widths)
-        return self._run(u, axis, {"remapped": out}, **grids)["remapped"]
+        return self._run(u, axis, {"remapped": out}, mask=mask, **grids)["remapped"]
 
     def shift(
         self, u: ArrayLike, cells: ArrayLike, axis: int = -1, *, out: Array | None = None
@@ -151,36 +154,53 @@ class Plan:
             self._plans[one_sided] = _core.Plan(self._scheme, for_library(self._options, one_sided))
         return self._plans[one_sided]
 
-    def _box_plan(self, axes: tuple[int, ...], rank: int) -> _core.Plan:
-        if (axes, rank) not in self._plans:
-            self._plans[axes, rank] = _core.Plan(self._scheme, for_axes(self._options, axes, rank))
-        return self._plans[axes, rank]
+    def _box_plan(self, axes: tuple[int, ...], rank: int, one_sided: bool) -> _core.Plan:
+        key = axes, rank, one_sided
+        if key not in self._plans:
+            self._plans[key] = _core.Plan(self._scheme, for_axes(self._options, *key))
+        return self._plans[key]
+
+    def _mask(self, masks: list[Any], rank: int, axes: tuple[int, ...]) -> Array:
+        """Where all of them have a cell. A gas, or fields that share weights, have one mask."""
+        if len(masks) == 1 and masks[0].dtype != bool:
+            return np.asarray(masks[0])
+        line = resized((1,) * rank, axes[0], -1) if len(axes) == 1 else padded((-1,), rank)
+        present = functools.reduce(
+            np.logical_and, (own.reshape(line) if own.ndim == 1 else own for own in masks)
+        )
+        together = "gas" in self._options or self._options.get("shared")
+        if together and present.ndim == rank > len(axes):
+            present = present.all(axis=0, keepdims=True)
+        return np.asarray(present.view(np.uint8))
 
     def _run(
         self, u: ArrayLike, axis: Axes, given: dict[str, Array | None], **more: ArrayLike | None
     ) -> dict[str, Array]:
-        averages, present = unmasked(u)
+        remaps = more.get("new_edges") is not None or more.get("new_widths") is not None
+        planar = self._options.get("geometry", "planar") == "planar"
+        nan_is_absent = (remaps or "refined" in given) and planar and _core.takes_masks(self._scheme)
+        averages, present = unmasked(u, nan_is_absent)
         rank = averages.ndim
         axes = tuple(axis_from_zero(a, rank) for a in _as_tuple(axis))
-        inputs = {
-            name: input_array(name, array, averages)
+        arrays = [
+            (name, input_array(name, array, averages))
             for name, array in (*self._arrays.items(), *more.items())
             if array is not None
-        }
-        if present is not None:
-            own: Any = inputs.get("mask", np.uint8(1))
-            own = own.reshape(resized((1,) * rank, axes[0], -1)) if own.ndim == 1 else own
-            inputs["mask"] = present & own
+        ]
+        inputs = dict(arrays)
+        masks = [own for name, own in (*arrays, ("mask", present)) if name == "mask"]
+        if masks := [own for own in masks if own is not None]:
+            inputs["mask"] = self._mask(masks, rank, axes)
         if len(axes) == 1:
-            plan = self._line_plan(bool(inputs.keys() & {"mask", "new_edges", "new_widths"}))
+            plan = self._line_plan(remaps or "mask" in inputs)
         else:
-            plan = self._box_plan(axes, rank)
+            plan = self._box_plan(axes, rank, "mask" in inputs)
 
         results: dict[str, Array] = {}
         outputs: dict[str, Array] = {}
         for name, out in given.items():
             shape = _shape_of(name, plan, averages.shape, axes, inputs)
-            results[name] = result = output(out, averages, shape, name == "limited")
+            results[name] = result = output(out, averages, shape, OUTPUTS.get(name) == "byte")
             if name == "refined" and len(axes) == 1:
                 # Splitting one axis in two always gives a view.
                 (a,), (parts,) = axes, plan.parts
@@ -189,7 +209,7 @@ class Plan:
             else:
                 outputs["remapped" if name == "refined" else name] = result
         apply(plan, averages, axes, inputs, outputs)
-        if present is None:
+        if not isinstance(u, np.ma.MaskedArray):
             return results
         return {name: with_mask(result) for name, result in results.items()}
 
@@ -221,4 +241,5 @@ def _shape_of(
                 raise ValueError(f"the new grid has shape {grid.shape}, which lacks the axis")
             count = grid.shape[0 if grid.ndim == 1 else axis - len(shape)]
             shape = resized(shape, axis, max(count - ("new_edges" in inputs), 0))
-    return (plan.rows(name), *shape) if name in ("coefficients", "values", "shares") else shape
+    rows = plan.rows(name) if name in OUTPUTS else 0
+    return (rows, *shape) if rows > 0 or name == "values" else shape

@@ -40,9 +40,6 @@ struct Arithmetic {
     else
       return select(a < b, yes, no);
   }
-  CWENO_INLINE static bool any_less(T a, T b) {
-    return a < b;
-  }
   CWENO_INLINE static T magnitude(T x) {
     if constexpr (is_plain) return std::fabs(x);
     return if_less(x, T(Scalar{0}), -x, x);
@@ -123,8 +120,6 @@ struct ExponentBudget {
   static constexpr Scalar floor = power_of_two<Scalar>(-floor_bits);
   // Centres a product of five relative indicators in the range of float.
   static constexpr Scalar lift = power_of_two<Scalar>(single ? 19 : 0);
-  // The candidates' indicators sum to at most this many references, so their product is in range.
-  static constexpr Scalar roughest = power_of_two<Scalar>(single ? 7 : 24);
   static constexpr Scalar least_normal = power_of_two<Scalar>(-max_exponent);
   // The limits of epsilon: its lifted reciprocal is finite, and so is a sum of a few.
   static constexpr Scalar least = least_normal * lift;
@@ -132,6 +127,8 @@ struct ExponentBudget {
   // Negligible beside the indicators of any data that are near 1 and differ at all.
   static constexpr int digits = single ? 24 : sizeof(Scalar) == sizeof(double) ? 53 : 113;
   static constexpr Scalar unseen = floor * power_of_two<Scalar>(-2 * digits);
+  // Differences under this share of a cell's average are rounding noise: 2^-45 in double.
+  static constexpr Scalar eta = power_of_two<Scalar>(8 - digits);
   // Indicators between this and its reciprocal need no rescaling.
   static constexpr Scalar ordinary = floor / least;
 };

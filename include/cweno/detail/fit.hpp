@@ -100,6 +100,7 @@ struct SlotMap {
   }
 
   static constexpr int size = start(Set::fitted);
+  static constexpr int blended = start(Set::count);  // of the fits that get a share
   template <int S, int K>
   static constexpr bool shared = K <= shared_degree(S);
   template <int S, int K>
@@ -110,6 +111,7 @@ struct SlotMap {
 
 template <class T, class Slots>
 struct Fits {
+  using Map = Slots;
   using Set = typename Slots::Set;
   template <int S>
   static constexpr int degree = degree_of<typename Set::template At<S>>;

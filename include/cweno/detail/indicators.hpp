@@ -11,56 +11,56 @@ template <class T, class Stencils>
 struct Indicators {
   using Set = Stencils;
 
+  using Budget = ExponentBudget<ScalarOf<T>>;
+
   Array<T, Set::count> values;
-  T unit;  // 1 / reference(), which a ConvexBlend does without
+  T reference;  // the size of the indicators that matter: no s[k] counts as less than a floor of it
+  T unit;       // 1 / reference, which a ConvexBlend does without
+  T centred;    // in a ConvexBlend: that of the centred parabola,
+  T noise;      // and the square of the mean's rounding
 
   CWENO_INLINE const T& operator[](int k) const { return values[k]; }
 
-  // The size of the indicators that matter, whatever the data. A ConvexBlend's other candidates may
-  // be far rougher, but then get no weight even if their indicators overflow.
-  [[nodiscard]] CWENO_INLINE T reference() const {
-    if constexpr (Set::convex) {
-      return values[0] + values[Set::template mirrored<Set::candidates - 1>];
-    } else if constexpr (Set::uneven) {
-      const T candidates = sum_over_candidates<Set>([&]<int K>() { return values[K]; });
-      return larger(candidates * T(1 / ExponentBudget<ScalarOf<T>>::roughest), values[0]);
-    } else {
-      return Set::has_top ? values[0] : sum_of<Set>(values);
-    }
+  [[nodiscard]] CWENO_INLINE T floored(int k) const {
+    return fused(reference, T(Budget::floor), values[k]);
   }
 
-  // x / s[k] for every k, given x / reference(). No s[k] counts as less than ExponentBudget::floor
-  // of that.
+  // x / s[k] for every k, given x / reference.
   [[nodiscard]] CWENO_INLINE Array<T, Set::count> quotients(const T& relative) const {
-    using Limits = ExponentBudget<ScalarOf<T>>;
-    // The candidates share a division, as many as a product of relative indicators has range for.
-    constexpr int group = Set::candidates <= 5 ? 5 : 4;
-    const T lifted_unit = unit * T(Limits::lift);
     Array<T, Set::count> result;
-    if constexpr (Set::has_top) result[0] = relative;
-    if constexpr (Set::uneven) result[0] = over_top(relative);
-    unrolled<0, (Set::candidates + group - 1) / group>([&]<int G>() {
-      constexpr int rest = Set::candidates - G * group;
-      constexpr int size = rest < group ? rest : group;
-      Array<T, size> divisors;
-      unrolled<0, size>([&]<int K>() {
-        divisors[K] = fused(values[Set::template mirrored<G * group + K>], lifted_unit,
-                            T(Limits::floor * Limits::lift));
+    if constexpr (Set::uneven) {
+      unrolled<0, Set::count>([&]<int K>() { result[K] = relative * reference / floored(K); });
+    } else {
+      // The candidates share a division, as many as a product of relative indicators has range for.
+      constexpr int group = Set::candidates <= 5 ? 5 : 4;
+      if constexpr (Set::has_top) result[0] = relative;
+      unrolled<0, (Set::candidates + group - 1) / group>([&]<int G>() {
+        constexpr int rest = Set::candidates - G * group;
+        constexpr int size = rest < group ? rest : group;
+        Array<T, size> divisors;
+        unrolled<0, size>([&]<int K>() {
+          divisors[K] = fused(values[Set::template mirrored<G * group + K>], unit * T(Budget::lift),
+                              T(Budget::floor * Budget::lift));
+        });
+        auto own = tree_quotients(relative * T(Budget::lift), divisors);
+        unrolled<0, size>([&]<int K>() { result[Set::template mirrored<G * group + K>] = own[K]; });
       });
-      auto own = tree_quotients(relative * T(Limits::lift), divisors);
-      unrolled<0, size>([&]<int K>() { result[Set::template mirrored<G * group + K>] = own[K]; });
-    });
+    }
     return result;
   }
 
-  // x / s[0], given x / reference(). Where the two are the same, no rounding is added.
-  [[nodiscard]] CWENO_INLINE T over_top(const T& relative) const {
-    using Limits = ExponentBudget<ScalarOf<T>>;
-    constexpr auto ulp = power_of_two<ScalarOf<T>>(1 - Limits::digits);
-    const T top = values[0] * unit;
-    if (!Arithmetic<T>::any_less(top, T(1 - ulp))) [[likely]]
-      return relative;
-    return relative / smaller(fused(top, T(1 + 2 * ulp), T(Limits::floor)), T(1));
+  // Sets the rest from the values. A ConvexBlend's other candidates may be far rougher than its
+  // reference, but then get no weight even if their indicators overflow.
+  CWENO_INLINE void complete(const T& mean, int centred_parabola = Set::count - 2) {
+    if constexpr (Set::convex) {
+      const T rounding = mean * T(root_of_indicator_scale * Budget::eta);
+      noise = rounding * rounding;
+      centred = values[centred_parabola];
+      reference = values[0] + centred;
+    } else {
+      reference = Set::has_top ? values[0] : sum_of<Set>(values);
+      unit = T(1) / reference;
+    }
   }
 
   // The indicators of a blend of only the stencils Top and K...
@@ -84,8 +84,11 @@ template <class T, class Stencils>
 template <int Top, int... K>
 CWENO_INLINE auto Indicators<T, Stencils>::among() const {
   auto ratios = quotients(T(1));
-  return IndicatorSubset<T, Blend<typename Set::template At<Top>, typename Set::template At<K>...>>{
-      {{{values[Top], values[K]...}}, unit}, {{ratios[Top], ratios[K]...}}};
+  IndicatorSubset<T, Blend<typename Set::template At<Top>, typename Set::template At<K>...>> subset;
+  subset.values = {{values[Top], values[K]...}};
+  subset.unit = unit;
+  subset.ratios = {{ratios[Top], ratios[K]...}};
+  return subset;
 }
 
 // Plans hold the root of epsilon, which has the unit of the data and so fits wherever they do.
@@ -99,39 +102,30 @@ CWENO_INLINE T epsilon_from(const T& root) {
 template <class Slots, int S>
 inline constexpr int shared_degree_of = Slots::shared_degree(S);
 
-// I[top - below]. On equal cells only the top's last two terms are left.
+// The top less the fit below it. On equal cells only its last two terms are left, from gap_start.
+template <class Slots>
+inline constexpr int gap_start = shared_degree_of<Slots, Slots::Set::count> + 1;
+
 template <class T, class Slots>
-CWENO_INLINE T distance_from_below(const Fits<T, Slots>& fits) {
+CWENO_INLINE auto gap_below(const Fits<T, Slots>& fits) {
   constexpr int below = Slots::Set::count;
-  constexpr int first = shared_degree_of<Slots, below> + 1;
   auto gap = fits.template polynomial<0>();
   auto lower = fits.template polynomial<below>();
-  unrolled<first, Fits<T, Slots>::template degree<below> + 1>(
+  unrolled<gap_start<Slots>, Fits<T, Slots>::template degree<below> + 1>(
       [&]<int K>() { gap(K) = gap(K) - lower(K); });
-  return indicator<Slots::Set::points, first>(gap, empty_term<T>());
+  return gap;
 }
 
-template <class T, class Slots>
-CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
+template <class Basis, class T, class Slots>
+CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& mean, const T& epsilon) {
   using Set = typename Slots::Set;
-  Indicators<T, Set> result;
-  if constexpr (Set::convex) result.values[0] = distance_from_below(fits);
-  unrolled<Set::convex ? 1 : 0, Set::count>([&]<int S>() {
-    result.values[S] = indicator<Set::points>(fits.template polynomial<S>(), epsilon);
-  });
-  result.unit = Set::convex ? T(0) : T(1) / result.reference();
-  return result;
-}
-
-// The largest coefficient: 0 only on constant data.
-template <class T, class Slots>
-CWENO_INLINE T amplitude(const Fits<T, Slots>& fits) {
-  using Set = typename Slots::Set;
-  T largest = magnitude(fits.slots[0]);
-  // The top's coefficients come first, and bound the others.
-  unrolled<1, Set::has_top ? Set::degree : Slots::size>(
-      [&]<int K>() { largest = larger(magnitude(fits.slots[K]), largest); });
-  return largest;
+  Indicators<T, Set> s;
+  if constexpr (Set::convex)
+    s.values[0] = indicator<Basis, gap_start<Slots>>(gap_below(fits), empty_term<T>());
+  unrolled<Set::convex ? 1 : 0, Set::count>(
+      [&]<int S>() { s.values[S] = indicator<Basis>(fits.template polynomial<S>(), epsilon); });
+  s.complete(mean);
+  return s;
 }
 
 // The largest |value(j)| for j from First to Last, by halves, so that the chain is short.
@@ -150,18 +144,6 @@ template <class T>
 CWENO_INLINE T safe_scale(const T& amplitude, const T& root_epsilon) {
   return rescaler(
       larger(amplitude, larger(root_epsilon, T(ExponentBudget<ScalarOf<T>>::least_normal))));
-}
-
-template <class F, class T>
-CWENO_INLINE F scaled(F fits, const T& scale) {
-  for (T& coefficient : fits.slots.items) coefficient = coefficient * scale;
-  return fits;
-}
-
-// The indicators of the data times `scale`. The weights depend on their ratios alone.
-template <class F, class T>
-CWENO_INLINE auto scaled_indicators_of(const F& fits, const T& root_epsilon, const T& scale) {
-  return indicators_of(scaled(fits, scale), epsilon_from(root_epsilon * scale));
 }
 
 }  // namespace cweno::detail

@@ -29,12 +29,19 @@ CWENO_INLINE T alternate_sum(const Polynomial<T, Degree>& p, const Factor& facto
   }
 }
 
+// The basis of basis.hpp. Another basis gives the coefficients of its own indicator likewise.
+template <bool Points = false>
+struct Differences {
+  template <class Scalar, int J, int K>
+  static constexpr Scalar form = indicator_coefficient<Scalar, J, K, Points>;
+};
+
 // start + 4 I[p], where p has no terms below `First`. Terms are added by degree, so nested fits
 // share every step that they can.
-template <bool Points, int First = 1, class T, int Degree>
+template <class Basis, int First = 1, class T, int Degree>
 CWENO_INLINE T indicator(const Polynomial<T, Degree>& p, T start) {
   unrolled<First, Degree + 1>([&]<int K>() {
-    const auto factor = [&]<int J>() { return indicator_coefficient<ScalarOf<T>, J, K, Points>; };
+    const auto factor = [&]<int J>() { return Basis::template form<ScalarOf<T>, J, K>; };
     start = fused(p(K), alternate_sum<First + (K - First) % 2, K>(p, factor), start);
   });
   return start;

@@ -1,5 +1,5 @@
 // The one list of schemes: enumerator, name, struct. Dispatch, names, tests and benchmarks follow
-// from it. Add at the end, because compiled programs hold the enumerators' values.
+// from it.
 #pragma once
 
 #define CWENO_SCHEMES(X)                    \

@@ -89,9 +89,6 @@ struct StencilSet {
 template <class Top, class Below, class... C>
 struct ConvexBlend : StencilSet<true, Top, C...> {
   using Fitted = StencilSet<true, Top, C..., Below>;
-  // The same blend, without the terms that only the top has.
-  static constexpr int low_radius = (std::max({degree_of<C>...}) + 1) / 2;
-  using Low = StencilSet<true, Cells<-low_radius, low_radius>, C...>;
   static constexpr bool convex = true;
   static constexpr int fitted = Fitted::count;
   static constexpr auto cells = Fitted::cells;
@@ -100,23 +97,16 @@ struct ConvexBlend : StencilSet<true, Top, C...> {
   using At = typename Fitted::template At<K>;
 };
 
+// On unequal cells, where a candidate can be far rougher than the top.
 template <class Set>
 struct Uneven : Set {
   static constexpr bool uneven = true;
 };
 
-// A scheme on unequal cells, where a candidate can be far rougher than the top.
-template <class S>
-struct OnUnevenCells : S {
-  using Stencils = Uneven<typename S::Stencils>;
-};
-
-// A scheme whose polynomials pass through values at the cells' centres.
-template <class S>
-struct OnPoints : S {
-  struct Stencils : S::Stencils {
-    static constexpr bool points = true;
-  };
+// For polynomials that pass through values at the cells' centres.
+template <class Set>
+struct OnPoints : Set {
+  static constexpr bool points = true;
 };
 
 template <class T, int N>

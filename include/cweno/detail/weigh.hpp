@@ -17,6 +17,7 @@ struct FixedPower {
 
 struct ChosenPower {
   int value;
+  bool is_own = false;  // the scheme's, whose sets of weights may then differ in it
   static constexpr bool even = false;
   template <class Scalar>
   static constexpr bool may_overflow = true;
@@ -29,7 +30,7 @@ CWENO_INLINE FixedPower<L> own_power(FixedPower<Other>) {
 }
 template <int L>
 CWENO_INLINE ChosenPower own_power(ChosenPower chosen) {
-  return chosen;
+  return {chosen.is_own ? L : chosen.value, chosen.is_own};
 }
 
 // A user's exponent that is known at compile time.
@@ -85,7 +86,7 @@ CWENO_INLINE Boosts<T, N> within_range(Boosts<T, N> boosts, Power l) {
   if constexpr (Power::template may_overflow<ScalarOf<T>>) {
     T largest(1);
     unrolled<0, N>([&]<int K>() { largest = larger(magnitude(boosts.terms[K]), largest); });
-    const T scale = rescaler(largest);
+    const T scale = rescaler(largest) * T(ScalarOf<T>{0.5});
     boosts.base = boosts.base * power(scale, l);
     unrolled<0, N>([&]<int K>() { boosts.terms[K] = boosts.terms[K] * scale; });
   }
@@ -112,32 +113,15 @@ CWENO_INLINE Array<T, Set::count> shares_from(const T& base, const Array<T, Set:
   return shares;
 }
 
-// Makes shares sum to 1, so that no product with them overflows.
-template <class Set, class T>
-CWENO_INLINE Array<T, Set::count> normalised(Array<T, Set::count> shares) {
-  const T scale = T(1) / sum_of<Set>(shares);
-  unrolled<0, Set::count>([&]<int K>() { shares[K] = shares[K] * scale; });
-  return shares;
-}
-
-// tau / (I_k + epsilon) for each candidate of a ConvexBlend. With a division each, they need no
-// common unit, which takes fewer operations than sharing one would.
-template <class T, class Set>
-CWENO_INLINE auto convex_ratios(const Indicators<T, Set>& s) {
-  Array<T, Set::candidates> ratios;
-  unrolled<0, Set::candidates>([&]<int K>() {
-    ratios[K] = s[0] / fused(s[0], T(ExponentBudget<ScalarOf<T>>::floor), s[K + 1]);
-  });
-  return ratios;
-}
-
-// 1 for the top, and d_k ratio_k^l for each candidate.
-template <class T, int N, class Power>
-CWENO_INLINE auto convex_weights(const Array<T, N>& ratios, const Tuning<T, N, Power>& p) {
-  Boosts<T, N> given;
-  given.base = T(1);
-  unrolled<0, N>([&]<int K>() { given.terms[K] = ratios[K]; });
-  auto boosts = within_range(given, p.l);
+// 1 for the top, and d_k (tau / (I_k + epsilon))^l for each candidate of a ConvexBlend. With a
+// division each they need no common unit, which takes fewer operations than sharing one would.
+template <class T, class Set, int N, class Power>
+CWENO_INLINE auto convex_weights(const T& tau, const Indicators<T, Set>& s,
+                                 const Tuning<T, N, Power>& p) {
+  Boosts<T, N> ratios;
+  ratios.base = T(1);
+  unrolled<0, N>([&]<int K>() { ratios.terms[K] = tau / s.floored(K + 1); });
+  auto boosts = within_range(ratios, p.l);
   Array<T, N + 1> shares;
   shares[0] = boosts.base;
   unrolled<0, N>([&]<int K>() { shares[K + 1] = p.linear[K] * power(boosts.terms[K], p.l); });

@@ -7,8 +7,11 @@ namespace cweno::detail {
 // Our schemes of order n = 2 R + 1. They keep CWZ753's idea, one set of weights with small
 // candidates of tiny weight, and drop its quartic and its two large indicators:
 //
-//   tau = I[Pn - P(n-2)],   alpha_k = delta_k (tau / I[Q_k])^2,
+//   tau = I[Pn - P(n-2)],   tau' = max(tau - kappa I[QC] - (eta u_0)^2, 0),
+//   alpha_k = delta_k (tau' / I[Q_k])^2,
 //   result = (Pn + sum of alpha_k Q_k) / (1 + sum of alpha_k).
+//
+// A cell with tau' = 0 is resolved: its result is exactly Pn, and the kernels need not weigh it.
 //
 //   cell      -3 -2 -1  0 +1 +2 +3
 //   P7         x  x  x  x  x  x  x
@@ -16,14 +19,23 @@ namespace cweno::detail {
 //   parabolas     x  x  x             and shifted by one and by two
 template <int R, int InverseDelta, Serves Features>
 struct Lean {
-  using Stencils =
-      ConvexBlend<Cells<-R, R>, Cells<1 - R, R - 1>, Cells<-2, 0>, Cells<-1, 1>, Cells<0, 2>>;
+  struct Stencils
+      : ConvexBlend<Cells<-R, R>, Cells<1 - R, R - 1>, Cells<-2, 0>, Cells<-1, 1>, Cells<0, 2>> {
+    // Much larger, and the wiggles of Pn itself would count as resolved.
+    static constexpr double kappa = R < 4 ? 1.0 / 8 : 1.0 / 16;
+  };
   static constexpr Defaults<3> defaults{
       .m = 4, .l = 2, .linear = {1.0 / InverseDelta, 10.0 / InverseDelta, 1.0 / InverseDelta}};
   static constexpr Serves serves = Features;
 
+  template <class T, class Set>
+  CWENO_INLINE static T unresolved(const Indicators<T, Set>& s) {
+    const T minus_kappa(static_cast<ScalarOf<T>>(-Stencils::kappa));
+    return larger(T(ScalarOf<T>{0}), fused(minus_kappa, s.centred, s[0]) - s.noise);
+  }
+
   CWENO_INLINE static auto weigh(const auto& indicator, const auto& p) {
-    return convex_weights(convex_ratios(indicator), p);
+    return convex_weights(unresolved(indicator), indicator, p);
   }
 };
 

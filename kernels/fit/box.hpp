@@ -1,0 +1,199 @@
+// The steps of a box. Its candidates are the scheme's, with a quadratic for each corner in place of
+// the two parabolas that lean.
+#pragma once
+
+#include "kernels/box_set.hpp"
+#include "kernels/steps.hpp"
+
+namespace cweno::kernels::inline CWENO_PATH {
+
+// Calls body<N>(first) for groups of N that cover `count`. A group's chains overlap.
+CWENO_INLINE void in_groups(Index count, const auto& body) {
+  Index first = 0;
+  for (; first + 4 <= count; first += 4) body.template operator()<4>(first);
+  for (; first + 2 <= count; first += 2) body.template operator()<2>(first);
+  if (first < count) body.template operator()<1>(first);
+}
+
+// Calls finish(sum, totals) for each sum, on N vectors. value(row, n) is vector n of a row.
+template <int N>
+CWENO_INLINE void for_each_sum(SparseSums<Real> table, const auto& value, const auto& finish) {
+  for (const auto& sum : table.sums) {
+    Array<V, N> totals;
+    unrolled<0, N>([&]<int K>() { totals[K] = V(0); });
+    for (const auto* term = table.terms + sum.first; term != table.terms + sum.end; ++term)
+      unrolled<0, N>([&]<int K>() { totals[K] = fused(V(term->factor), value(term->row, K), totals[K]); });
+    finish(sum, totals);
+  }
+}
+
+[[gnu::noinline, gnu::flatten]] inline void take_form(const SparseSums<Real>& form, Slots slots, V* to) {
+  in_groups(std::ssize(slots), [&]<int N>(Index first) {
+    Array<const Real*, N> rows;
+    Array<V, N> result;
+    unrolled<0, N>([&]<int K>() {
+      rows[K] = slots[first + K].averages.data;
+      result[K] = V(0);
+    });
+    const auto value = [&, pitch = slots[first].averages.pitch](int row, int n) { return load(rows[n] + row * pitch); };
+    for_each_sum<N>(form, value, [&](const auto& sum, const auto& totals) {
+      unrolled<0, N>([&]<int K>() { result[K] = fused(value(sum.row, K), totals[K], result[K]); });
+    });
+    unrolled<0, N>([&]<int K>() { to[first + K] = result[K]; });
+  });
+}
+
+template <class S, int Dimensions>
+class Box {
+  static constexpr int corners = 1 << Dimensions;
+  static constexpr int degree = S::Stencils::degree;
+  static constexpr int first_corner = S::Stencils::count - 3;
+  static constexpr int centre = first_corner + corners;
+  static constexpr int first_axis = 3 - Dimensions;
+  static constexpr int planes = Dimensions == 3 ? 3 : 1;
+
+ public:
+  struct Set {
+    static constexpr bool has_top = true;
+    static constexpr bool convex = S::Stencils::convex;
+    static constexpr bool uneven = true;
+    static constexpr int count = centre + 1;
+    static constexpr int first_candidate = 1;
+    static constexpr int candidates = count - 1;
+    template <int K>
+    static constexpr int mirrored = K + 1;
+  };
+
+  // The fits are the rows themselves.
+  [[gnu::flatten]] static void measure(Slots slots, const Cells<Real>& cells, const Pass& pass) {
+    if (!pass.indicators) return;
+    const BoxForms<Real>& forms = *cells.grid->forms;
+    V low[most_slots], high[most_slots];
+    if constexpr (!Set::convex) take_form(forms.low, slots, low);
+    take_form(forms.high, slots, high);
+    const V root_epsilon(cells.request->parameters->root_epsilon);
+    const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * pass.scale);
+    for (Slot& slot : slots) {
+      const auto v = &slot - slots.data();
+      const Rows<const Real> rows = slot.averages;
+      Indicators<Set> s;
+      s.values[0] = Set::convex ? high[v] : (epsilon + low[v]) + high[v];
+      if constexpr (!Set::convex) s.values[1] = epsilon + low[v];
+      s.values[centre] = indicator(
+          epsilon, [&](int axis, int order) { return load(rows[term(forms, axis, order)]); },
+          [&](int plane) { return load(rows[mixed_term(forms, plane)]); });
+      s.complete(load(rows[0]), centre);
+      slot.is_resolved = false;
+      if constexpr (Set::convex) slot.is_resolved = pass.skips && all(S::unresolved(s) == V(0));
+      if (slot.is_resolved) {
+        slot.reference = slot.total = s.reference;
+      } else {
+        Leaning l = fit_corners(rows);
+        unrolled<0, corners>([&]<int C>() {
+          s.values[first_corner + C] = indicator(
+              epsilon, [&](int axis, int order) { return l.along[axis][side(C, axis)][order - 1]; },
+              [&](int plane) { return l.mixed(C, plane); });
+        });
+        keep(s, pass.adds, slot);
+      }
+      slot.is_measured = true;
+      slot.root_epsilon = root_epsilon;
+    }
+  }
+
+  // In place of the centred fit.
+  [[gnu::flatten]] static void emit(Slots slots, const Cells<Real>& cells) {
+    const BoxForms<Real>& forms = *cells.grid->forms;
+    const Wanted& wanted = cells.request->wanted;
+    for (const Slot& slot : slots) {
+      const auto& out = slot.line->out;
+      const Rows<Real> rows{out[coefficients].data + slot.i, out[coefficients].pitch};
+      if (slot.is_resolved) {
+        if (wanted[theta]) store(out[theta].data + slot.i, V(1));
+        continue;
+      }
+      // Mirroring an axis only swaps the operands of some of these sums.
+      const auto over_corners = [&](const auto& term_of) {
+        Array<V, corners> terms;
+        unrolled<0, corners>([&]<int C>() { terms[C] = term_of(C); });
+        return detail::tree_sum(terms);
+      };
+      const V* weights = slot.values;
+      const V centred = first_corner > 1 ? weights[0] + weights[1] : weights[0];
+      const V scale = V(1) / ((centred + weights[centre]) + over_corners([&](int c) { return weights[first_corner + c]; }));
+      Array<V, corners> share;
+      unrolled<0, corners>([&]<int C>() { share[C] = weights[first_corner + C] * scale; });
+      const V own = (centred + weights[centre]) * scale;
+      const V low = centred * scale;
+      const V high = weights[0] * scale;
+      const auto mix = [&](Real* row, const auto& of_corner) {
+        store(row, fused(own, load(row), over_corners([&](int c) { return share[c] * of_corner(c); })));
+      };
+      Leaning l = fit_corners(rows);
+      unrolled<2 * first_axis, 6>([&]<int K>() {
+        mix(rows[term(forms, K / 2, 1 + K % 2)], [&](int c) { return l.along[K / 2][side(c, K / 2)][K % 2]; });
+      });
+      unrolled<0, planes>([&]<int P>() { mix(rows[mixed_term(forms, P)], [&](int c) { return l.mixed(c, P); }); });
+      // The terms above the quadratics' keep the share of the fits that have them.
+      const int first_high = term(forms, first_axis, degree - 1);
+      for (int row = Dimensions == 2 ? 6 : 10, end = forms.terms; row < end; ++row)
+        store(rows[row], load(rows[row]) * (row < first_high ? low : high));
+      if (wanted[theta]) store(out[theta].data + slot.i, high);
+    }
+  }
+
+ private:
+  static constexpr int side(int corner, int axis) { return corner >> (axis - first_axis) & 1; }
+  // A plane is named for the axis that takes no part in it.
+  static constexpr int one_of(int plane) { return plane == 0 ? 1 : 0; }
+  static constexpr int other_of(int plane) { return plane == 2 ? 1 : 2; }
+
+  static int term(const BoxForms<Real>& forms, int axis, int order) {
+    return forms.place[axis == 0 ? order : 0][axis == 1 ? order : 0][axis == 2 ? order : 0];
+  }
+  static int mixed_term(const BoxForms<Real>& forms, int plane) {
+    return forms.place[plane != 0][plane != 1][plane != 2];
+  }
+
+  // For the side below and the side above: D_1 and D_2 along each axis, and D_1 D_1 in each plane.
+  struct Leaning {
+    V along[3][2][2];
+    V across[3][2][2];
+
+    [[nodiscard]] V mixed(int corner, int plane) const {
+      return across[plane][side(corner, one_of(plane))][side(corner, other_of(plane))];
+    }
+  };
+
+  static Leaning fit_corners(Rows<const Real> rows) {
+    const auto u = [&](int axis, int step, int other = 0, int other_step = 0) {
+      const auto away = [&](int a) { return (a == axis ? step : 0) + (a == other ? other_step : 0); };
+      return load(rows[row_at(Dimensions, away(0), away(1), away(2))]);
+    };
+    Leaning l;
+    unrolled<2 * first_axis, 6>([&]<int K>() {
+      constexpr int sign = K % 2 == 0 ? -1 : 1;
+      const V near = u(K / 2, sign) - u(0, 0);
+      const V bend = (u(K / 2, 2 * sign) - u(K / 2, sign)) - near;
+      l.along[K / 2][K % 2][0] = V(sign) * ((near + near) - bend);
+      l.along[K / 2][K % 2][1] = bend;
+    });
+    unrolled<0, 4 * planes>([&]<int K>() {
+      constexpr int a = one_of(K / 4), b = other_of(K / 4), sa = K / 2 % 2 * 2 - 1, sb = K % 2 * 2 - 1;
+      l.across[K / 4][K / 2 % 2][K % 2] = V(4 * sa * sb) * ((u(a, sa, b, sb) - u(a, sa)) - (u(b, sb) - u(0, 0)));
+    });
+    return l;
+  }
+
+  // Of the quadratic with these terms.
+  static V indicator(V sum, const auto& along, const auto& mixed) {
+    unrolled<first_axis, 3>([&]<int A>() {
+      const V bend = along(A, 2);
+      sum = sum + fused(V(detail::indicator_coefficient<Real, 2, 2>), bend * bend, along(A, 1) * along(A, 1));
+    });
+    unrolled<0, planes>([&]<int P>() { sum = fused(V(static_cast<Real>(mixed_coefficient)), mixed(P) * mixed(P), sum); });
+    return sum;
+  }
+};
+
+}  // namespace cweno::kernels::inline CWENO_PATH

@@ -1,0 +1,138 @@
+// Fits on a plan's own stretched grid, and at its one-sided ends. The table has one row for each of:
+// the root of epsilon, each candidate's linear weight, and the matrices' entries in order of use.
+#pragma once
+
+#include "kernels/ends.hpp"
+#include "kernels/fit/uniform.hpp"
+
+namespace cweno::kernels::inline CWENO_PATH {
+
+// Each polynomial has all its own coefficients.
+template <class Set>
+using UnevenFits = detail::Fits<V, detail::SlotMap<detail::Uneven<Set>, false>>;
+
+// The fits near an end, with the roots of the terms that a line and a constant borrow.
+template <class Set>
+struct EndFits : UnevenFits<Set> {
+  Array<V, borrowed_count> borrowed;
+
+  template <class Basis>
+  [[nodiscard]] auto indicators(const V& mean, const V& epsilon, int depth) const {
+    auto s = detail::indicators_of<Basis>(*this, mean, epsilon);
+    unrolled<0, borrowed_count>([&]<int K>() {
+      V& indicator = s.values[Set::count - 3 + borrowed_terms[K].candidate];
+      indicator = fused(borrowed[K], borrowed[K], indicator);
+    });
+    if (centred_candidate[depth] == 0)
+      s.complete(mean, Set::count - 3);
+    else
+      s.complete(mean, Set::count - 1);
+    return s;
+  }
+};
+
+// Reads a vector's entries in order. They are copied if they are not whole vectors in the table.
+template <int Candidates, int Entries>
+class TableReader {
+ public:
+  explicit TableReader(const Cells<Real>& cells) : table_(cells.grid->table), by_lane_(cells.grid->by_lane) {
+    const Real* entry = table_.data + table_.place(table_.column, width);
+    for (int row = 0; row < rows && !by_lane_; ++row) store(copy_ + row * width, V(entry[row * width]));
+  }
+
+  V start(Slot& slot) {
+    place_ = by_lane_ ? table_.data + table_.place(table_.column + slot.i, width) : copy_;
+    if (const Index lane = (table_.column + slot.i) & (width - 1); by_lane_ && lane != 0) [[unlikely]] {
+      const Mask in_first_group = lane_numbers() < V(static_cast<Real>(width - lane));
+      for (int row = 0; row < rows; ++row, place_ += width)
+        store(copy_ + row * width, select(in_first_group, load(place_), load(place_ + (rows - 1) * width)));
+      place_ = copy_;
+    }
+    const V root_epsilon = next();
+    unrolled<0, Candidates>([&]<int K>() { slot.linear[K] = next(); });
+    return root_epsilon;
+  }
+
+  V next() { return load(std::exchange(place_, place_ + width)); }
+
+ private:
+  static constexpr int rows = 1 + Candidates + Entries;
+
+  FitTable<Real> table_;
+  bool by_lane_;
+  const Real* place_ = nullptr;
+  alignas(V) Real copy_[rows * width];
+};
+
+template <class Set>
+inline constexpr int stretch_entries = [] {
+  int entries = 0;
+  for (const auto [first, last] : Set::cells) entries += (last - first) * (last - first);
+  return entries;
+}();
+
+// The true fit on a stencil is a matrix times the fit that takes its cells to be equal.
+template <class Set>
+struct StretchedCells : TableReader<Set::candidates, stretch_entries<Set>> {
+  using TableReader<Set::candidates, stretch_entries<Set>>::TableReader;
+  using Fits = UnevenFits<Set>;
+  using Basis = detail::Differences<>;
+
+  Fits fit(const Slot& slot) {
+    auto equal = fit_equal_cells<Set>(slot.averages);
+    Fits fits;
+    unrolled<0, Set::fitted>([&]<int S>() {
+      constexpr int degree = Fits::template degree<S>;
+      auto p = equal.template polynomial<S>();
+      unrolled<1, degree + 1>([&]<int K>() {
+        V sum = this->next() * p(degree);
+        unrolled<1, degree>([&]<int J>() { sum = fused(this->next(), p(degree - J), sum); });
+        fits.template at<S, K>() = sum;
+      });
+    });
+    return fits;
+  }
+
+  static auto measure(const Slot& /*slot*/, const Fits& fits, const V& mean, const V& epsilon) {
+    return detail::indicators_of<Basis>(fits, mean, epsilon);
+  }
+};
+
+template <class Set>
+using EndReader = TableReader<Set::candidates, (UnevenFits<Set>::Map::size + borrowed_count) * Set::degree>;
+
+// Near an end, every coefficient is a combination of the steps between the top's cells.
+template <class Set>
+class EndCells : public EndReader<Set> {
+ public:
+  using Fits = EndFits<Set>;
+  using Basis = detail::Differences<Set::points>;
+
+  explicit EndCells(const Cells<Real>& cells) : EndReader<Set>(cells), depth_(-cells.reach.first) {}
+
+  Fits fit(const Slot& slot) {
+    Array<V, Set::degree> steps;
+    const Rows<const Real> u = slot.averages.from(-depth_);
+    for (int j = 0; j < Set::degree; ++j) steps[j] = load(u[j + 1]) - load(u[j]);
+    const auto next_row = [&] {
+      V sum(0);
+      for (const V& step : steps.items) sum = fused(this->next(), step, sum);
+      return sum;
+    };
+    Fits fits;
+    for (V& coefficient : fits.slots.items) coefficient = next_row();
+    for (V& root : fits.borrowed.items) root = next_row();
+    return fits;
+  }
+
+  [[nodiscard]] int centred() const { return centred_candidate[depth_]; }
+
+  [[nodiscard]] auto measure(const Slot& /*slot*/, const Fits& fits, const V& mean, const V& epsilon) const {
+    return fits.template indicators<Basis>(mean, epsilon, depth_);
+  }
+
+ private:
+  int depth_;
+};
+
+}  // namespace cweno::kernels::inline CWENO_PATH

@@ -1,0 +1,49 @@
+// The steps of each scheme on a line. Compiled once for each instruction set and type.
+#include "kernels/fit/table.hpp"
+#include "kernels/tile.hpp"
+
+namespace cweno::kernels::inline CWENO_PATH {
+namespace {
+
+template <class S, class Set>
+constexpr Steps uniform_steps = [] {
+  using Fitter = EqualCells<Set>;
+  using Own = typename S::Stencils;
+  Steps steps{.measure = measure<Fitter>,
+              .weigh = weigh<S, detail::Uneven<Own>>,
+              .emit = emit<typename Fitter::Fits, typename Fitter::Basis>,
+              .polynomials = Set::count,
+              .weigh_at_own_power = weigh<S, Own>};
+  if constexpr (detail::served_by<S> == Serves::everything) steps.emit_shared_faces = emit_shared_faces<Set>;
+  return steps;
+}();
+
+template <class S, class Set, template <class> class Fitter>
+constexpr Steps table_steps{.measure = measure<Fitter<Set>>,
+                            .weigh = weigh<S, detail::Uneven<typename S::Stencils>>,
+                            .emit = emit<UnevenFits<Set>, detail::Differences<Set::points>>,
+                            .polynomials = Set::count,
+                            .refitted = UnevenFits<Set>::Map::blended,
+                            .own_linear = true};
+
+template <class S>
+constexpr LineSweeps<Real> sweeps_of() {
+  using Set = typename S::Stencils;
+  LineSweeps<Real> sweeps{};
+  sweeps.uniform[0] = sweep<uniform_steps<S, Set>>;
+  if constexpr (detail::served_by<S> >= Serves::stretched_grids)
+    sweeps.stretched = sweep<table_steps<S, Set, StretchedCells>>;
+  if constexpr (detail::served_by<S> == Serves::everything) {
+    sweeps.uniform[1] = sweep<uniform_steps<S, detail::OnPoints<Set>>>;
+    sweeps.one_sided[0] = sweep<table_steps<S, Set, EndCells>>;
+    sweeps.one_sided[1] = sweep<table_steps<S, detail::OnPoints<Set>, EndCells>>;
+  }
+  return sweeps;
+}
+
+}  // namespace
+
+#define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
+extern "C" constinit const LineKernels<Real> CWENO_TABLE{{CWENO_SCHEMES(CWENO_SWEEPS)}};
+
+}  // namespace cweno::kernels::inline CWENO_PATH

@@ -1,0 +1,99 @@
+// The stages around the schemes, as the rest of the library sees them.
+#pragma once
+
+#include "kernels/kernel_set.hpp"
+
+namespace cweno::kernels {
+
+template <class T>
+struct Bounds {
+  T floor;
+  T ceiling;
+};
+
+// Bounds that follow the data.
+enum class Local {
+  none,
+  monotone,
+  bounded,
+  short_run,  // within twice the range of a run of under five cells
+  given,      // in Line::range
+};
+
+// The lines of a gas come in this order: density, the normal momentum, the others and energy; or
+// density, the normal velocity, pressure and the other velocities. Any scalars follow.
+template <class T>
+struct Gas {
+  int fields = 0;  // without the scalars
+  bool primitive = false;
+  T gamma = 0;
+  T positive = 0;
+};
+
+// Bernstein's coefficients from a polynomial's own, less its mean. It lies within their range.
+template <class T>
+struct Bernstein {
+  int degree;
+  T matrix[max_radius + 1][max_degree];  // from the middle one up; the rest are their mirror images
+  T most[max_degree];                    // the largest entry of each column
+};
+
+template <class T>
+struct Limiter {
+  std::span<const Bounds<T>> bounds{};  // none, one for all the fields, or one for each
+  Local local = Local::none;
+  Gas<T> gas{};
+  bool one_factor = false;  // for all the fields
+  bool one_count = false;   // a cell counts once, however many of its fields change
+
+  // Where the limits hold.
+  bool faces = false;
+  int samples = 0;
+  T interior = 0;                       // c / (1 - 2 c) for a Courant number c
+  const Bernstein<T>* whole = nullptr;  // for the whole cell
+  Wanted changes{};                     // the results that are scaled
+};
+
+// Bit v is for vector v.
+struct Trouble {
+  std::uint64_t some;  // of its cells are not resolved
+  std::uint64_t all;
+};
+
+// A host's matrix for each cell.
+template <class T>
+struct Matrices {
+  Rows<const T> rows;
+  Index entry_pitch;
+};
+
+// `troubled` is 1 in the cells that are projected, and 0 in those that keep their results. The
+// waves' stencils are laid out as the fields' are.
+template <class T>
+struct Waves {
+  std::span<const Line<T>> lines;
+  const T* troubled;
+  Gas<T> gas;
+  Rows<T> kept;  // a gas's numbers for the way back: one row for each field, and two more
+  bool conditions;  // whether a gas takes a speed of sound that keeps its eigenvectors apart
+  Matrices<T> left, right;
+};
+
+template <class T>
+struct StageKernels {
+  int lanes;
+  // The test of the lean scheme of the stencil's width, on up to 64 vectors. With `gives_faces`,
+  // resolved cells get the faces of its top.
+  Trouble (*find_trouble)(const Cells<T>&, T root_epsilon, bool gives_faces, T* troubled);
+  void (*project)(const Cells<T>&, const Waves<T>&);
+  void (*project_back)(const Cells<T>&, const Waves<T>&);
+  // Returns how many of the cells before `own_end` it changed.
+  Index (*limit)(const Cells<T>&, const Limiter<T>&, Index own_end);
+  // (next - own) times `factors`, whose step is 0 or 1.
+  void (*slopes)(const T* own, const T* next, const T* factors, Index step, T* to, Index count);
+  // For fewer cells than a vector has: copies each line's stencil to whole vectors, and its faces back.
+  void (*widen)(const Cells<T>&, Line<T>* to, T* rows);
+  void (*narrow)(const Cells<T>&, const Line<T>* from);
+};
+
+}  // namespace cweno::kernels

@@ -1,0 +1,119 @@
+// Cuts a call into groups of columns, whose fields share their grids and their masks.
+#pragma once
+
+#include "src/driver/driver.hpp"
+
+namespace cweno::detail {
+
+// Calls visit(typed pointer).
+[[gnu::always_inline]] inline auto with_type(void* data, int size, const auto& visit) {
+  if (size == sizeof(double)) return visit(static_cast<double*>(data));
+  return size == sizeof(float) ? visit(static_cast<float*>(data)) : visit(static_cast<std::uint8_t*>(data));
+}
+
+// One column of an array, whatever its type. Null if the array is not given.
+struct Along {
+  void* data = nullptr;
+  Index stride = 0;
+  int size = 0;
+
+  explicit operator bool() const { return data != nullptr; }
+
+  double operator[](Index i) const {
+    // NOLINTNEXTLINE(clang-analyzer-core.*): only given arrays are indexed
+    return with_type(data, size, [&](const auto* typed) -> double { return typed[i * stride]; });
+  }
+
+  // Sets entry i to value(i), from `first` to `end` - 1.
+  void fill(Index first, Index end, const auto& value) const {
+    with_type(data, size, [&, step = stride]<class Element>(Element* typed) {
+      for (Index i = first; i < end; ++i) typed[i * step] = static_cast<Element>(value(i));
+    });
+  }
+};
+
+struct ColumnGroup {
+  static constexpr int most_columns = 32;
+
+  const Call* call;
+  int columns;
+  int first_field;
+  int fields;
+  int across;  // the dimension along which the columns mostly follow each other
+  Indices indices[most_columns];
+
+  [[nodiscard]] Index offset(Role role, int column) const {
+    const Operand& operand = call->operands[role];
+    Index offset = operand.offset;
+    unrolled<0, max_dimensions>([&]<int D>() { offset += indices[column][D] * operand.strides[D]; });
+    return offset;
+  }
+
+  [[nodiscard]] Along along(Role role, int column, int field, int row = 0) const {
+    if (!call->has(role)) return {};
+    const Operand& operand = call->operands[role];
+    return {operand.at(field, offset(role, column) + row * operand.row_pitch), call->stride(role), operand.size};
+  }
+  [[nodiscard]] Along along(Role role, int column) const { return along(role, column, first_field); }
+
+  // Lanes that are left over repeat the first column.
+  [[nodiscard]] kernels::Columns in_lanes(Role role, int field, int lanes) const {
+    if (!call->has(role)) return {};
+    kernels::Columns all{{}, call->stride(role), call->operands[role].size};
+    for (int k = 0; k < lanes; ++k) all.first[k] = along(role, k < columns ? k : 0, field).data;
+    return all;
+  }
+
+  // The array and the field of line k, among those that a job takes together from field `first`.
+  [[nodiscard]] std::pair<Role, int> source_of(int first, int k) const {
+    const int together = call->system.together();
+    return k < together ? std::pair{input, first + call->system.field_at(k)} : std::pair{guide, k - together};
+  }
+
+  // The hardware does not fetch short columns in time, so the next group's are fetched during this one's
+  // work. Entry i of column i mod 8 is on each cache line once, in either layout.
+  [[gnu::always_inline]] void prefetch_next(Role role, int column, int field) const {
+    constexpr Index short_column = 256;
+    if (!call->has(role)) return;
+    const Operand& operand = call->operands[role];
+    const Index stride = call->stride(role) * operand.size;
+    const bool is_contiguous = stride == operand.size;
+    const Index ahead = (is_contiguous ? columns : std::max(columns, 8)) * operand.strides[across] * operand.size;
+    const void* own = operand.at(field, offset(role, column));
+    for (Index i = indices[column][across] % 8; i < std::min(operand.end_cell, short_column); i += 8)
+      kernels::prefetch(own, ahead + i * stride);
+  }
+};
+
+class ColumnGroups {
+ public:
+  // A group has up to `width` columns.
+  ColumnGroups(const Call& call, int width);
+
+  [[nodiscard]] const Call& call() const { return call_; }
+
+  // The sum of visit(group, scratch).
+  Index sum(ThreadPool* pool, const auto& visit) const {
+    const Index count = groups_ * batches_;
+    return share_out(pool, count, 4 * count * width_ * call_.input_cells(), [&](Index first, Index end) {
+      Stack stack;
+      Index total = 0;
+      for (Index k = first; k < end; ++k) total += visit(at(k), Scratch(stack));
+      return total;
+    });
+  }
+
+ private:
+  [[nodiscard]] ColumnGroup at(Index k) const;
+
+  Call call_;
+  int width_;
+  Indices counts_;  // of columns
+  std::array<int, max_dimensions> order_{0, 1, 2, 3};
+  int fields_each_ = 16;
+  Index columns_ = 1;
+  Index groups_;
+  Index batches_;
+};
+
+}  // namespace cweno::detail

@@ -1,0 +1,66 @@
+// A few cells of a group of columns, with a column in each lane, and their reconstruction. All the
+// cells are fitted as if they had whole stencils, and the few that have not are then done again.
+#pragma once
+
+#include "src/columns/stencils.hpp"
+#include "src/driver/bits.hpp"
+
+namespace cweno::detail {
+
+class Window {
+ public:
+  // It takes most of what is left of `scratch`, for a pass over `cells` cells.
+  Window(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Index cells, Scratch& scratch);
+
+  [[nodiscard]] const Layers& layers(int column) const { return layers_[column]; }
+  [[nodiscard]] const kernels::GridExtent& extent() const { return extent_; }
+  // A remap sets the sign and the offset of the edges.
+  [[nodiscard]] kernels::GivenGrids& grids() { return given_; }
+
+  // Moves on to cells from `first`, which is 0, or is within or just after those that were open. Returns how
+  // many it has opened, up to `end`.
+  int open(Index first, Index end);
+  [[nodiscard]] const kernels::Window& rows() const { return rows_; }
+
+  // Does the work that the fields share, for the first `count` of the open cells.
+  void prepare(int count);
+
+  // The lines of the job's fields from this one on. Cell i of column c is at i lanes + c.
+  std::span<const Line<double>> reconstruct(int field);
+
+  // A bit for each of the prepared cells that takes part in the fits.
+  [[nodiscard]] std::uint64_t thick(int column) const { return rows_.thick[column] >> halo & own(); }
+  // How many of those the last call of `reconstruct` limited, from this one on.
+  [[nodiscard]] Index limited(int from = 0) const;
+
+ private:
+  static constexpr int halo = kernels::full_radius;
+
+  [[nodiscard]] std::uint64_t own() const { return (std::uint64_t{1} << count_) - 1; }
+  [[nodiscard]] std::uint64_t plain(int column) const;
+  bool find_stencils();
+  void stand_in_for_thin_cells(Rows<double> rows) const;
+
+  const Plan& plan_;
+  const Job<double>& job_;
+  const ColumnGroup& group_;
+  Scratch& scratch_;
+  int lanes_;
+  int capacity_;
+  kernels::GivenGrids given_;
+  kernels::GridExtent extent_;
+  kernels::Window rows_{};
+  Index span_pitch_;
+  std::span<Line<double>> lines_;
+  Layers layers_[kernels::most_lanes];
+  bool any_vanished_ = false;
+
+  Index first_ = 0;
+  int count_ = 0;
+  bool any_limited_ = false;
+  Index ends_ = 0;   // those stencils come first,
+  Index whole_ = 0;  // and the whole ones from here on
+  Stencil stencils_[32];
+};
+
+}  // namespace cweno::detail

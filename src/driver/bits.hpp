@@ -1,0 +1,17 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+namespace cweno::detail {
+
+// Calls visit(first, end) for each stretch of set bits.
+void for_each_stretch(std::uint64_t bits, const auto& visit) {
+  while (bits != 0) {
+    const int first = std::countr_zero(bits);
+    visit(first, first + std::countr_one(bits >> first));
+    bits &= bits + (std::uint64_t{1} << first);
+  }
+}
+
+}  // namespace cweno::detail

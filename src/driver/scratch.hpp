@@ -1,0 +1,54 @@
+#pragma once
+
+#include <forward_list>
+#include <vector>
+
+#include "kernels/rows.hpp"
+
+namespace cweno::detail {
+
+struct alignas(kernels::cache_line) CacheLine {
+  std::byte bytes[kernels::cache_line];
+};
+
+// Room on the stack. With the kernels' own, this keeps any call within 96 KiB.
+template <int KiB = 52>
+struct Stack {
+  CacheLine lines[(KiB << 10) / kernels::cache_line];
+};
+
+// Hands out that room. Its users size their work to what is left; only a system whose fields do not
+// fit even one vector at a time goes on to the heap.
+class Scratch {
+  using Index = kernels::Index;
+
+ public:
+  template <int KiB>
+  explicit Scratch(Stack<KiB>& stack) : next_(stack.lines), end_(std::end(stack.lines)) {}
+  // What is taken from a copy comes back when the copy ends.
+  Scratch(const Scratch& outer) : next_(outer.next_), end_(outer.end_) {}
+  Scratch& operator=(const Scratch&) = delete;
+
+  [[nodiscard]] Index bytes_left() const { return (end_ - next_) * kernels::cache_line; }
+
+  template <class T>
+  T* take(Index count) {
+    const Index lines = (count * Index{sizeof(T)} + kernels::cache_line - 1) / kernels::cache_line;
+    if (lines > end_ - next_) [[unlikely]]
+      return reinterpret_cast<T*>(beyond_.emplace_front(lines).data());
+    next_ += lines;
+    return reinterpret_cast<T*>(next_ - lines);
+  }
+
+  template <class T>
+  kernels::Rows<T> rows(Index count, Index pitch) {
+    return {take<T>(count * pitch), pitch};
+  }
+
+ private:
+  CacheLine* next_;
+  CacheLine* end_;
+  std::forward_list<std::vector<CacheLine>> beyond_;
+};
+
+}  // namespace cweno::detail
