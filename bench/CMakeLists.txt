@@ -2,7 +2,9 @@ cweno_need(benchmark 1.7 https://github.com/google/benchmark v1.8.5
   BENCHMARK_ENABLE_TESTING BENCHMARK_ENABLE_INSTALL)
 cweno_need(nlohmann_json 3.9 https://github.com/nlohmann/json v3.11.3)
 
-add_library(cweno_workloads STATIC modules.cpp rows.cpp study.cpp workloads.cpp yardsticks.cpp)
+add_library(cweno_workloads STATIC modules.cpp pencils.cpp rows.cpp study.cpp workloads.cpp yardsticks.cpp
+  ../examples/block_host/mesh.cpp ../examples/block_host/own_weno.cpp)
+target_compile_options(cweno_workloads PRIVATE -fopenmp-simd -Wno-unknown-pragmas)
 cweno_configure(cweno_workloads)
 target_link_libraries(cweno_workloads PUBLIC cweno_solver fmt::fmt-header-only)
 cweno_add_kernels(cweno_workloads fma fma.cpp)
@@ -36,4 +38,4 @@ set_source_files_properties(measure.cpp PROPERTIES COMPILE_OPTIONS -O1)
 list(GET CWENO_ISAS 0 fastest)
 target_compile_definitions(cweno_measure PRIVATE
   "CWENO_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\""
-  "CWENO_FLAGS=\"${CMAKE_CXX_FLAGS} $<JOIN:$<TARGET_PROPERTY:cweno_${fastest}_lines_double,COMPILE_OPTIONS>, >\"")
+  "CWENO_FLAGS=\"${CMAKE_CXX_FLAGS} $<JOIN:$<TARGET_PROPERTY:cweno_${fastest}_double,COMPILE_OPTIONS>, >\"")

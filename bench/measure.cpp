@@ -66,6 +66,9 @@ Works in_cache(Isa isa, bool everything) {
   for (const char* lean : {"lean5", "lean7", "lean9"})
     works[lean] = faces_work(isa, {.subject = lean, .paper = false});
   if (!everything) return works;
+  for (const char* subject : {"lean5", "lean7", "baseline-weno5-z"})
+    works[fmt::format("{}-noise", subject)] =
+        faces_work(isa, {.subject = subject, .data = Data::noise, .paper = false});
   for (const char* subject : {"lean7", "baseline-weno5-z"}) {
     for (int k = 0; k < 4; ++k) {
       works[fmt::format("block-{}-{}-{}", "zy"[k % 2], k < 2 ? "aligned" : "unaligned", subject)] =
@@ -166,15 +169,22 @@ int main(int argc, char** argv) try {
     if (isa != choose_isa() && (brief || kernels_only || !is_class)) continue;
     fmt::print(stderr, "measuring {}\n", name(isa));
     check_baselines(isa);
-    auto least = least_times(in_cache(isa, !brief), brief ? seconds / 3 : 2 * seconds);
+    std::map<std::string, double> least, resolved;
+    const auto time = [&](const Works& works) {
+      least.merge(least_times(works, brief ? seconds / 3 : 2 * seconds));
+      for (const auto& [name, work] : works) {
+        if (work.resolved) resolved[name] = *work.resolved;
+      }
+    };
+    time(in_cache(isa, !brief));
     if (!brief) {
-      least.merge(least_times(row_works(isa), 2 * seconds));
-      least.merge(least_times(module_works(isa), 2 * seconds));
-      least.merge(least_times(in_memory(isa, pool), 2 * seconds));
+      for (const auto works : {pencil_works, row_works, module_works}) time(works(isa));
+      time(in_memory(isa, pool));
       if (!kernels_only) time_stages(isa, 2 * seconds, least);
     }
     result["paths"][std::string(name(isa))] = {
         {"seconds_per_cell", least},
+        {"resolved", resolved},
         {"problems", time_problems(isa, kernels_only ? std::vector<int>{}
                                         : brief      ? std::vector{200}
                                                      : std::vector{200, 400, 800})}};

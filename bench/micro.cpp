@@ -29,8 +29,10 @@ void add_lines(Isa isa, Line line, ThreadPool& pool) {
                                                      {"l2", l2_cells},
                                                      {"million", million_cells},
                                                      {"memory", memory_cells}};
-  constexpr std::pair<const char*, Data> kinds[] = {
-      {"smooth", Data::smooth}, {"shocks", Data::shocks}, {"tail", Data::tail}};
+  constexpr std::pair<const char*, Data> kinds[] = {{"smooth", Data::smooth},
+                                                    {"shocks", Data::shocks},
+                                                    {"tail", Data::tail},
+                                                    {"noise", Data::noise}};
   for (const auto& [size, cells] : sizes) {
     for (const auto& [kind, data] : kinds) {
       for (const int threads : {1, pool.size()}) {

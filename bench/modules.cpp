@@ -20,11 +20,11 @@ struct Step {
 class Store {
  public:
   template <class T = double>
-  Block<T> make(const Shape& extents) {
+  Block<T> make(const Shape& extents, Data data = Data::smooth) {
     Index size = 1;
     for (int d = 0; d < extents.rank(); ++d) size *= extents[d];
     auto array = std::make_shared<std::vector<T>>(size);
-    if constexpr (std::is_same_v<T, double>) *array = sample_data(Data::smooth, size);
+    if constexpr (std::is_same_v<T, double>) *array = sample_data(data, size);
     arrays_.push_back(array);
     return {array->data(), extents};
   }
@@ -88,16 +88,36 @@ void add_columns(Isa isa, bool by_layer, std::map<std::string, Work>& works) {
   }
   const Block<double> u = make({columns, n}), a = make({columns, n}), b = make({columns, n});
   const Block<double> fields = make({8, columns, n}), results = make({8, columns, n});
+  for (Index k = 0; k < 8 * columns * n; ++k) {
+    const double wave = 2 + std::sin(0.05 * static_cast<double>(k));
+    fields.data[k / n / columns * fields.strides[0] + k / n % columns * fields.strides[1] +
+                k % n * fields.strides[2]] = wave;
+    if (k < columns * n) at(u, k / n, k % n) = wave;
+  }
   const Block<double> distance = s.make({columns, 1});
   const Reconstructor<double> r = lean7(isa, {.boundary = Boundary::one_sided});
   const auto add = [&](const std::string& name, Index count, const Step& step) {
     works["columns-" + name + (by_layer ? "-by-layer" : "")] = s.work(count * columns * n, {step});
   };
   add("remap", 1, {r, u, 1, {.edges = from, .new_edges = to}, {.remapped = a}});
+  add("remap-unbounded", 1,
+      {lean7(isa, {.bounded = false}), u, 1, {.edges = from, .new_edges = to}, {.remapped = a}});
+  add("remap-noise", 1,
+      {r,
+       laid_out(s.make({columns, n}, Data::noise)),
+       1,
+       {.edges = from, .new_edges = to},
+       {.remapped = a}});
   add("fields", 8, {r, fields, 2, {.edges = from, .new_edges = to}, {.remapped = results}});
   add("mask", 1, {r, u, 1, {.mask = wet}, {.lower = a, .upper = b}});
   add("shift", 1,
       {lean7(isa, {.boundary = Boundary::periodic}), u, 1, {.shift = distance}, {.remapped = a}});
+  add("shift-unbounded", 1,
+      {lean7(isa, {.boundary = Boundary::periodic, .bounded = false}),
+       u,
+       1,
+       {.shift = distance},
+       {.remapped = a}});
   if (!by_layer) works["columns-line"] = faces_work(isa, {.cells = columns * n, .paper = false});
 }
 
@@ -105,7 +125,7 @@ void add_columns(Isa isa, bool by_layer, std::map<std::string, Work>& works) {
 void add_boxes(Isa isa, int dimensions, bool refine, std::map<std::string, Work>& works) {
   const Index n = dimensions == 2 ? 64 : 16;
   const Index rows = refine ? 2 : 7;
-  Options options{.boundary = Boundary::periodic};
+  Options options{.boundary = Boundary::periodic, .bounded = false};
   if (refine) options.samples = Samples::parts(2);
   const Index cells = dimensions == 2 ? n * n : n * n * n;
   const Shape cube = dimensions == 2 ? Shape{n, n} : Shape{n, n, n};
@@ -135,6 +155,12 @@ void add_boxes(Isa isa, int dimensions, bool refine, std::map<std::string, Work>
   Out outputs;
   (refine ? outputs.remapped : outputs.coefficients) = s.make(extents);
   works[name] = s.work(cells, {{r, averages, 0, {}, outputs}});
+  whole.bounded.reset();
+  if (refine)
+    works[name + "-bounded"] = s.work(cells, {{lean7(isa, whole), averages, 0, {}, outputs}});
+  whole.boundary = Boundary::one_sided;
+  if (refine)
+    works[name + "-one-sided"] = s.work(cells, {{lean7(isa, whole), averages, 0, {}, outputs}});
 }
 
 }  // namespace

@@ -15,9 +15,9 @@ CWENO_INLINE void one_vector(const double* u, const Parameters& p, double* out) 
   store(out + width, faces.upper);
 }
 
-#define CWENO_ONE_VECTOR(id, name, Struct)                                               \
+#define CWENO_ONE_VECTOR(id, name, Struct)                                                 \
   extern "C" [[gnu::flatten]] void id(const double* u, const Parameters& p, double* out) { \
-    one_vector<schemes::Struct>(u, p, out);                                              \
+    one_vector<schemes::Struct>(u, p, out);                                                \
   }
 CWENO_SCHEMES(CWENO_ONE_VECTOR)
 

@@ -45,8 +45,19 @@ def worst_of(ours: str, theirs: str, cases: list[str]) -> Callable[[Times], floa
 
 
 BASE = "baseline-weno5-z"
+DATA = {"a wave": "", "a flow": "-flow", "shocks": "-shocks", "noise": "-noise"}
+# Each is a name, that of its baseline, and that of the work whose resolved share stands beside it.
+HEADLINES = {
+    "lean7 on a line": ("lean7{}", BASE, "lean7{}"),
+    "lean5 on a line": ("lean5{}", BASE, "lean7{}"),
+    **{
+        f"lean7, {title}{n} cells": tuple(f"pencil-{n}-{w}{{}}" for w in (own, "baseline", "lean7"))
+        for own, title in (("lean7", "pencils of "), ("gas", "a projected gas of "))
+        for n in (18, 34, 66)
+    },
+}
 FIGURES: dict[str, Callable[[Times], float]] = {
-    **{f"{name} / WENO5-Z baseline": ratio(name, BASE) for name in ("lean5", "lean7", "lean9")},
+    "lean9 / WENO5-Z baseline": ratio("lean9", BASE),
     "cwz753 / WENO5-Z baseline": ratio("scale-free", BASE),
     "lean7 / baseline, worst of y and z in cache": worst_of(
         "block-{}-lean7",
@@ -59,12 +70,14 @@ FIGURES: dict[str, Callable[[Times], float]] = {
         max(t[f"lean7-cube-{axis}"] for axis in "xyz") / max(t["lean7-cube-line"], t["cube-copy"])
     ),
     **{
-        f"{name} pencils of {cells} cells / baseline": ratio(
-            f"pencil-{cells}-{name}", f"pencil-{cells}-baseline"
+        f"weno5-z pencils of {cells} cells / baseline": ratio(
+            f"pencil-{cells}-weno5-z", f"pencil-{cells}-baseline"
         )
-        for name in ("lean7", "weno5-z")
         for cells in (18, 34, 66)
     },
+    "A pencil's upper face alone / both": ratio("pencil-34-upper", "pencil-34-lean7"),
+    "A pencil of 3 cells / of 4": ratio("pencil-18-count-3", "pencil-18-count-4"),
+    "A pencil of 5 cells / of 8": ratio("pencil-18-count-5", "pencil-18-count-8"),
     "run on a pencil of 18: ns a call above Pencil": lambda t: (
         (t["pencil-18-run"] - t["pencil-18-lean7"]) * 90e9
     ),
@@ -85,6 +98,8 @@ FIGURES: dict[str, Callable[[Times], float]] = {
         for suffix, layout in (("", ""), ("-by-layer", ", stored by layer"))
         for job, title in (
             ("remap", "Remap, two grids a column"),
+            ("remap-unbounded", "The same, not bounded"),
+            ("remap-noise", "A bounded remap of noise"),
             ("fields", "Remap of 8 fields"),
             ("shift", "Shift"),
             ("mask", "Faces with a sea floor"),
@@ -93,6 +108,11 @@ FIGURES: dict[str, Callable[[Times], float]] = {
     **{
         f"{title} in {d}D / by sweeps": ratio(f"box-{job}-{d}", f"box-{job}-{d}-sweeps")
         for job, title in (("coefficients", "All coefficients"), ("refine", "Refinement by 2"))
+        for d in (2, 3)
+    },
+    **{
+        f"Refinement in {d}D, {title} / bare": ratio(f"box-refine-{d}-{kind}", f"box-refine-{d}")
+        for kind, title in (("bounded", "bounded"), ("one-sided", "bounded and one-sided"))
         for d in (2, 3)
     },
     "Our weno7-z / cwz753": ratio("weno7-z", "cwz753"),
@@ -176,6 +196,17 @@ def kernel_row(t: Times, levels: str) -> list[str]:
     return [f"order {levels[0]}", f"{ours * 1e9:.2f} ns", f"{ours / t['fma']:.0f}", *rivals]
 
 
+def headline_row(path: Json, names: tuple[str, ...]) -> list[str]:
+    t = path["seconds_per_cell"]
+    cells = []
+    for suffix in DATA.values():
+        own, base, lean7 = (name.format(suffix) for name in names)
+        share = path.get("resolved", {}).get(lean7)
+        beside = "" if share is None else f" ({share:.0%})"
+        cells.append(f"{t[own] / t[base]:.2f}{beside}" if own in t else "-")
+    return cells
+
+
 def show(result: Json) -> None:
     print(describe(result), end="\n\n")
     for isa, path in result["paths"].items():
@@ -186,6 +217,11 @@ def show(result: Json) -> None:
         print_table([head, *(problem_row(isa, row) for row in path["problems"])])
         kernels = [kernel_row(path["seconds_per_cell"], levels) for levels in ("753", "9753")]
         print_table([["kernels", "cwz", "slots", "wao-bgs", "wao-ahz"], *kernels])
+        print(
+            "Time over the WENO5-Z baseline's, and the share of vectors that lean7 finds resolved."
+        )
+        lines = ([title, *headline_row(path, names)] for title, names in HEADLINES.items())
+        print_table([["", *DATA], *lines])
     rows = [["", *result["paths"]]]
     for label, figure in FIGURES.items():
         try:

@@ -1,4 +1,4 @@
-// Work as hosts give it: short rows of a few fields, their own loops, and limits.
+// Work as hosts give it: their own loops, and limits.
 #include <cmath>
 #include <cweno/cell.hpp>
 
@@ -12,60 +12,6 @@ using Array = std::shared_ptr<std::vector<double>>;
 
 Array share(std::vector<double> values) {
   return std::make_shared<std::vector<double>>(std::move(values));
-}
-
-// Four rows along each axis of a block of five fields, whose side has two ghost cells in the row
-// and three beyond it. make(stride) gives the call for one row.
-Work pencil_work(Index cells, const auto& make) {
-  const Index side = cells + 6;
-  const Index block = side * side * 7 + 8;
-  const Array u = share(sample_data(Data::smooth, 5 * block));
-  const Array out = share(std::vector<double>(10 * side));
-  const auto call = [&](Index stride) {
-    return make(PencilShape{.cells = cells,
-                            .fields = 5,
-                            .stencil_stride = stride,
-                            .field_stride = block,
-                            .output_stride = side});
-  };
-  return {12.0 * 5 * static_cast<double>(cells),
-          [=, calls = std::array{call(1), call(side), call(side * side)}] {
-            for (const auto& row : calls) {
-              for (Index j = 3; j < 7; ++j)
-                row(&(*u)[(3 * side + j) * side + 3], out->data(), &(*out)[5 * side]);
-            }
-          }};
-}
-
-void add_pencils(Isa isa, Index cells, std::map<std::string, Work>& works) {
-  const std::string name = "pencil-" + std::to_string(cells) + "-";
-  const Loops<double> loops = yardsticks_for(isa).in_double;
-  works[name + "baseline"] = pencil_work(cells, [&](const PencilShape& s) {
-    return [=](const double* u, double* lower, double* upper) {
-      for (Index f = 0; f < s.fields;
-           ++f, u += s.field_stride, lower += s.output_stride, upper += s.output_stride) {
-        if (s.stencil_stride == 1)
-          loops.weno5_z(u, lower, upper, s.cells);
-        else
-          loops.weno5_z_across(u, s.stencil_stride, lower, upper, s.cells);
-      }
-    };
-  });
-  for (const char* scheme : {"lean7", "weno5-z"}) {
-    works[name + scheme] = pencil_work(cells, [&](const PencilShape& s) {
-      return Pencil(Reconstructor<double>(scheme_named(scheme), {.isa = isa}), s);
-    });
-  }
-  works[name + "run"] = pencil_work(cells, [&](const PencilShape& s) {
-    return [s, r = Reconstructor<double>(Scheme::lean7, {.isa = isa})](
-               const double* u, double* lower, double* upper) {
-      const Shape extents{s.fields, 1, s.cells};
-      const Shape strides{s.output_stride, 0, 1};
-      r.run(
-          {u - 3 * s.stencil_stride, {s.fields, 7, s.cells}, {s.field_stride, s.stencil_stride, 1}},
-          1, {.lower{lower, extents, strides}, .upper{upper, extents, strides}});
-    };
-  });
 }
 
 template <class S>
@@ -116,7 +62,6 @@ std::map<std::string, Work> row_works(Isa isa) {
   };
   for (const int fields : {1, 5, 10})
     works["fields-" + std::to_string(fields)] = fields_work(isa, fields, {}, 0);
-  for (const Index cells : {18, 34, 66}) add_pencils(isa, cells, works);
   return works;
 }
 

@@ -1,6 +1,8 @@
 #include "bench/workloads.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <random>
 
 #include "bench/yardsticks.hpp"
 
@@ -14,6 +16,7 @@ std::vector<T> make_data(Data data, Index count) {
   // The tail passes through the subnormals, and is zero in the last tenth.
   const double depth = -std::log(static_cast<double>(std::numeric_limits<T>::denorm_min()));
   std::vector<T> u(count);
+  std::mt19937 random(1);
   for (Index i = 0; i < count; ++i) {
     const auto x = static_cast<double>(i);
     const double place = x / (0.9 * static_cast<double>(count));
@@ -21,6 +24,7 @@ std::vector<T> make_data(Data data, Index count) {
     const double steps = i / 23 % 3 == 0 ? wave : static_cast<double>(i / 23 % 7);
     u[i] = static_cast<T>(data == Data::smooth   ? wave
                           : data == Data::shocks ? steps
+                          : data == Data::noise  ? 1 + 0x1p-32 * static_cast<double>(random())
                                                  : std::exp(-depth * place * place));
   }
   return u;
@@ -111,8 +115,32 @@ Work fma_work(Isa isa, Index slots, ThreadPool* pool) {
 
 Work faces_work(Isa isa, const Line& line) {
   const Index total = std::max(line.cells, l1_cells);
-  return {static_cast<double>(total),
-          line.single ? faces_in<float>(isa, line, total) : faces_in<double>(isa, line, total)};
+  Work work{static_cast<double>(total),
+            line.single ? faces_in<float>(isa, line, total) : faces_in<double>(isa, line, total)};
+  if (line.subject == "lean7" && total == l1_cells) {
+    std::vector<double> theta(total);
+    Reconstructor<double>(Scheme::lean7)
+        .run(sample_data(line.data, total + 6), 0, {.theta = theta});
+    work.resolved = resolved_share(isa, theta, total);
+  }
+  return work;
+}
+
+double resolved_share(Isa isa, std::span<const double> theta, Index cells) {
+  const Index lanes = isa == Isa::avx512                    ? 8
+                      : isa == Isa::avx || isa == Isa::avx2 ? 4
+                      : isa == Isa::portable                ? 1
+                                                            : 2;
+  double resolved = 0;
+  double vectors = 0;
+  for (Index row = 0; row < std::ssize(theta); row += cells) {
+    for (Index i = 0; i < cells; i += lanes, ++vectors)
+      resolved +=
+          std::ranges::count(theta.subspan(row + std::min(i, cells - lanes), lanes), 1) == lanes
+              ? 1
+              : 0;
+  }
+  return resolved / vectors;
 }
 
 Work extra_work(Isa isa, Extra extra) {

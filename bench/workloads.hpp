@@ -14,9 +14,10 @@ using Index = std::ptrdiff_t;
 struct Work {
   double cells;  // for the FMA loop, slots
   std::function<void()> run;
+  std::optional<double> resolved{};  // the share of the vectors in which lean7 finds every cell so
 };
 
-enum class Data { smooth, shocks, tail };
+enum class Data { smooth, shocks, tail, noise };
 
 inline constexpr Index row_cells = 32;
 inline constexpr Index l1_cells = 1024;
@@ -46,11 +47,17 @@ Work block_work(Isa isa, int axis, bool variable_fastest, Scheme scheme = Scheme
 // Axis 0 or 1 of a block of 8 by 8 rows of 64 cells, whose rows start on cache lines or do not.
 Work small_block_work(Isa isa, const std::string& subject, int axis, bool aligned);
 
-// Pencils, the header-only form, and limits on systems of fields: see rows.cpp.
+// Pencils on a wave, a flow and noise: see pencils.cpp.
+std::map<std::string, Work> pencil_works(Isa isa);
+
+// The header-only form, and limits on systems of fields: see rows.cpp.
 std::map<std::string, Work> row_works(Isa isa);
 
 // Other inputs, columns and boxes: see modules.cpp.
 std::map<std::string, Work> module_works(Isa isa);
+
+// Of rows of `cells` values of theta.
+double resolved_share(Isa isa, std::span<const double> theta, Index cells);
 
 std::vector<double> sample_data(Data data, Index count);
 

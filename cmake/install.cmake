@@ -1,13 +1,18 @@
 include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/cweno)
-install(TARGETS cweno cweno_c cweno_headers EXPORT cweno)
+install(TARGETS cweno_headers EXPORT cweno)
 install(DIRECTORY include/cweno TYPE INCLUDE)
-install(FILES LICENSE README.md TYPE DOC)
-install(DIRECTORY docs ${cweno_BINARY_DIR}/notices TYPE DOC)
+install(FILES LICENSE README.md CHANGELOG.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
 install(EXPORT cweno NAMESPACE cweno:: FILE cwenoConfig.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(cwenoConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/cwenoConfigVersion.cmake DESTINATION ${package_dir})
+if(CWENO_HEADERS_ONLY)
+  return()
+endif()
+install(TARGETS cweno cweno_c EXPORT cweno)
+install(DIRECTORY ${cweno_BINARY_DIR}/notices TYPE DOC)
 
 # The .pc files find the prefix from their own place, so that an install can be moved.
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})

@@ -1,4 +1,4 @@
-// Every scheme inside a CUDA kernel. It is compiled, with nvcc -std=c++20, but has not been run.
+// Every scheme inside a CUDA or HIP kernel. It is compiled, but has not been run.
 #include <cweno/cell.hpp>
 #include <cweno/detail/scheme_list.hpp>
 
@@ -10,6 +10,13 @@ __global__ void faces(cweno::CellReconstructor<Scheme, T> cell, const T* u, T* l
   const cweno::Faces<T> result = cell.faces(u + cell.radius + i);
   lower[i] = result.lower;
   upper[i] = result.upper;
+}
+
+__global__ void positive_faces(cweno::CellReconstructor<cweno::schemes::Lean5, double, 2> cell,
+                               const double* u, double* upper) {
+  u += threadIdx.x;
+  upper[threadIdx.x] =
+      cell.faces({u[0], u[1], u[2], u[3], u[4]}, {.floor = 0, .bounded = true}).upper;
 }
 
 __global__ void centres(cweno::CellReconstructor<cweno::schemes::Cwz753, float> cell,

@@ -11,7 +11,8 @@ constexpr int r = full_radius;
 
 // to[k] gets D_k of the rows about from[0], for k from 1 to Order.
 template <int Order>
-[[gnu::noinline, gnu::flatten]] void take_differences(const Real* const* from, Real* const* to, Index first, Index end) {
+[[gnu::noinline, gnu::flatten]] void take_differences(const Real* const* from, Real* const* to,
+                                                      Index first, Index end) {
   constexpr int radius = (Order + 1) / 2;
   Array<const Real*, 2 * radius + 1> in;
   Array<Real*, Order + 1> out;
@@ -35,13 +36,15 @@ void copy(const Real* from, Real* to, Index count) {
 
 // The centred fit, and the candidates' cells. Differences along the first two axes serve every cell
 // of the row.
-[[gnu::flatten]] void differences(const BoxRows<Real>& rows, const BoxForms<Real>& forms, Rows<Real> to, Rows<Real> scratch, Index count) {
+[[gnu::flatten]] void differences(const BoxRows<Real>& rows, const BoxForms<Real>& forms,
+                                  Rows<Real> to, Rows<Real> scratch, Index count) {
   const int degree = forms.degree;
   const int radius = degree / 2;
   const int depth = forms.dimensions - 2;
   for (int a = -depth; a <= depth; ++a) {
     for (int k = 0; k < 9; ++k)
-      copy(rows[r + a][r + k / 3 - 1] + k % 3 - 1, to[row_at(forms.dimensions, a, k / 3 - 1, k % 3 - 1)], count);
+      copy(rows[r + a][r + k / 3 - 1] + k % 3 - 1,
+           to[row_at(forms.dimensions, a, k / 3 - 1, k % 3 - 1)], count);
   }
   for (const int far : {-2, 2}) {
     copy(rows[r][r] + far, to[row_at(forms.dimensions, 0, 0, far)], count);
@@ -57,7 +60,8 @@ void copy(const Real* from, Real* to, Index count) {
   const Real* line[2 * r + 1];
   for (int b = -radius; b <= radius && depth > 0; ++b) {
     for (int a = 0; a <= 2 * r; ++a) line[a] = rows[a][r + b];
-    take_differences(degree - std::max(2 * std::abs(b) - 1, 0), line + r, levels[r + b], -radius, count + radius);
+    take_differences(degree - std::max(2 * std::abs(b) - 1, 0), line + r, levels[r + b], -radius,
+                     count + radius);
   }
   Real* const* second = levels[2 * r + 1];
   for (int a = 0; a <= depth * degree; ++a) {
@@ -75,12 +79,13 @@ void copy(const Real* from, Real* to, Index count) {
   }
 }
 
-// The bounded limit of stages/bounds.hpp, along each axis. The adjacent rows must bend alike too, or an
-// oblique jump would pass for a peak.
+// The bounded limit of stages/bounds.hpp, along each axis. The adjacent rows must bend alike too,
+// or an oblique jump would pass for a peak.
 template <int Dimensions>
-[[gnu::flatten]] void bounds_in(Rows<const Real> averages, bool monotone, Rows<Real> to, Index count) {
+[[gnu::flatten]] void bounds_in(Rows<const Real> averages, bool monotone, Rows<Real> to,
+                                Index count) {
   for (Index i = 0; i < count; i += width) {
-    const Line<Real> line{.averages = averages, .field = 0, .out{}, .range{}};
+    const Line<Real> line{.averages = averages, .field = 0, .out{}, .given_shares{}, .range{}};
     Interval range = range_of(line, -cube_cells(Dimensions), -1, i);
     V down(0), up(0);
     unrolled<3 - Dimensions, 3>([&]<int Axis>() {
@@ -90,13 +95,15 @@ template <int Dimensions>
           const int own = along + step;
           return load(averages[Axis == 0   ? row_at(Dimensions, own, one, other)
                                : Axis == 1 ? row_at(Dimensions, other, own, one)
-                                           : row_at(Dimensions, other, one, own)] + i);
+                                           : row_at(Dimensions, other, one, own)] +
+                      i);
         };
         return (u(1) - u(0)) - (u(0) - u(-1));
       };
       Interval bends{bend(-1, 0, 0), bend(-1, 0, 0)};
       bends.include(bend(1, 0, 0));
-      unrolled<0, cube_cells(Dimensions) / 3>([&]<int K>() { bends.include(bend(0, K % 3 - 1, Dimensions == 3 ? K / 3 - 1 : 0)); });
+      unrolled<0, cube_cells(Dimensions) / 3>(
+          [&]<int K>() { bends.include(bend(0, K % 3 - 1, Dimensions == 3 ? K / 3 - 1 : 0)); });
       const V room = V(Real{-0.25}) * minmod(bends);
       down = down + smaller(room, V(0));
       up = up + larger(room, V(0));
@@ -107,23 +114,32 @@ template <int Dimensions>
   }
 }
 
-void bounds(Rows<const Real> averages, int dimensions, bool monotone, Rows<Real> range, Index count) {
+void bounds(Rows<const Real> averages, int dimensions, bool monotone, Rows<Real> range,
+            Index count) {
   (dimensions == 2 ? bounds_in<2> : bounds_in<3>)(averages, monotone, range, count);
 }
 
-[[gnu::flatten]] void evaluate(SparseSums<Real> table, Rows<const Real> polynomial, Rows<Real> to, Index count) {
+[[gnu::flatten]] void evaluate(SparseSums<Real> table, Rows<const Real> polynomial, Rows<Real> to,
+                               Index count) {
   in_groups(count / width, [&]<int N>(Index first) {
     const auto value = [&](int row, int n) { return load(polynomial[row] + (first + n) * width); };
     Real* row = to.data + first * width;
     for_each_sum<N>(table, value, [&](const auto& sum, const auto& totals) {
-      unrolled<0, N>([&]<int K>() { store(row + K * width, sum.row < 0 ? totals[K] : value(sum.row, K) + totals[K]); });
+      unrolled<0, N>([&]<int K>() {
+        store(row + K * width, sum.row < 0 ? totals[K] : value(sum.row, K) + totals[K]);
+      });
       row += to.pitch;
     });
   });
 }
 
 template <class S, int Dimensions, class Own = Box<S, Dimensions>>
-constexpr Steps box_steps{.measure = Own::measure, .weigh = weigh<S, typename Own::Set>, .emit = Own::emit, .polynomials = Own::Set::count};
+constexpr Steps box_steps{.measure = Own::measure,
+                          .weigh = weigh<S, typename Own::Set>,
+                          .emit = Own::emit,
+                          .polynomials = Own::Set::count,
+                          .can_resolve = Own::Set::convex,
+                          .uneven = true};
 
 template <class S, int Dimensions>
 constexpr Sweep<Real> box_of() {
@@ -134,6 +150,7 @@ constexpr Sweep<Real> box_of() {
 }  // namespace
 
 #define CWENO_BOXES(id, name, Struct) {box_of<schemes::Struct, 2>(), box_of<schemes::Struct, 3>()},
-extern "C" constinit const BoxKernels<Real> CWENO_TABLE{{CWENO_SCHEMES(CWENO_BOXES)}, differences, bounds, evaluate};
+extern "C" constinit const BoxKernels<Real> CWENO_TABLE_OF(box){
+    {CWENO_SCHEMES(CWENO_BOXES)}, differences, bounds, evaluate};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

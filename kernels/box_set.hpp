@@ -28,9 +28,10 @@ struct BoxForms {
   int dimensions;
   int degree;
   int terms;
-  std::int16_t place[full_degree + 1][full_degree + 1][full_degree + 1];  // of each term, by its degrees
-  SparseSums<T> low;   // the indicator of the fit below the top
-  SparseSums<T> high;  // what the top adds to that, or a ConvexBlend's tau
+  std::int16_t place[full_degree + 1][full_degree + 1]
+                    [full_degree + 1];  // of each term, by its degrees
+  SparseSums<T> low;                    // the indicator of the fit below the top
+  SparseSums<T> high;                   // what the top adds to that, or a ConvexBlend's tau
 };
 
 // Of (D_1 D_1)^2 in 4 I. It is (1/4 + 1/48)^2 - (1/48)^2, times 4: the derivatives of x y / 4.
@@ -47,14 +48,17 @@ using Offset = std::array<int, 3>;
   return cube_cells(dimensions) + 2 * dimensions;
 }
 [[gnu::always_inline]] constexpr int row_at(int dimensions, int a, int b, int c) {
-  const int far = c % 2 == 0 && c != 0 ? 0 : b % 2 == 0 && b != 0 ? 1 : a % 2 == 0 && a != 0 ? 2 : -1;
+  const int far = c % 2 == 0 && c != 0   ? 0
+                  : b % 2 == 0 && b != 0 ? 1
+                  : a % 2 == 0 && a != 0 ? 2
+                                         : -1;
   if (far >= 0) return -1 - cube_cells(dimensions) - 2 * far - int{a + b + c > 0};
   return -1 - (dimensions == 3 ? 9 * (a + 1) : 0) - 3 * (b + 1) - (c + 1);
 }
 
 // Row (a, b) is that many cells away along the first two axes, counted from full_radius.
 template <class T>
-using BoxRows = const T* [full_degree + 1][full_degree + 1];
+using BoxRows = const T * [full_degree + 1][full_degree + 1];
 
 // The rows of scratch that `differences` needs.
 inline constexpr int box_level_rows = (full_degree + 2) * full_degree;
@@ -63,7 +67,8 @@ inline constexpr int box_level_rows = (full_degree + 2) * full_degree;
 template <class T>
 struct BoxKernels {
   Sweep<T> schemes[scheme_count][2];  // in 2D and 3D; null where there is none
-  void (*differences)(const BoxRows<T>&, const BoxForms<T>&, Rows<T> to, Rows<T> levels, Index count);
+  void (*differences)(const BoxRows<T>&, const BoxForms<T>&, Rows<T> to, Rows<T> levels,
+                      Index count);
   void (*bounds)(Rows<const T> averages, int dimensions, bool monotone, Rows<T> range, Index count);
   void (*evaluate)(SparseSums<T>, Rows<const T> polynomial, Rows<T> to, Index count);
 };

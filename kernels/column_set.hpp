@@ -16,7 +16,9 @@ using ByLane = std::array<T, most_lanes>;
 struct Columns {
   ByLane<const void*> first;
   Index stride;
-  int size;  // of an element: double, float or a byte; 0 if the array is not given
+  Index ahead;  // bytes to the next columns, which the hardware does not fetch in time if they are
+                // short
+  int size;     // of an element: double, float or a byte; 0 if the array is not given
 };
 
 // The grids as the caller has them.
@@ -43,7 +45,8 @@ struct Window {
   double* widths;  // with full_radius rows on each side; NaN where a cell takes no part in the fits
   double* edges;
   double* present;
-  int cells;  // of the column. One more may follow: it lies at infinity, and completes the new layers.
+  int cells;  // of the column. One more may follow: it lies at infinity, and completes the new
+              // layers.
   ByLane<std::uint64_t> thick;  // a bit for each row of the widths that is not NaN
 };
 
@@ -62,6 +65,8 @@ struct Parts {
     rows_each
   };
   double* steps;
+  double* covered =
+      nullptr;  // if it is wanted: row k + 1 has the new layer's width so far, after step k
   int capacity;
   int count;
   std::uint8_t rows[most_steps];
@@ -71,6 +76,7 @@ struct Parts {
 // Where each lane is on its new grid.
 struct NewLayers {
   const void* entries;
+  Index ahead;
   ByLane<double> next;   // the entry of the layer after this one
   ByLane<double> place;  // of the entry after that
   ByLane<double> stride;
@@ -79,15 +85,16 @@ struct NewLayers {
   ByLane<double> sign;
   ByLane<double> lower, upper;
   ByLane<double> covered;
-  ByLane<double> left;       // layers, with this one
-  ByLane<double> after_point;    // whether the last layer had no width
-  ByLane<double> is_active;  // whether it has more parts in the old layer
-  ByLane<double> sum;        // of the widths
+  ByLane<double> left;         // layers, with this one
+  ByLane<double> after_point;  // whether the last layer had no width
+  ByLane<double> is_active;    // whether it has more parts in the old layer
+  ByLane<double> sum;          // of the widths
   ByLane<double> start, end, slack;
 };
 
 // Null where the scheme has no such form.
 struct ColumnSweeps {
+  void (*invert_spans)(Rows<double> widths, Index span_pitch, int rows, Index count);
   Sweep<double> inner;
   Sweep<double> ends[full_radius];  // by depth
   // Row k + 1 of `means` gets the new layer's mean after step k, from that in row 0.
@@ -102,9 +109,8 @@ struct ColumnKernels {
   GridExtent (*extent)(const GivenGrids&);
   // Opens a window on `count` cells. A grid of widths starts from the window's first edge.
   void (*survey)(const GivenGrids&, Index first, int count, Window&);
-  void (*invert_spans)(Rows<double> widths, Index span_pitch, int degree, int rows, Index count);
-  // For a new grid in double and in float. Returns how many of the window's cells it finished before
-  // the parts were full.
+  // For a new grid in double and in float. Returns how many of the window's cells it finished
+  // before the parts were full.
   int (*merge[2])(const Window&, int count, NewLayers&, Parts&);
 };
 

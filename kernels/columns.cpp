@@ -11,18 +11,21 @@ constexpr Steps column_steps{.measure = measure<Fitter>,
                              .weigh = weigh<S, detail::Uneven<typename S::Stencils>>,
                              .emit = emit<UnevenFits<typename S::Stencils>, Anchored>,
                              .polynomials = S::Stencils::count,
-                             .refitted = Fitter::Fits::Map::blended,
+                             .can_resolve = S::Stencils::convex,
+                             .uneven = true,
                              .own_linear = AtEnd};
 
 template <class S>
-constexpr ColumnSweeps sweeps_of() {
+constexpr ColumnSweeps column_sweeps_of() {
   using Set = typename S::Stencils;
   ColumnSweeps sweeps{};
   if constexpr (detail::served_by<S> == Serves::everything) {
+    sweeps.invert_spans = invert_spans<Set::degree>;
     sweeps.inner = sweep<column_steps<S, InnerColumnCells<Set>, false>>;
     [&]<int... Depth>(std::integer_sequence<int, Depth...>) {
       ((sweeps.ends[Depth] = sweep<column_steps<S, ColumnEndCells<Set, Depth>, true>>), ...);
-    }(std::make_integer_sequence<int, Set::radius>{});
+    }
+    (std::make_integer_sequence<int, Set::radius>{});
     sweeps.integrate = integrate<Set::degree>;
   }
   return sweeps;
@@ -30,8 +33,9 @@ constexpr ColumnSweeps sweeps_of() {
 
 }  // namespace
 
-#define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
-extern "C" constinit const ColumnKernels CWENO_TABLE{
-    {CWENO_SCHEMES(CWENO_SWEEPS)}, is_in_order, take, extent, survey, invert_spans, {Merge<double>::run, Merge<float>::run}};
+#define CWENO_SWEEPS(id, name, Struct) column_sweeps_of<schemes::Struct>(),
+extern "C" constinit const ColumnKernels CWENO_TABLE_OF(columns){
+    {CWENO_SCHEMES(CWENO_SWEEPS)},          is_in_order, take, extent, survey,
+    {Merge<double>::run, Merge<float>::run}};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -19,13 +19,13 @@
 
 // The same for a template with a table for each precision: name_for<T>(isa).
 #define CWENO_DISPATCH_BOTH(Template, name)          \
-  CWENO_DISPATCH(Template<double>, name##_double)    \
-  CWENO_DISPATCH(Template<float>, name##_float)      \
+  CWENO_DISPATCH(Template<double>, double_##name)    \
+  CWENO_DISPATCH(Template<float>, float_##name)      \
   template <class T>                                 \
   static const Template<T>* name##_for(Isa wanted) { \
     if constexpr (sizeof(T) == sizeof(double))       \
-      return name##_double_for(wanted);              \
+      return double_##name##_for(wanted);            \
     else                                             \
-      return name##_float_for(wanted);               \
+      return float_##name##_for(wanted);             \
   }
 // NOLINTEND(bugprone-macro-parentheses)

@@ -40,7 +40,8 @@ struct Request {
   Wanted wanted;
   std::span<const SamplePair<T>> samples;
   const detail::Parameters<T>* parameters;
-  bool own_basis;  // whether columns give their coefficients in the basis of their fits
+  bool own_basis;           // whether columns give their coefficients in the basis of their fits
+  bool has_shares = false;  // whether the lines bring them, so that nothing is weighed
 };
 
 // Adjacent cells of one field. Only the results that are wanted are set.
@@ -49,6 +50,7 @@ struct Line {
   Rows<const T> averages;  // row j holds the j-th neighbour of each cell
   int field;               // the caller's number for it
   Rows<T> out[results];
+  Rows<const T> given_shares;
   Rows<const T> range;  // a box's least and greatest bound
 };
 
@@ -59,8 +61,8 @@ struct Reach {
   int terms = 0;
 };
 
-// A table with a column for each cell of a grid: see fit/table.hpp. The columns are stored in groups
-// of a vector's lanes, so that a sweep reads it from front to back.
+// A table with a column for each cell of a grid: see fit/table.hpp. The columns are stored in
+// groups of a vector's lanes, so that a sweep reads it from front to back.
 template <class T>
 struct FitTable {
   const T* data;
@@ -81,8 +83,8 @@ template <class T>
 struct Grid {
   bool by_lane = true;  // false if all the lanes are at one place on the axis
   FitTable<T> table{};
-  Rows<const T> widths{};  // laid out as the averages are; null if they are equal
-  Index span_pitch = 0;    // columns: from the widths to each table of their inverse sums
+  Rows<const T> widths{};        // laid out as the averages are; null if they are equal
+  Index span_pitch = 0;          // columns: from the widths to each table of their inverse sums
   const T* length = nullptr;     // at the ends of runs: of the run, up to the scheme's order,
   const T* direction = nullptr;  // and -1 at an upper end
   const BoxForms<T>* forms = nullptr;

@@ -13,8 +13,10 @@ constexpr Steps uniform_steps = [] {
               .weigh = weigh<S, detail::Uneven<Own>>,
               .emit = emit<typename Fitter::Fits, typename Fitter::Basis>,
               .polynomials = Set::count,
+              .can_resolve = Set::convex,
               .weigh_at_own_power = weigh<S, Own>};
-  if constexpr (detail::served_by<S> == Serves::everything) steps.emit_shared_faces = emit_shared_faces<Set>;
+  if constexpr (detail::served_by<S> == Serves::everything)
+    steps.emit_shared_faces = emit_shared_faces<Set>;
   return steps;
 }();
 
@@ -23,7 +25,8 @@ constexpr Steps table_steps{.measure = measure<Fitter<Set>>,
                             .weigh = weigh<S, detail::Uneven<typename S::Stencils>>,
                             .emit = emit<UnevenFits<Set>, detail::Differences<Set::points>>,
                             .polynomials = Set::count,
-                            .refitted = UnevenFits<Set>::Map::blended,
+                            .can_resolve = Set::convex,
+                            .uneven = true,
                             .own_linear = true};
 
 template <class S>
@@ -43,7 +46,8 @@ constexpr LineSweeps<Real> sweeps_of() {
 
 }  // namespace
 
-#define CWENO_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
-extern "C" constinit const LineKernels<Real> CWENO_TABLE{{CWENO_SCHEMES(CWENO_SWEEPS)}};
+#define CWENO_LINE_SWEEPS(id, name, Struct) sweeps_of<schemes::Struct>(),
+extern "C" constinit const LineKernels<Real> CWENO_TABLE_OF(lines){
+    {CWENO_SCHEMES(CWENO_LINE_SWEEPS)}};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -27,7 +27,8 @@ struct Wanted {
 
   [[gnu::always_inline]] bool operator[](int result) const { return rows[result] > 0; }
 
-  // Calls visit(result, row, whether it holds the mean) for each row that is linear in the polynomial.
+  // Calls visit(result, row, whether it holds the mean) for each row that is linear in the
+  // polynomial.
   [[gnu::always_inline]] void for_each_linear(const auto& visit) const {
     for (int result = 0; result < results; ++result) {
       if (kinds[result] != Kind::state && kinds[result] != Kind::expansion) continue;

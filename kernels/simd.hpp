@@ -44,6 +44,11 @@ inline xsimd::batch<float, xsimd::neon64> xsimd::sqrt(const batch<float, neon64>
 #define CWENO_X86(operation, type) _mm_##operation##_##type
 #endif
 
+// The name of one of this path's tables: see dispatch.hpp.
+#define CWENO_JOIN(path, name) path##_##name
+#define CWENO_NAME_IN(path, name) CWENO_JOIN(path, name)
+#define CWENO_TABLE_OF(name) CWENO_NAME_IN(CWENO_TABLE, name)
+
 namespace cweno::kernels::inline CWENO_PATH {
 
 #ifdef CWENO_ISA_portable
@@ -173,7 +178,8 @@ CWENO_INLINE V load_once(const Real* from) {
   return x;
 }
 
-// For fewer than a vector of cells. The other lanes repeat the first, and their memory is not touched.
+// For fewer than a vector of cells. The other lanes repeat the first, and their memory is not
+// touched.
 template <class T>
 CWENO_INLINE Vector<T> load_first(const T* from, Index count) {
   [[maybe_unused]] const Mask own = lane_numbers() < V(static_cast<T>(count));
@@ -205,8 +211,8 @@ CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 #endif
 }
 
-// Calls body(i) for vectors that cover cells `first` to `end` - 1. The last one steps back to end on
-// the last cell, so there must be at least one vector.
+// Calls body(i) for vectors that cover cells `first` to `end` - 1. The last one steps back to end
+// on the last cell, so there must be at least one vector.
 template <class Body>
 CWENO_INLINE void for_each_vector(Index first, Index end, const Body& body) {
   for (Index i = first; i < end; i += width) body(std::min(i, end - width));
@@ -261,6 +267,9 @@ struct cweno::detail::Arithmetic<cweno::kernels::Vector<T>> {
   }
 #endif
 
+  CWENO_INLINE static V if_less(V a, V b, V yes, V no) {
+    return xsimd::select(a < b, yes, no);
+  }
   CWENO_INLINE static V magnitude(V x) {
     return xsimd::abs(x);
   }

@@ -46,6 +46,8 @@ struct Limiter {
   bool one_factor = false;  // for all the fields
   bool one_count = false;   // a cell counts once, however many of its fields change
 
+  bool reports_bounds = false;  // in the first two rows of the values
+
   // Where the limits hold.
   bool faces = false;
   int samples = 0;
@@ -74,9 +76,59 @@ struct Waves {
   std::span<const Line<T>> lines;
   const T* troubled;
   Gas<T> gas;
-  Rows<T> kept;  // a gas's numbers for the way back: one row for each field, and two more
+  Rows<T> kept;     // a gas's numbers for the way back: one row for each field, and two more
   bool conditions;  // whether a gas takes a speed of sound that keeps its eigenvectors apart
   Matrices<T> left, right;
+};
+
+// The points around a row of faces, with a row for each field. Entry i is for the point above face
+// i.
+template <class T>
+struct FluxRows {
+  int fields;
+  Gas<T> gas;
+  Rows<T> values;
+  Rows<T> fluxes, speeds;  // halved. A gas has three speeds, and one for all has the pitch 0.
+  T* fastest;
+  T* volume;  // of a gas, per mass
+  T* sound_squared;
+  T* troubled;  // as in Waves
+  Rows<T> out;
+};
+
+// The two parts of the fluxes at faces `first` to `end` - 1, which are whole vectors.
+template <class T>
+struct Split {
+  struct Side {
+    int first, step;   // its stencil's points, from the one above the face
+    Rows<T> stencils;  // those of one field after another
+    Rows<T> faces;
+  };
+
+  Index first, end;
+  int order;
+  Side sides[2];
+  Reach reach;       // of both stencils
+  int below, above;  // the points beside the face, or at an end the same one
+  bool projects;
+  bool conditions;  // as in Waves
+  Rows<T> kept;
+  Matrices<T> left, right;
+};
+
+template <class T>
+struct FluxSteps {
+  void (*prepare)(const FluxRows<T>&, Index first, Index end);
+  void (*split)(const FluxRows<T>&, const Split<T>&);
+  void (*join)(const FluxRows<T>&, const Split<T>&);
+};
+
+template <class T>
+struct FluxKernels {
+  // As find_trouble, with the fluxes of the lean scheme.
+  Trouble (*resolve)(const FluxRows<T>&, Index count, int radius, T root_epsilon);
+  FluxSteps<T> fields;
+  FluxSteps<T> gas[3];  // by the number of its momenta
 };
 
 template <class T>
@@ -91,9 +143,11 @@ struct StageKernels {
   Index (*limit)(const Cells<T>&, const Limiter<T>&, Index own_end);
   // (next - own) times `factors`, whose step is 0 or 1.
   void (*slopes)(const T* own, const T* next, const T* factors, Index step, T* to, Index count);
-  // For fewer cells than a vector has: copies each line's stencil to whole vectors, and its faces back.
+  // For fewer cells than a vector has: copies each line's stencil to whole vectors, and its faces
+  // back.
   void (*widen)(const Cells<T>&, Line<T>* to, T* rows);
   void (*narrow)(const Cells<T>&, const Line<T>* from);
+  FluxKernels<T> fluxes;
 };
 
 }  // namespace cweno::kernels

@@ -1,11 +1,12 @@
 // The stages around the schemes. Compiled once for each instruction set and type.
+#include "kernels/stages/flux.hpp"
 #include "kernels/stages/limit.hpp"
-#include "kernels/stages/project.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 namespace {
 
-[[gnu::flatten]] void slopes(const Real* own, const Real* next, const Real* factors, Index step, Real* to, Index count) {
+[[gnu::flatten]] void slopes(const Real* own, const Real* next, const Real* factors, Index step,
+                             Real* to, Index count) {
   const V common(*factors);
   for_each_vector(0, count, [&](Index i) {
     store(to + i, (load(next + i) - load(own + i)) * (step == 0 ? common : load(factors + i)));
@@ -30,13 +31,15 @@ namespace {
 [[gnu::flatten]] void narrow(const Cells<Real>& cells, const Line<Real>* from) {
   const Index count = cells.end;
   for (const Line<Real>& line : cells.lines) {
-    for (const Result face : {lower, upper}) store_first(line.out[face].data, load(from->out[face].data), count);
+    for (const Result face : {lower, upper})
+      store_first(line.out[face].data, load(from->out[face].data), count);
     ++from;
   }
 }
 
 }  // namespace
 
-extern "C" constinit const StageKernels<Real> CWENO_TABLE{width, find_trouble, project, project_back, Limit::apply, slopes, widen, narrow};
+extern "C" constinit const StageKernels<Real> CWENO_TABLE_OF(stages){
+    width, find_trouble, project, project_back, Limit::apply, slopes, widen, narrow, flux_kernels};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -16,8 +16,8 @@ using Lines = std::span<const Line<Real>>;
 template <class Set>
 using Indicators = detail::Indicators<V, Set>;
 
-#define CWENO_FITS(id, name, Struct)                          \
-  detail::SlotMap<schemes::Struct::Stencils,                  \
+#define CWENO_FITS(id, name, Struct)         \
+  detail::SlotMap<schemes::Struct::Stencils, \
                   detail::served_by<schemes::Struct> == Serves::uniform_grids>::blended,
 inline constexpr int most_fits = std::max({CWENO_SCHEMES(CWENO_FITS)});
 
@@ -25,20 +25,19 @@ inline constexpr int most_fits = std::max({CWENO_SCHEMES(CWENO_FITS)});
 struct Slot {
   const Line<Real>* line;
   Index i;
-  Rows<const Real> averages;  // from cell i
-  bool is_measured;           // or else it is surely resolved,
-  bool is_resolved;           // and only its top is fitted
-  V mean;  // a load from the input would wait for any store that is 4 KiB away
-  V unit;  // of the fits
-  V reference, total, centred, noise, root_epsilon, scale;
+  bool is_resolved;  // so that only its top is fitted
+  bool is_scaled;    // by the range guard
+  V mean;            // a load from the input would wait for any store that is 4 KiB away
+  V reference;
+  V total;                           // on unequal cells: of all the indicators
+  V scale, unit;                     // of the data as they are measured, and of the fits
+  V root_epsilon;                    // where it is the cell's own
   V values[detail::max_candidates];  // the indicators, and then the shares
   V fits[most_fits];
   V linear[max_linear];
 
-  CWENO_INLINE void point_at(const Line<Real>& own, Index cell) {
-    line = &own;
-    i = cell;
-    averages = {own.averages.data + cell, own.averages.pitch};
+  [[nodiscard]] CWENO_INLINE Rows<const Real> averages() const {
+    return {line->averages.data + i, line->averages.pitch};
   }
 };
 using Slots = std::span<Slot>;
@@ -47,21 +46,34 @@ inline constexpr int most_slots = std::min<int>((20 << 10) / sizeof(Slot), 16);
 
 // What one call of a measuring step does.
 struct Pass {
-  V scale = V(1);  // by which the averages have been multiplied
   bool fits = true;
   bool indicators = true;
-  bool adds = false;   // to the indicators of the guides before
-  bool skips = false;  // vectors that are resolved
+  bool adds = false;    // to the indicators of the guides before
+  bool skips = false;   // vectors that are resolved
+  bool scaled = false;  // takes only the slots that are, with their data times their scale
 };
 
 // The range guard. Indicators are squares, so they leave the range long before the data do. Where
-// they are not ordinary, the data are scaled by a power of two and measured again. Each lane decides
-// alone, so that its bits do not depend on its neighbours. A NaN is not ordinary.
+// they are not ordinary, the data are scaled by a power of two and measured again. Each lane
+// decides alone, so that its bits do not depend on its neighbours. A NaN is not ordinary.
 CWENO_INLINE Mask is_ordinary(const V& reference, const V& total) {
   return total + detail::rescaler(reference) <= V(Budget::ordinary);
 }
 
-// The factor that brings the stencils' differences near 1. It is 1 where they are flat or not finite.
+// The same for all the lanes of many vectors.
+struct Spread {
+  V least = V(1);
+  V total = V(0);
+
+  CWENO_INLINE void include(const V& reference, const V& all) {
+    least = smaller(least, reference);
+    total = total + all;
+  }
+  [[nodiscard]] CWENO_INLINE bool is_in_range() const { return all(is_ordinary(least, total)); }
+};
+
+// The factor that brings the stencils' differences near 1. It is 1 where they are flat or not
+// finite.
 CWENO_INLINE V scale_for(Lines lines, Index i, Reach reach, const V& root_epsilon) {
   V amplitude(0);
   V spoiled(0);
@@ -90,65 +102,96 @@ template <class Basis, class Fits>
 CWENO_INLINE V margin_of(const Fits& fits, const V& mean, int centred = 1) {
   using Set = typename Fits::Set;
   constexpr double allowed = 0.99 * root_of(Set::kappa * Basis::template form<double, 1, 1>);
-  constexpr auto eta = static_cast<Real>(detail::root_of_indicator_scale * 0.99 * Budget::eta / allowed);
+  constexpr auto eta =
+      static_cast<Real>(detail::root_of_indicator_scale * 0.99 * Budget::eta / allowed);
   const V slope = centred == 1   ? fits.template polynomial<Set::count - 2>()(1)
                   : centred == 0 ? fits.template polynomial<Set::count - 3>()(1)
                                  : fits.template polynomial<Set::count - 1>()(1);
   V margin = larger(V(eta) * magnitude(mean), magnitude(slope));
   auto gap = detail::gap_below(fits);
   unrolled<detail::gap_start<typename Fits::Map>, Set::degree + 1>([&]<int K>() {
-    constexpr auto weight = static_cast<Real>(root_of(Basis::template form<double, K, K>) / allowed);
+    constexpr auto weight =
+        static_cast<Real>(root_of(Basis::template form<double, K, K>) / allowed);
     margin = fused(V(-weight), magnitude(gap(K)), margin);
   });
   return margin;
 }
 
 template <class Set>
-CWENO_INLINE void keep(const Indicators<Set>& s, bool adds, Slot& slot) {
-  const auto put = [&](V& to, const V& value) { to = adds ? to + value : value; };
-  unrolled<0, Set::count>([&]<int K>() { put(slot.values[K], s[K]); });
-  put(slot.reference, s.reference);
-  put(slot.total, Set::uneven ? s.reference + detail::sum_of<Set>(s.values) : s.reference);
-  if constexpr (Set::convex) {
-    put(slot.centred, s.centred);
-    put(slot.noise, s.noise);
+CWENO_INLINE void keep(Indicators<Set>& s, bool adds, Slot& slot, Spread& spread) {
+  V total = s.reference;
+  if constexpr (Set::uneven)
+    total =
+        total + (magnitude(s[0]) + detail::sum_over_candidates<Set>([&]<int K>() { return s[K]; }));
+  if (adds) {
+    unrolled<0, Set::count>([&]<int K>() { s.values[K] = slot.values[K] + s[K]; });
+    s.reference = slot.reference + s.reference;
+    total = Set::uneven ? slot.total + total : s.reference;
   }
+  unrolled<0, Set::count>([&]<int K>() { slot.values[K] = s[K]; });
+  slot.reference = s.reference;
+  if constexpr (Set::uneven) slot.total = total;
+  spread.include(s.reference, total);
 }
 
-// A Fitter gives the fits of a slot's cells, and their indicators.
+// A Fitter gives the fits of a slot's cells from their stencil, and the indicators of those.
+// Returns whether all are in range.
 template <class Fitter>
-[[gnu::flatten]] void measure(Slots slots, const Cells<Real>& cells, const Pass& given) {
+[[gnu::flatten]] bool measure(Slots slots, const Cells<Real>& cells, Pass pass) {
   using Fits = typename Fitter::Fits;
   using Set = typename Fits::Set;
-  Pass pass = given;  // a copy, which the stores cannot alias
   Fitter fitter(cells);
+  const int first = Set::uneven ? cells.reach.first : -Set::radius;
+  const V common_root(cells.request->parameters->root_epsilon);
+  const V common_epsilon = detail::epsilon_from(common_root);
+  Spread spread;
   for (Slot& slot : slots) {
-    const V root_epsilon = fitter.start(slot);
-    const V mean = load(slot.averages[0]);
-    auto fits = fitter.fit(slot);
-    bool resolved = false;
+    const Rows<const Real> averages = slot.averages();
+    Array<V, 2 * Set::radius + 1> u;
+    unrolled<0, 2 * Set::radius + 1>([&]<int J>() { u[J] = load_once(averages[first + J]); });
+    V mean = Set::uneven ? load(averages[0]) : u[Set::radius];
+    V epsilon = common_epsilon;
+    constexpr bool tabulated = requires {
+      fitter.next();
+    };
+    fitter.start(slot);
+    if constexpr (tabulated) epsilon = detail::epsilon_from(slot.root_epsilon);
+    if (pass.scaled) [[unlikely]] {
+      if (!slot.is_scaled) continue;
+      unrolled<0, 2 * Set::radius + 1>([&]<int J>() { u[J] = u[J] * slot.scale; });
+      mean = mean * slot.scale;
+      epsilon = detail::epsilon_from((tabulated ? slot.root_epsilon : common_root) * slot.scale);
+    } else {
+      if (pass.fits) slot.mean = mean;
+      if constexpr (Set::uneven) slot.unit = V(1);
+    }
+    auto fits = fitter.fit(slot, u);
     if constexpr (Set::convex) {
       // On unequal cells, the terms of a tiny gap may have been flushed to zero.
       const V least(Set::uneven ? Budget::least_normal / Budget::eta : 0);
       int centred = 1;
       if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
-      resolved = pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, centred) >= least);
-    }
-    if (resolved) {
-      unrolled<0, Set::degree>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
-    } else {
-      if (pass.fits) unrolled<0, Fits::Map::blended>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
-      if (pass.indicators) {
-        const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * pass.scale);
-        keep(fitter.measure(slot, fits, mean, epsilon), pass.adds, slot);
-        slot.root_epsilon = root_epsilon;
+      slot.is_resolved =
+          pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, centred) >= least);
+      if (slot.is_resolved) {
+        unrolled<0, Set::degree>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
+        continue;
       }
     }
-    slot.is_resolved = resolved;
-    slot.is_measured = !resolved;
-    slot.mean = mean;
-    slot.unit = V(1);
+    if (pass.fits && !pass.scaled) [[likely]] {
+      unrolled<0, Fits::Map::blended>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
+    } else if (Set::uneven && pass.fits) {
+      // The fits stay in the unit of the data, except where they could overflow in it.
+      const Mask large = slot.scale < V(1);
+      unrolled<0, Fits::Map::blended>(
+          [&]<int K>() { slot.fits[K] = select(large, fits.slots[K], slot.fits[K]); });
+      slot.unit = select(large, V(1) / slot.scale, V(1));
+    }
+    if (!pass.indicators) continue;
+    auto s = fitter.measure(fits, u, mean, pass.adds ? V(0) : epsilon);
+    keep(s, pass.adds, slot, spread);
   }
+  return spread.is_in_range();
 }
 
 // A box has more candidates than its scheme has on a line.
@@ -169,20 +212,23 @@ template <class S, class Set>
   auto tuning = [&] {
     const bool is_own = p.chosen_power == 0;
     if constexpr (Set::uneven)
-      return tuning_of<S, Set>(p, detail::ChosenPower{is_own ? S::defaults.l : p.chosen_power, is_own});
+      return tuning_of<S, Set>(
+          p, detail::ChosenPower{is_own ? S::defaults.l : p.chosen_power, is_own});
     else
       return tuning_of<S, Set>(p, detail::OwnPower<S>{});
   }();
+  V unit = V(1) / slots[0].reference;
   for (Slot& slot : slots) {
     if (Set::convex && slot.is_resolved) continue;
     Indicators<Set> s;
     unrolled<0, Set::count>([&]<int K>() { s.values[K] = slot.values[K]; });
     s.reference = slot.reference;
-    s.unit = V(1) / slot.reference;
-    s.centred = slot.centred;
-    s.noise = slot.noise;
+    // A vector ahead, so that nothing waits for it.
+    if constexpr (!Set::convex)
+      s.unit = std::exchange(unit, V(1) / std::min(&slot + 1, &slots.back())->reference);
     if constexpr (Set::uneven && Set::candidates <= max_linear) {
-      if (own_linear) unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = slot.linear[K]; });
+      if (own_linear)
+        unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = slot.linear[K]; });
     }
     auto shares = S::weigh(s, tuning);
     unrolled<0, Set::count>([&]<int K>() { slot.values[K] = shares[K]; });
@@ -204,7 +250,9 @@ template <class Fits, class Basis>
   for (const Slot& slot : slots) {
     const Line<Real>& line = *slot.line;
     const Index i = slot.i;
-    const auto put = [&](Result result, int row, const V& x) { store(line.out[result][row] + i, x); };
+    const auto put = [&](Result result, int row, const V& x) {
+      store(line.out[result][row] + i, x);
+    };
     const bool resolved = Set::convex && slot.is_resolved;
     Fits fits;
     Array<V, Set::count> weights;
@@ -226,13 +274,18 @@ template <class Fits, class Basis>
         read();
         p = detail::blend(slot.mean, fits, weights);
       }
-      const auto share = [&](int k) { return resolved ? V(k == 0 ? 1 : 0) : slot.values[k] * p.scale; };
+      const auto share = [&](int k) {
+        return resolved ? V(k == 0 ? 1 : 0) : slot.values[k] * p.scale;
+      };
       if (!wanted.faces_only) {
         if (wanted[theta]) put(theta, 0, share(0));
         for (int k = 0; k < wanted.rows[shares]; ++k) put(shares, k, share(k));
       }
       if constexpr (Set::uneven) p.scale = p.scale * slot.unit;
-      const bool own_basis = requires { Basis::to_differences(p.p); } && request.own_basis;
+      const bool own_basis = requires {
+        Basis::to_differences(p.p);
+      }
+      &&request.own_basis;
       if constexpr (requires { Basis::to_differences(p.p); }) {
         if (own_basis) {
           put(coefficients, 0, p.mean);
@@ -245,7 +298,8 @@ template <class Fits, class Basis>
       if (wanted.faces_only) continue;
       if (wanted[coefficients] && !own_basis) {
         Rows<Real> to = line.out[coefficients];
-        unrolled<0, Set::degree + 1>([&]<int N>() { store(to[N] + i, p.template legendre_term<N>()); });
+        unrolled<0, Set::degree + 1>(
+            [&]<int N>() { store(to[N] + i, p.template legendre_term<N>()); });
       }
       for (const SamplePair<Real>& pair : request.samples) {
         auto both = p.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });

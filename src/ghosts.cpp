@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "src/plan/boundary.hpp"
 #include "src/call/footprint.hpp"
+#include "src/plan/boundary.hpp"
 
 namespace cweno {
 namespace {
@@ -10,7 +10,8 @@ using detail::misuse;
 
 // Copies one face of a block to another, `distance` elements away, over dimensions `d` and later.
 template <class T>
-void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance, const auto& image_of, int d) {
+void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance,
+                const auto& image_of, int d) {
   if (d >= std::min(block.rank(), Shape::max_rank)) {  // the second is for the compiler's analysis
     *to = image_of(to[distance]);
     return;
@@ -28,7 +29,8 @@ void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) 
       (ends.lower == Boundary::ghost && ends.upper == ends.lower))
     misuse("rule is ", static_cast<int>(ends.lower),
            ", but must be extend, periodic, mirror or zero, or ghost at one end");
-  detail::Footprint("block", {block.data, &block.extents, &block.strides, sizeof(T)}).check_distinct_elements();
+  detail::Footprint("block", {block.data, &block.extents, &block.strides, sizeof(T)})
+      .check_distinct_elements();
   const std::ptrdiff_t length = block.extents[axis];
   if (ghosts < 0 || length - std::ptrdiff_t{2} * ghosts < 1)
     misuse("ghosts is ", ghosts, ", but must be at least 0 and leave an inner cell among ", length);
@@ -48,8 +50,11 @@ void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) 
     if (cell == length - first) break;
     const detail::Ends::Source source = ends.source(cell, n);
     for (std::ptrdiff_t f = 0; f < fields; ++f) {
-      copy_layer(block, axis, block.data + f * block.strides[0] + (first + cell) * stride,
-                 (source.cell - cell) * stride, [&, odd = std::ranges::count(rules.odd, f) > 0](T x) { return source.image_of(x, odd); }, 1);
+      copy_layer(
+          block, axis, block.data + f * block.strides[0] + (first + cell) * stride,
+          (source.cell - cell) * stride,
+          [&, odd = std::ranges::count(rules.odd, f) > 0](T x) { return source.image_of(x, odd); },
+          1);
     }
   }
 }
@@ -57,7 +62,8 @@ void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) 
 }  // namespace
 
 Boundary boundary_named(std::string_view name) {
-  constexpr std::string_view names[] = {"ghost", "extend", "periodic", "mirror", "one-sided", "zero"};
+  constexpr std::string_view names[] = {"ghost",  "extend",    "periodic",
+                                        "mirror", "one-sided", "zero"};
   return static_cast<Boundary>(detail::index_named("boundary", name, names));
 }
 

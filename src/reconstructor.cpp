@@ -25,13 +25,15 @@ void offer(detail::Arrays& arrays, Role role, const GridBlock& grid) {
 template <class T>
 bool are_apart(std::span<const T> a, std::span<const T> b) {
   return a.data() != nullptr && reinterpret_cast<std::uintptr_t>(a.data()) % sizeof(T) == 0 &&
-         (std::less_equal()(a.data() + a.size(), b.data()) || std::less_equal()(b.data() + b.size(), a.data()));
+         (std::less_equal()(a.data() + a.size(), b.data()) ||
+          std::less_equal()(b.data() + b.size(), a.data()));
 }
 
 }  // namespace
 
 template <class T>
-Reconstructor<T>::Reconstructor(Scheme scheme, const Options& options) : plan_(detail::Plan::make<T>(scheme, options)) {}
+Reconstructor<T>::Reconstructor(Scheme scheme, const Options& options)
+    : plan_(detail::Plan::make<T>(scheme, options)) {}
 
 template <class T>
 Scheme Reconstructor<T>::scheme() const {
@@ -76,12 +78,14 @@ int Reconstructor<T>::upper_ghosts() const {
 }
 
 template <class T>
-std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages, std::span<T> lower, std::span<T> upper) const {
+std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages,
+                                   std::span<T> lower, std::span<T> upper) const {
   // Describing the call would double the time of a short line.
   const detail::Index n = std::ssize(lower);
   const detail::GridMethod<T>& method = plan_->template method<T>();
-  if (method.plain_faces && n <= detail::cells_per_task && std::ssize(upper) == n && std::ssize(averages) == n + 2 * radius() &&
-      are_apart<T>(averages, lower) && are_apart<T>(lower, upper) && are_apart<T>(upper, averages)) {
+  if (method.plain_faces && n <= detail::cells_per_task && std::ssize(upper) == n &&
+      std::ssize(averages) == n + 2 * radius() && are_apart<T>(averages, lower) &&
+      are_apart<T>(lower, upper) && are_apart<T>(upper, averages)) {
     detail::Line<T> own;
     detail::point_at(own, &averages[radius()], 1, lower.data(), upper.data(), 0);
     const kernels::FloatMode mode;
@@ -91,18 +95,21 @@ std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages
 }
 
 template <class T>
-std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis, const Outputs<T>& outputs, ThreadPool* pool) const {
+std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis,
+                                  const Outputs<T>& outputs, ThreadPool* pool) const {
   static constexpr Inputs<T> none{};
   return run(averages, axis, none, outputs, pool);
 }
 
 template <class T>
-std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis, const Inputs<T>& inputs, const Outputs<T>& outputs, ThreadPool* pool) const {
+std::size_t Reconstructor<T>::run(const Block<const T>& averages, int axis, const Inputs<T>& inputs,
+                                  const Outputs<T>& outputs, ThreadPool* pool) const {
   detail::Arrays arrays;
   arrays.gas = inputs.gas;
   offer(arrays, Role::input, averages);
   if (inputs.vectors) {
-    for (const auto& [role, matrix] : {std::pair{Role::left, &inputs.vectors->left}, {Role::right, &inputs.vectors->right}}) {
+    for (const auto& [role, matrix] :
+         {std::pair{Role::left, &inputs.vectors->left}, {Role::right, &inputs.vectors->right}}) {
       arrays.given.add(role);
       arrays.views[role] = {matrix->data, &matrix->extents, &matrix->strides, sizeof(T)};
     }

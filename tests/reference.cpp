@@ -210,13 +210,16 @@ struct Cell {
         std::map<std::size_t, Real>{{5, 1e-2L}, {7, 1e-3L}, {9, 1e-5L}}.at(p[0].size());
     Real level = setting.guides.empty() ? mean * mean : 0;
     for (const Numbers& guide : setting.guides) level += guide[radius] * guide[radius];
-    const Real tau = std::max(indicator(gap) - (indicator(p[centred]) + epsilon) / (p[0].size() == 9 ? 16 : 8) - setting.eta * setting.eta * level, 0.0L);
+    const Real tau =
+        std::max(indicator(gap) - (indicator(p[centred]) + epsilon) / (p[0].size() == 9 ? 16 : 8) -
+                     setting.eta * setting.eta * level,
+                 0.0L);
     Polynomial sum = p[0];
     Real whole = 1;
     for (int k = 2; k < 5; ++k) {
       const Real smoothness = indicator(p[k]) + epsilon + (borrowed.empty() ? 0 : borrowed[k]);
-      const Real alpha = (k == centred ? 10 : 1) * delta *
-                         std::pow(tau / smoothness, setting.l.value_or(2));
+      const Real alpha =
+          (k == centred ? 10 : 1) * delta * std::pow(tau / smoothness, setting.l.value_or(2));
       add(sum, alpha, p[k]);
       whole += alpha;
     }

@@ -23,7 +23,7 @@ struct Setting {
   std::optional<Real> m{};
   Real r = 1;
   std::optional<int> l{};
-  Real eta = 0x1p-45L;  // of the dead zone
+  Real eta = 0x1p-45L;                      // of the dead zone
   std::vector<std::vector<Real>> guides{};  // for shared weights, on the cells of the averages
 };
 

@@ -13,7 +13,14 @@ using Fields = std::vector<std::vector<Real>>;
 // samples.
 std::vector<Polynomial> reconstruct_system(const cweno::SchemeInfo& scheme,
                                            const cweno::Options& options, const Fields& averages,
-                                           const Fields& guides, int cell);
+                                           const Fields& guides, int cell, Real eta);
+
+// At the face in the middle of order + 1 points. `right` holds its eigenvectors, or is empty.
+std::vector<Real> numerical_flux(const cweno::SchemeInfo& scheme, const Fields& values,
+                                 const Fields& fluxes, const Fields& speeds, const Fields& right);
+// The same for a conserved gas.
+std::vector<Real> numerical_flux(const cweno::SchemeInfo& scheme, const Fields& values,
+                                 const cweno::IdealGas& gas);
 
 // The pressure, up to the factor gamma - 1 if the state is conserved.
 Real heat_of(const std::vector<Real>& state, const cweno::IdealGas& gas);

@@ -1,10 +1,11 @@
 # All but main, for the tests.
 add_library(cweno_commands STATIC
   columns.cpp output.cpp remap.cpp reconstruct.cpp run.cpp
-  ../table/fields.cpp ../table/format.cpp ../table/lines.cpp ../table/table.cpp)
+  ../table/fields.cpp ../table/layout.cpp ../table/lines.cpp ../table/table.cpp)
 cweno_configure(cweno_commands)
 # Header-only, so that an installed command does not depend on one release of fmt.
-target_link_libraries(cweno_commands PUBLIC cweno_solver fmt::fmt-header-only)
+find_package(Iconv REQUIRED)
+target_link_libraries(cweno_commands PUBLIC cweno_solver fmt::fmt-header-only Iconv::Iconv)
 # Only `cweno accuracy` needs quadruple precision, which some platforms lack.
 include(CheckCXXSourceCompiles)
 check_cxx_source_compiles("static_assert(__LDBL_MANT_DIG__ >= 113); int main() {}" CWENO_LONG_DOUBLE_IS_QUAD)

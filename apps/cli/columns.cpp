@@ -2,14 +2,14 @@
 
 #include <iostream>
 
-#include "apps/table/table.hpp"
+#include "apps/table/fields.hpp"
 
 namespace cweno::cli {
 
 using detail::misuse;
 
-std::vector<double> read_edges(const std::string& path, const std::optional<std::string>& column,
-                               const char* flag, const TableRequest& like) {
+std::vector<double> read_grid(const std::string& path, const std::optional<std::string>& column,
+                              const char* flag, const TableRequest& like) {
   TableRequest request{.decimal = like.decimal,
                        .column_flag = flag,
                        .separator = like.separator,
@@ -38,10 +38,16 @@ std::vector<T> in_precision(std::vector<double> values, const std::string& file)
 }
 
 template <class T>
-Averages<T>::Averages(const ColumnArguments& a)
-    : values(in_precision<T>(std::move(read_table(a.file, a.table, std::cerr).front()), a.file)) {
+Averages<T>::Averages(const ColumnArguments& a) {
+  TableRequest request = a.table;
+  if (a.coordinate && request.columns.empty())
+    misuse("--coordinate is given, so --column must be too");
+  if (a.coordinate) request.columns.push_back(*a.coordinate);
+  std::vector<std::vector<double>> columns = read_table(a.file, request, std::cerr);
+  values = in_precision<T>(std::move(columns[0]), a.file);
+  if (a.coordinate) coordinate = std::move(columns[1]);
   for (std::size_t row = 0; row < values.size() && a.table.missing; ++row)
-    mask.push_back(!std::isnan(values[row]));
+    mask.push_back(!std::isnan(values[row]) && !(a.coordinate && std::isnan(coordinate[row])));
 }
 
 template <class T>

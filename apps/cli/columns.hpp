@@ -8,9 +8,10 @@
 
 namespace cweno::cli {
 
-// A file of edges, which has the table's separator and decimal mark but none of its other flags.
-std::vector<double> read_edges(const std::string& path, const std::optional<std::string>& column,
-                               const char* flag, const TableRequest& like);
+// A file of edges or widths, which has the table's separator and decimal mark but none of its other
+// flags.
+std::vector<double> read_grid(const std::string& path, const std::optional<std::string>& column,
+                              const char* flag, const TableRequest& like);
 
 // The averages, with a mask if --missing is set.
 template <class T>
@@ -18,6 +19,7 @@ struct Averages {
   explicit Averages(const ColumnArguments& arguments);
 
   std::vector<T> values;
+  std::vector<double> coordinate;
   std::vector<std::uint8_t> mask;
 };
 

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "apps/solver/request.hpp"
-#include "apps/table/format.hpp"
-
+#include "apps/table/table.hpp"
 #include "cweno/by_name.hpp"
 
 namespace cweno::cli {
@@ -18,7 +17,9 @@ struct ColumnArguments : SchemeArguments {
   std::string file;
   std::string output;
   std::string precision = "double";
-  std::string edges, to;
+  std::string edges, widths, to, to_widths;  // files
+  std::optional<std::string> coordinate;
+  bool covered = false;
   std::optional<std::string> edges_column, to_column;
   TableRequest table;
   bool has_boundary = false;

@@ -49,7 +49,8 @@ void add_option(CLI::App& command, const OptionInfo& option, NamedOptions& optio
       break;
     case OptionInfo::Type::flag:
       command.add_flag_function(
-          fmt::format("{},!--no-{}", flag, flag.substr(2)), [set](std::int64_t sum) { set(sum > 0 ? 1.0 : 0.0); }, help);
+          fmt::format("{},!--no-{}", flag, flag.substr(2)),
+          [set](std::int64_t sum) { set(sum > 0 ? 1.0 : 0.0); }, help);
       break;
     case OptionInfo::Type::numbers:
       command.add_option_function<std::vector<double>>(flag, set, help)
@@ -91,13 +92,16 @@ void add_file_options(CLI::App& command, TableRequest& table, int& threads, std:
         ->check(CLI::IsMember(choices));
   };
   add_choice("--decimal", "The input's decimal mark", table.decimal,
-             std::map<std::string, Decimal>{{"point", Decimal::point}, {"comma", Decimal::comma}});
+             std::map<std::string, char>{{"point", '.'}, {"comma", ','}});
   add_choice("--separator", "What lies between the input's columns", table.separator,
              std::map<std::string, char>{
                  {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}});
   command.add_option("--skip", table.skip, "Lines to pass over at the top of the table")
       ->transform(decimal_digits)
       ->check(CLI::Range(0L, max_rows));
+  command.add_option("--until", table.until, "The line of the table's last row")
+      ->transform(decimal_digits)
+      ->check(CLI::Range(1L, max_rows));
   auto* header = command.add_flag_callback(
       "--header", [&table] { table.header = true; }, "The table's first line names its columns");
   command
@@ -110,7 +114,7 @@ void add_file_options(CLI::App& command, TableRequest& table, int& threads, std:
   command.add_option("-o,--output", output, "A file to write in place of standard output");
 }
 
-CLI::Option* add_column_options(CLI::App& c, ColumnArguments& a) {
+void add_column_options(CLI::App& c, ColumnArguments& a) {
   c.add_option("FILE", a.file, "One average a row, or - for standard input")->required();
   c.add_option("--column", a.table.columns,
                "The averages' column in a table: a name, or a number from 1")
@@ -120,14 +124,14 @@ CLI::Option* add_column_options(CLI::App& c, ColumnArguments& a) {
                "A value that marks an absent cell, as nan and an empty field then do too");
   CLI::Option* edges =
       c.add_option("--edges", a.edges, "A file of cell edges: one more row than FILE");
-  c.add_option("--edges-column", a.edges_column, "The edges' column in a table");
+  c.add_option("--widths", a.widths, "A file of cell widths, in place of edges")->excludes(edges);
+  c.add_option("--edges-column,--widths-column", a.edges_column, "Their column in a table");
   c.add_option("--precision", a.precision)
       ->check(CLI::IsMember({"double", "float"}))
       ->capture_default_str();
   using enum OptionInfo::Topic;
   add_scheme_options(c, a, {weights, grid, results});
   add_file_options(c, a.table, a.threads, a.output);
-  return edges;
 }
 
 void add_reconstruct(CLI::App& app, ColumnArguments& a) {
@@ -136,7 +140,8 @@ void add_reconstruct(CLI::App& app, ColumnArguments& a) {
   a.options.set("boundary", "extend");
   add_column_options(c, a);
   c.footer(
-      "The boundary is extend, or one-sided with --parts, --missing or a radial geometry. Samples replace "
+      "The boundary is extend, or one-sided with --parts, --missing or a radial geometry. Samples "
+      "replace "
       "the faces.\n"
       "Examples:\n  cweno reconstruct averages.txt\n"
       "  cweno reconstruct run.csv --column density --floor 0 --output faces.csv\n"
@@ -151,12 +156,21 @@ void add_reconstruct(CLI::App& app, ColumnArguments& a) {
 void add_remap(CLI::App& app, ColumnArguments& a) {
   CLI::App& c =
       *app.add_subcommand("remap", "The averages on new layers, with the total kept, as CSV");
-  c.add_option("--to", a.to, "A file of the new layers' edges")->required();
+  CLI::Option* to = c.add_option("--to", a.to, "A file of the new layers' edges");
+  CLI::Option* to_widths =
+      c.add_option("--to-widths", a.to_widths, "A file of their widths, in place of edges")
+          ->excludes(to);
   c.add_option("--to-column", a.to_column, "Their column in a table");
-  add_column_options(c, a)->required();
+  c.add_flag("--covered", a.covered, "Adds a column: how much of each new layer holds data");
+  c.add_option("--coordinate", a.coordinate,
+               "A column of FILE to sort the layers by, such as density. --to then has the edges "
+               "of its bins.")
+      ->excludes(to_widths);
+  add_column_options(c, a);
   c.footer(
       "The ends are one-sided unless set.\nExamples:\n  cweno remap salt.csv --column salt --edges "
-      "old.txt --to new.txt --monotone");
+      "old.txt --to new.txt\n  cweno remap cast.csv --column salt --widths dz.txt --coordinate "
+      "sigma --to bins.txt");
   c.callback([&] { remap(a); });
 }
 
@@ -265,7 +279,7 @@ int main(int argc, char** argv) {
   try {
     return cweno::cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {
-    std::fprintf(stderr, "cweno: out of memory%s\n", cweno::cli::memory_limit_note().c_str());
+    std::fputs("cweno: out of memory. If `ulimit -v` shows a limit, raise it\n", stderr);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "cweno: %s\n", error.what());
   }

@@ -7,24 +7,35 @@ using detail::misuse;
 
 Options options_of(const ColumnArguments& a) {
   Options options = a.options.options();
-  if (!a.has_boundary && (a.table.missing || options.samples.are_parts() || options.geometry != Geometry::planar))
+  if (!a.has_boundary &&
+      (a.table.missing || options.samples.are_parts() || options.geometry != Geometry::planar))
     options.boundary = Boundary::one_sided;
-  if (options.weights.is_paper && !options.weights.dx && a.edges.empty())
+  const std::string& grid = a.widths.empty() ? a.edges : a.widths;
+  if (options.weights.is_paper && !options.weights.dx && grid.empty())
     misuse("--weights paper needs --dx or --edges");
-  if (a.edges == "-" && a.file == "-") misuse("only one of FILE and --edges can be standard input");
-  if (!a.edges.empty())
-    options.edges = read_edges(a.edges, a.edges_column, "--edges-column", a.table);
+  if (grid == "-" && a.file == "-") misuse("only one file can be standard input");
+  if (!a.edges.empty()) options.edges = read_grid(grid, a.edges_column, "--edges-column", a.table);
+  if (a.widths.empty()) return options;
+  options.edges = {0};
+  for (const double width : read_grid(grid, a.edges_column, "--widths-column", a.table)) {
+    if (width <= 0)
+      misuse("row ", options.edges.size(), " of --widths is ", width, ", but must be positive");
+    options.edges.push_back(options.edges.back() + width);
+  }
   return options;
 }
 
 template <class T>
 void reconstruct_as(const ColumnArguments& a) {
   ThreadPool pool(a.threads);
-  Output output(a.output, {a.file, a.edges});
+  Output output(a.output, {a.file, a.edges, a.widths});
   const Options options = options_of(a);
   const Reconstructor<T> plan(scheme_named(a.scheme), options);
   const Averages<T> averages(a);
   const bool nodes = options.input == Input::nodes;
+  if (!a.widths.empty() && !nodes && options.edges.size() != averages.values.size() + 1)
+    misuse("--widths has ", options.edges.size() - 1, " rows, but must have ",
+           averages.values.size());
   const auto beyond = [&](int ghosts) { return ghosts + int{nodes && ghosts > 0}; };
   const int ghosts = beyond(plan.ghosts()) + beyond(plan.upper_ghosts());
   const std::ptrdiff_t n = std::ssize(averages.values) - ghosts;

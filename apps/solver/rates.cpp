@@ -25,10 +25,14 @@ Reconstructor<double> plan(Scheme scheme, const Problem& problem, const Settings
   Options options{.weights = problem.weights, .isa = settings.isa};
   if (is_weighted(problem)) {
     if (!info(scheme).stretches)
-      detail::misuse("scheme is ", info(scheme).name, ", but a radial run needs one that takes radial grids, such as lean7 or cwz753");
+      detail::misuse(
+          "scheme is ", info(scheme).name,
+          ", but a radial run needs one that takes radial grids, such as lean7 or cwz753");
     options.geometry = problem.geometry;
-    for (Index i = 0; i <= cells; ++i) options.edges.push_back(problem.lower + static_cast<double>(i) * dx);
-    options.boundary = problem.ends == Ends::wall || problem.lower == 0 ? Boundary::mirror : Boundary::extend;
+    for (Index i = 0; i <= cells; ++i)
+      options.edges.push_back(problem.lower + static_cast<double>(i) * dx);
+    options.boundary =
+        problem.ends == Ends::wall || problem.lower == 0 ? Boundary::mirror : Boundary::extend;
     options.upper_boundary = problem.ends == Ends::wall ? Boundary::mirror : Boundary::extend;
     if (options.boundary == Boundary::mirror) options.odd = {1};
   } else if (options.weights.is_paper) {
@@ -39,7 +43,7 @@ Reconstructor<double> plan(Scheme scheme, const Problem& problem, const Settings
     options.gas = {.gamma = problem.gamma,
                    .characteristic = settings.variables == Variables::characteristic,
                    .positive = least_share,
- .everywhere = problem.projects_everywhere};
+                   .everywhere = problem.projects_everywhere};
     if (redoing && !is_weighted(problem)) options.courant = face_weight;
   }
   return Reconstructor<double>(scheme, options);
@@ -65,7 +69,9 @@ Rates::Rates(const Problem& problem, const Settings& settings, Index cells)
     const double weight = rule.weights()[k] * static_cast<int>(problem.geometry);
     for (Index i = 0; i < cells; ++i) {
       const double r = problem.lower + (static_cast<double>(i) + 0.5 + rule.positions()[k]) * dx_;
-      factors_[k][i] = !is_weighted(problem) ? weight / r : weight * dx_ * (problem.geometry == Geometry::spherical ? r : 1);
+      factors_[k][i] = !is_weighted(problem)
+                           ? weight / r
+                           : weight * dx_ * (problem.geometry == Geometry::spherical ? r : 1);
     }
   }
 }
@@ -94,7 +100,8 @@ Pencil<double> Rates::pencil_of(const Reconstructor<double>& plan) const {
            .output_stride = GridArray::pitch_for(scratch_cells)}};
 }
 
-Index Rates::reconstruct(Fields means, Index origin, Index first, Index count, std::span<const Fields> states, bool redoing) const {
+Index Rates::reconstruct(Fields means, Index origin, Index first, Index count,
+                         std::span<const Fields> states, bool redoing) const {
   if (is_weighted(problem_)) {
     const Index end = std::min(first + count, cells_ - origin);
     first = std::max(first, -origin);
@@ -112,19 +119,23 @@ Index Rates::reconstruct(Fields means, Index origin, Index first, Index count, s
   return static_cast<Index>(faces(arrays, count, is_weighted(problem_) ? origin + first : -1));
 }
 
-// A shell's mirror image has other weights, so beyond a wall it is the face's state that is mirrored.
-void Rates::close_ends(Fields means, Index first, Index count, std::span<const Fields> states) const {
+// A shell's mirror image has other weights, so beyond a wall it is the face's state that is
+// mirrored.
+void Rates::close_ends(Fields means, Index first, Index count,
+                       std::span<const Fields> states) const {
   const bool walls = problem_.ends == Ends::wall;
   for (int f = 0; f < fields_; ++f) {
     const double sign = f == 1 ? -1 : 1;
     if (first == 0) states[1][f][0] = walls ? sign * states[0][f][1] : means[f][1];
-    if (first + count == cells_) states[0][f][count + 1] = walls ? sign * states[1][f][count] : means[f][count];
+    if (first + count == cells_)
+      states[0][f][count + 1] = walls ? sign * states[1][f][count] : means[f][count];
   }
 }
 
-// The fluxes times the faces' areas, and the source (d - 1) p / r. A uniform pressure adds nothing to
-// their sum, so one node's is taken from all, and a gas at rest stays so to the bit.
-void Rates::balance_shells(Fields flux, std::span<const Fields> nodes, Index first, Index count, Fields rate) const {
+// The fluxes times the faces' areas, and the source (d - 1) p / r. A uniform pressure adds nothing
+// to their sum, so one node's is taken from all, and a gas at rest stays so to the bit.
+void Rates::balance_shells(Fields flux, std::span<const Fields> nodes, Index first, Index count,
+                           Fields rate) const {
   const bool spherical = problem_.geometry == Geometry::spherical;
   const auto area = [&](Index face) {
     const double r = problem_.lower + static_cast<double>(face) * dx_;
@@ -132,7 +143,8 @@ void Rates::balance_shells(Fields flux, std::span<const Fields> nodes, Index fir
   };
   for (Index i = 0; i < count; ++i) {
     const auto pressure = [&](int k) {
-      return (problem_.gamma - 1) * Gas<double>{nodes[k][0][i], nodes[k][1][i], nodes[k][2][i]}.internal_energy();
+      return (problem_.gamma - 1) *
+             Gas<double>{nodes[k][0][i], nodes[k][1][i], nodes[k][2][i]}.internal_energy();
     };
     const double level = pressure(0);
     double source = 0;
@@ -141,7 +153,9 @@ void Rates::balance_shells(Fields flux, std::span<const Fields> nodes, Index fir
     const double per_volume = 1 / (dx_ * (spherical ? r * r + dx_ * dx_ / 12 : r));
     for (int f = 0; f < fields_; ++f) {
       const double own = f == 1 ? level : 0;
-      rate[f][i] = (area(first + i) * (flux[f][i] - own) - area(first + i + 1) * (flux[f][i + 1] - own) + (f == 1 ? source : 0)) * per_volume;
+      rate[f][i] = (area(first + i) * (flux[f][i] - own) -
+                    area(first + i + 1) * (flux[f][i + 1] - own) + (f == 1 ? source : 0)) *
+                   per_volume;
     }
   }
 }
@@ -164,7 +178,8 @@ Index Rates::compute(Fields state, Index first, Index count, Fields rate, GridAr
   kernels_->flux[static_cast<int>(problem_.equation)](states[1], scratch.at(1), problem_.gamma,
                                                       flux, count + 1);
   for (Fields& node : states.subspan(2)) ++node.data;
-  if (is_weighted(problem_)) return balance_shells(flux, states.subspan(2), first, count, rate), limited;
+  if (is_weighted(problem_))
+    return balance_shells(flux, states.subspan(2), first, count, rate), limited;
   const Fields balance = has_source_ ? scratch.at(0, (3 + gauss_nodes) * fields_) : rate;
   for (int f = 0; f < fields_; ++f) kernels_->difference(flux[f], 1 / dx_, balance[f], count);
   if (has_source_) {

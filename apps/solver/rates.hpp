@@ -45,7 +45,8 @@ class Rates {
   [[nodiscard]] Index reconstruct(Fields means, Index origin, Index first, Index count,
                                   std::span<const Fields> states, bool redoing) const;
   void close_ends(Fields means, Index first, Index count, std::span<const Fields> states) const;
-  void balance_shells(Fields flux, std::span<const Fields> nodes, Index first, Index count, Fields rate) const;
+  void balance_shells(Fields flux, std::span<const Fields> nodes, Index first, Index count,
+                      Fields rate) const;
 
   const Problem& problem_;
   Index cells_;

@@ -61,8 +61,9 @@ void check(const Problem& p, const Settings& settings, Index cells) {
     misuse("cells is ", cells, ", but must be at least ", Rates::least_cells);
   // The state, two stages, the stages' rates, the result and the exact one; the source and x; and
   // the tables of two radial plans.
-  const double needed = static_cast<double>(cells) * sizeof(double) *
-                        (field_count(p) * (5 + max_stages) + gauss_nodes + 1 + (is_weighted(p) ? 300 : 0));
+  const double needed =
+      static_cast<double>(cells) * sizeof(double) *
+      (field_count(p) * (5 + max_stages) + gauss_nodes + 1 + (is_weighted(p) ? 300 : 0));
   if (needed > memory_bytes())
     misuse("cells is ", cells, ", but that needs ", std::ceil(needed / 1e6),
            " MB, and the machine and its limits (ulimit -v, -d) allow ",
@@ -72,7 +73,9 @@ void check(const Problem& p, const Settings& settings, Index cells) {
 class Quadrature {
  public:
   Quadrature(const Problem& problem, Index cells)
-      : power_(is_weighted(problem) ? static_cast<int>(problem.geometry) : 0), lower_(problem.lower), dx_((problem.upper - problem.lower) / static_cast<double>(cells)) {}
+      : power_(is_weighted(problem) ? static_cast<int>(problem.geometry) : 0),
+        lower_(problem.lower),
+        dx_((problem.upper - problem.lower) / static_cast<double>(cells)) {}
 
   [[nodiscard]] double dx() const { return dx_; }
   [[nodiscard]] double centre(Index cell) const {
@@ -85,7 +88,9 @@ class Quadrature {
     for (int k = 0; k < gauss_nodes; ++k) {
       const double c = centre(cell);
       const double r = c + rule_.positions()[k] * dx_;
-      const double weight = power_ == 0 ? 1 : power_ == 1 ? r / c : r * r / (c * c + dx_ * dx_ / 12);
+      const double weight = power_ == 0   ? 1
+                            : power_ == 1 ? r / c
+                                          : r * r / (c * c + dx_ * dx_ / 12);
       const Conserved value = f(r);
       for (std::size_t field = 0; field < sum.size(); ++field)
         sum[field] += weight * rule_.weights()[k] * value[field];

@@ -1,9 +1,10 @@
-// The lines of a text file, in any of the encodings and line endings that editors save.
+// The lines of a text file, whatever their endings.
 #pragma once
+
+#include <iconv.h>
 
 #include <cstdio>
 #include <memory>
-
 #include <string>
 
 namespace cweno::cli {
@@ -12,37 +13,33 @@ inline constexpr std::size_t max_line_bytes = 1 << 20;
 
 struct Line {
   long number = 0;
-  std::string text;         // without its comment
-  bool is_comment = false;  // then `text` is the comment, without its mark
-  bool is_hashes = false;   // a rule, or a spreadsheet's number that was too wide
+  std::string text;           // without its comment
+  bool is_comment = false;    // then `text` is the comment, without its mark
+  bool is_lone_rule = false;  // hashes alone, as a spreadsheet also shows a number that is too wide
 };
 
 class LineReader {
  public:
   // "-" is standard input.
-  explicit LineReader(const std::string& path);
-
-  void skip(long lines);
+  LineReader(const std::string& path, long skip);
 
   // A quoted field may hold line breaks; the line then has the number of its start.
   bool next(Line& line);
 
   [[noreturn]] void fail(long line, const std::string& cause) const;
-  [[nodiscard]] const std::string& name() const { return name_; }
+
+  const std::string name;
 
  private:
-  enum class Encoding { bytes, utf16_little, utf16_big };
+  void fill();
+  bool append_line(std::string& text);
 
-  int raw_byte();
-  int byte();
-  bool append_physical_line(std::string& text, long start);
-
-  std::string name_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-  Encoding encoding_ = Encoding::bytes;
-  std::string pending_;  // bytes to return first, last one first
+  std::unique_ptr<void, int (*)(iconv_t)> utf16_{nullptr, iconv_close};
+  std::string bytes_, text_;  // read but not decoded, and decoded
+  std::size_t place_ = 0;     // in the text
   long number_ = 0;
-  bool after_return_ = false;
+  bool after_comment_ = false;
 };
 
 }  // namespace cweno::cli

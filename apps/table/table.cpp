@@ -1,223 +1,219 @@
-#include "apps/table/table.hpp"
-
 #include <fmt/format.h>
-#include <sys/resource.h>
 
 #include <cmath>
+#include <utility>
+
+#include "apps/table/layout.hpp"
 
 namespace cweno::cli {
 namespace {
 
-// The format is found from this much of the file.
+// The layout is found from this much of the file.
 constexpr std::size_t probe_lines = 20'000;
 constexpr std::size_t probe_bytes = 16 << 20;
+constexpr long most_notes = 20;
 
-// Names the skipped lines, as ranges.
-class Skips {
- public:
-  // Those after the last row are of no interest.
-  void add(long line) {
-    if (first_ == 0) first_ = line;
-    last_ = line;
-  }
-
-  void row_follows() {
-    if (first_ == 0) return;
-    count_ += last_ - first_ + 1;
-    if (++ranges_ <= named)
-      list_ += first_ == last_ ? fmt::format(" {}", first_) : fmt::format(" {}-{}", first_, last_);
-    first_ = 0;
-  }
-
-  void report(const std::string& file, std::ostream& notes) const {
-    if (count_ == 0) return;
-    notes << fmt::format("{}: skipped {} empty or comment line{} between rows:{}{}\n", file, count_,
-                         count_ == 1 ? "" : "s", list_, ranges_ > named ? " ..." : "");
-  }
-
- private:
-  static constexpr long named = 50;
-  long first_ = 0;
-  long last_ = 0;
-  long count_ = 0;
-  long ranges_ = 0;
-  std::string list_;
+// What a column has shown of its decimal mark.
+struct Marks {
+  char mark = 0;
+  long doubtful_line = 0;  // the first with a mark, while every such number could group thousands
+  bool has_whole = false;
 };
 
 class RowReader {
  public:
-  RowReader(const LineReader& file, const TableFormat& format, const TableRequest& request)
-      : request_(request),
+  RowReader(const LineReader& file, const Layout& layout, const TableRequest& request,
+            std::ostream& notes)
+      : file_(file),
+        layout_(layout),
+        request_(request),
+        notes_(notes),
         missing_(parse_number(request.missing.value_or(""))),
-        file_(file),
-        format_(format),
-        decimal_(format.decimal),
-        columns_(format.columns.size()) {}
+        columns_(layout.columns.size()),
+        marks_(layout.columns.size(), {request.decimal}) {}
+
+  void note(const Line& line, const char* what) {
+    if (++noted_ <= most_notes)
+      notes_ << fmt::format("{}: took line {} for {}: {}\n", file_.name, line.number, what,
+                            shown(line.text));
+  }
 
   void read(const Line& line) {
     if (line.number > max_rows)
       file_.fail(line.number,
                  fmt::format("the file is longer than the limit of {} lines", max_rows));
-    const bool is_missing = is_missing_row(line, format_) || (line.is_hashes && !after_comment_);
-    after_comment_ = line.is_comment;
-    if (line.is_comment && !is_missing && open_end_is_hashes_) open_end_ = 0;  // it began a banner
-    // Empty rows between others are skipped with a note, but one at either end would go unseen.
-    if (is_missing && open_end_ == 0)
-      std::tie(open_end_, open_end_is_hashes_) = std::pair{line.number, line.is_hashes};
-    const bool masked = is_missing && request_.missing && !line.is_comment;
-    if (!masked && (line.is_comment || is_empty_row(line))) return skips_.add(line.number);
-    if (columns_[0].empty() && !masked) refuse_open_end();
-    open_end_ = 0;
-    skips_.row_follows();
-    split(line.text, format_.separator, fields_);
-    if (!format_.fits(fields_)) {
+    if (line.is_lone_rule && layout_.width == 1)
       file_.fail(line.number,
-                 fmt::format("{} has {} field{}, but the other rows have {}. {}", shown(line.text),
-                             fields_.size(), fields_.size() == 1 ? "" : "s", format_.width,
-                             columns_[0].empty() ? way_past_titles(request_)
-                                                 : "If they are split wrongly, give --separator"));
+                 "a row of # may be a number that was too wide. If it is a rule, delete it");
+    if (line.is_comment) return note(line, "a comment");
+    fields_ = split(line.text, layout_.separator, std::move(fields_));
+    const bool fits = layout_.fits(fields_);
+    if (is_empty_row(line) && !(request_.missing && fits && fields_.size() > 1)) {
+      if (!trimmed(line.text).empty()) return note(line, "an empty row");
+      if (blank_line_ == 0) blank_line_ = line.number;
+      return;
     }
-    const std::string label = fields_[0].size() < 9 ? lower_case(fields_[0]) : "";
-    const bool is_label = format_.width > 1 && !masked &&
-                          (label == "total" || label == "sum" ||
-                           (format_.first_column_is_numeric && !parse_number(fields_[0])));
-    totals_line_ = is_label && !had_label_ && !columns_[0].empty() ? line.number : 0;
-    had_label_ = had_label_ || is_label;
-    const bool whole =
-        fields_[format_.columns[0]].find_first_not_of("0123456789") == std::string_view::npos;
-    count_line_ = columns_[0].empty() && whole ? line.number : whole ? 0 : count_line_;
-    try {
-      for (std::size_t c = 0; c < columns_.size(); ++c) {
-        const std::size_t column = format_.columns[c];
-        columns_[c].push_back(c < format_.required_columns
-                                  ? number(line, column)
-                                  : parse_number(fields_[column]).value_or(NAN));
-      }
-    } catch (const std::bad_alloc&) {
-      const std::size_t rows = columns_[0].size();
-      const std::size_t megabytes = rows * columns_.size() * sizeof(double) / 1'000'000;
-      columns_.clear();
-      file_.fail(line.number, fmt::format("out of memory after {} rows, which take {} MB{}", rows,
-                                          megabytes, memory_limit_note()));
+    // A line of words alone may close the table.
+    if (!columns_[0].empty() && std::ranges::none_of(line.text, is_digit) &&
+        (!fits || !is_value(fields_[layout_.columns[0]]))) {
+      if (!closing_) closing_ = line;
+      return note(line, "a closing line");
+    }
+    if (closing_)
+      file_.fail(closing_->number, shown(closing_->text) +
+                                       " is not a row of numbers, but more rows follow it" +
+                                       way_to_end());
+    if (!fits)
+      file_.fail(line.number,
+                 fmt::format("{} has {} fields, but the other rows have {}. If they are split "
+                             "wrongly, give --separator{}",
+                             shown(line.text), fields_.size(), layout_.width, way_to_end()));
+    if (const long blank = std::exchange(blank_line_, 0); blank != 0) {
+      if (request_.missing && layout_.width == 1)
+        file_.fail(blank,
+                   "an empty line could be an absent cell, or only a space. Write nan in it, or "
+                   "delete it");
+      note({blank, ""}, "the start of a gap");
+    }
+    watch_for_totals(line);
+    for (std::size_t c = 0; c < columns_.size(); ++c) {
+      const std::string_view field =
+          layout_.columns[c] < fields_.size() ? fields_[layout_.columns[c]] : "";
+      const bool required = c < std::max<std::size_t>(request_.columns.size(), 1);
+      columns_[c].push_back(required ? number(line, field, c) : parse_number(field).value_or(NAN));
     }
   }
 
-  std::vector<std::vector<double>> finish(std::ostream& notes) {
-    refuse_open_end();
-    if (totals_line_ != 0)
+  std::vector<std::vector<double>> finish() {
+    if (totals_line_ != 0 && !request_.until)
       file_.fail(totals_line_,
-                 "the last row is labelled unlike the others, as a row of totals is. Delete it, or "
-                 "start it with #");
-    if (count_line_ != 0 && format_.width == 1 && !format_.has_header && !request_.header &&
-        request_.takes_flags && columns_[0].size() > 2 &&
-        columns_[0][0] == static_cast<double>(columns_[0].size() - 1))
+                 "this row is labelled unlike those above, as a row of totals is" + way_to_end());
+    if (const auto& u = columns_[0];
+        layout_.width == 1 && !layout_.has_header && !request_.header && request_.takes_flags &&
+        whole_numbers_ == 1 && is_whole(trimmed(layout_.first_row->text)) && u.size() > 2 &&
+        u[0] == static_cast<double>(u.size() - 1))
       file_.fail(
-          count_line_,
+          layout_.first_row->number,
           "this could be a row, or the number of rows that follow. Give --no-header or --header");
-    if (!format_.note.empty()) notes << file_.name() << ": " << format_.note << '\n';
-    if (doubtful_line_ != 0 && !commas_are_decimal_) {
-      file_.fail(doubtful_line_,
-                 "the comma could be a decimal mark or group thousands. Give --decimal comma, or "
-                 "take the commas out");
+    for (const auto& [mark, line, has_whole] : marks_) {
+      const bool is_usual =
+          mark == ',' ? layout_.separator == ';' : layout_.separator != ';' || !has_whole;
+      if (line != 0 && !is_among(mark, layout_.marks) && !(is_usual && layout_.marks.empty()))
+        file_.fail(line, fmt::format("the {0} could be a decimal mark or group thousands. Give "
+                                     "--decimal {0}, or take the {0}s out",
+                                     name_of(mark)));
     }
-    skips_.report(file_.name(), notes);
+    if (noted_ > most_notes)
+      notes_ << fmt::format("{}: passed over {} more such lines\n", file_.name,
+                            noted_ - most_notes);
     return std::move(columns_);
   }
 
  private:
-  void refuse_open_end() const {
-    if (open_end_ != 0)
-      file_.fail(open_end_, open_end_is_hashes_
-                                ? "a row of # may be a number that was too wide. If it is a rule, "
-                                  "delete it or give --skip LINES"
-                                : "this row has no values. Delete it, or give --missing nan");
+  static const char* name_of(char mark) { return mark == ',' ? "comma" : "point"; }
+
+  [[nodiscard]] bool is_value(std::string_view field) const {
+    return field.empty() ? request_.missing.has_value()
+                         : stands_for_number(field) || field == request_.missing;
   }
 
-  double number(const Line& line, std::size_t column) {
-    const std::string_view field = fields_[column];
+  [[nodiscard]] std::string way_to_end() const {
+    return request_.takes_flags ? ". To say where the table ends, give --until LINE"
+                                : ". If it is not a row, start it with #";
+  }
+
+  // They are the last rows, and their labels say so, or break a run of numbers or dates.
+  void watch_for_totals(const Line& line) {
+    if (layout_.columns[0] == 0 || is_empty_row(line)) return;
+    const bool counts =
+        !fields_[0].empty() && (is_among(fields_[0][0], "0123456789+-.") || is_value(fields_[0]));
+    const auto says_so = [](std::string_view word) {
+      return std::ranges::count(Fields{"total", "totals", "total:", "sum", "mean", "average"},
+                                lower_case(word)) > 0;
+    };
+    const bool unlike = !counts && !columns_[0].empty() &&
+                        (all_count_ || std::ranges::any_of(split(fields_[0], ' '), says_so));
+    if (counts ? totals_line_ != 0 : !unlike) all_count_ = false;
+    totals_line_ = !unlike ? 0 : totals_line_ != 0 ? totals_line_ : line.number;
+  }
+
+  double number(const Line& line, std::string_view field, std::size_t c) {
     const std::optional<double> value = parse_number(field);
     if (request_.missing && (field.empty() || field == *request_.missing ||
                              (value ? value == missing_ : lower_case(field) == "nan")))
       return NAN;
-    const char* hint = request_.takes_flags && request_.optional_column.empty()
-                           ? ". If the cell is absent, give --missing"
-                           : "";
-    if (field.empty())
-      file_.fail(line.number, fmt::format("the value in column {} is missing{}", column + 1, hint));
     if (!value)
-      file_.fail(line.number, fmt::format("{} is not a finite number{}", shown(field), hint));
-    const std::size_t mark = field.find_first_of(".,");
-    if (mark == std::string_view::npos) return *value;
-
-    const Decimal used = field[mark] == ',' ? Decimal::comma : Decimal::point;
-    if (decimal_ != Decimal::unknown && used != decimal_) {
       file_.fail(line.number,
-                 fmt::format("{} has a {}, but the decimal mark of this file is the {}",
-                             shown(field), used == Decimal::comma ? "comma" : "point",
-                             used == Decimal::comma ? "point" : "comma"));
+                 fmt::format("{}{}",
+                             field.empty() ? fmt::format("the value in column {} is missing",
+                                                         layout_.columns[c] + 1)
+                                           : shown(field) + " is not a finite number",
+                             request_.takes_flags && request_.optional_column.empty()
+                                 ? ". If the cell is absent, give --missing"
+                                 : ""));
+    Marks& marks = marks_[c];
+    const std::size_t place = field.find_first_of(".,");
+    if (place == std::string_view::npos) {
+      marks.has_whole = true;
+      ++whole_numbers_;
+      return *value;
     }
-    decimal_ = used;
-    if (used == Decimal::comma && !commas_are_decimal_) {
-      commas_are_decimal_ = format_.decimal == Decimal::comma || format_.separator == ';' ||
-                            !could_be_thousands(field);
-      if (doubtful_line_ == 0) doubtful_line_ = line.number;
-    }
+    if (marks.mark == 0) marks = {field[place], line.number, marks.has_whole};
+    if (field[place] != marks.mark)
+      file_.fail(line.number,
+                 fmt::format("{} has a {}, but the decimal mark is the {}", shown(field),
+                             name_of(field[place]), name_of(marks.mark)));
+    if (!could_group_thousands(field)) marks.doubtful_line = 0;
     return *value;
   }
 
-  const TableRequest& request_;
-  std::optional<double> missing_;
   const LineReader& file_;
-  const TableFormat& format_;
-  Decimal decimal_;
-  bool commas_are_decimal_ = false;
-  long doubtful_line_ = 0;
-  long open_end_ = 0;  // a missing row that no row has followed
-  bool open_end_is_hashes_ = false;
-  bool after_comment_ = false;
-  long totals_line_ = 0;
-  bool had_label_ = false;
-  long count_line_ = 0;  // the first row, while it is the only whole number
-  Fields fields_;
-  Skips skips_;
+  const Layout& layout_;
+  const TableRequest& request_;
+  std::ostream& notes_;
+  std::optional<double> missing_;
   std::vector<std::vector<double>> columns_;
+  std::vector<Marks> marks_;
+  Fields fields_;
+  long blank_line_ = 0;  // the first since the last row
+  std::optional<Line> closing_;
+  long noted_ = 0, totals_line_ = 0, whole_numbers_ = 0;
+  bool all_count_ = true;
 };
 
 }  // namespace
 
-std::string memory_limit_note() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return "";
-  return fmt::format(", with the address space limited to {} MB (ulimit -v)",
-                     limit.rlim_cur / 1'000'000);
-}
-
 std::vector<std::vector<double>> read_table(const std::string& path, const TableRequest& request,
                                             std::ostream& notes) {
-  LineReader file(path);
-  file.skip(request.skip);
-  std::vector<Line> probe;
+  LineReader file(path, request.skip);
   Line line;
+  const auto next = [&] {
+    return file.next(line) && line.number <= request.until.value_or(line.number);
+  };
+  std::vector<Line> probe;
+  bool more = true;
   for (std::size_t bytes = 0, content = 0;
-       content < probe_lines && bytes < probe_bytes && file.next(line);
+       content < probe_lines && bytes < probe_bytes && (more = next());
        bytes += sizeof line + line.text.size()) {
     probe.push_back(line);
     content += line.is_comment || is_empty_row(line) ? 0 : 1;
   }
-  const TableFormat format = find_format(probe, request, file);
-  RowReader rows(file, format, request);
-  for (std::size_t k = 0; k < probe.size(); ++k) {
-    const bool is_lone_rule =
-        k + 1 == format.first_row && probe[k].is_hashes && (k == 0 || !probe[k - 1].is_comment);
-    if (k >= format.first_row || is_lone_rule) {
-      rows.read(probe[k]);
-    } else if (!probe[k].is_comment && !is_empty_row(probe[k])) {
-      notes << fmt::format("{}: took line {} for a title or header: {}\n", file.name(),
-                           probe[k].number, shown(probe[k].text));
-    }
+  const Layout layout(probe, request, file);
+  RowReader rows(file, layout, request, notes);
+  // Empty rows under the header, and a rule on top of the rows, may stand for numbers.
+  const Line* start = layout.first_row;
+  while (start != probe.data() &&
+         (start[-1].is_lone_rule ||
+          (layout.has_header && !start[-1].is_comment && is_empty_row(start[-1]))))
+    --start;
+  for (const Line& early : probe) {
+    if (&early >= start)
+      rows.read(early);
+    else if (!early.is_comment && !is_empty_row(early))
+      rows.note(early, "a title or header");
   }
-  while (file.next(line)) rows.read(line);
-  return rows.finish(notes);
+  while (more && next()) rows.read(line);
+  return rows.finish();
 }
 
 }  // namespace cweno::cli

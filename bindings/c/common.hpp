@@ -75,7 +75,8 @@ void assign(const char* name, const cweno_block& given, Block<T>& block) {
 }
 
 inline void assign(const char* name, const cweno_block& given, GridBlock& grid) {
-  grid = given.type == CWENO_FLOAT ? GridBlock(view<const float>(name, &given)) : GridBlock(view<const double>(name, &given));
+  grid = given.type == CWENO_FLOAT ? GridBlock(view<const float>(name, &given))
+                                   : GridBlock(view<const double>(name, &given));
 }
 
 }  // namespace cweno::c

@@ -35,7 +35,8 @@ int run_named(const cweno_plan* plan, cweno_pool* pool, int axis,
         [&]<class T>(const Reconstructor<T>& r) {
           cweno::NamedBlocks<T> named;
           for (const cweno_named_block& given : std::span(required("blocks", blocks), count)) {
-            named.set(required("name", given.name), [&](auto& block) { assign(given.name, given.block, block); });
+            named.set(required("name", given.name),
+                      [&](auto& block) { assign(given.name, given.block, block); });
           }
           const size_t total = named.run(r, axis, threads(pool), gas);
           if (limited != nullptr) *limited = total;

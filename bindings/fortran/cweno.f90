@@ -1,4 +1,4 @@
-! The Fortran 2008 interface. It reads arrays and sections in place. Dimensions count from 1.
+! The Fortran interface. It reads arrays and sections in place. Dimensions count from 1.
 ! As with allocate, a call that fails sets `stat` if that is given, and otherwise stops the program.
 module cweno
   use, intrinsic :: iso_c_binding
@@ -10,8 +10,8 @@ module cweno
   private
   public :: cweno_plan, cweno_pool, cweno_create, cweno_destroy, cweno_radius, cweno_ghosts
   public :: cweno_reconstruct, cweno_characteristic, cweno_fill_ghosts, cweno_last_error
-  public :: cweno_pencil, cweno_pencil_faces, cweno_pencil_faces_single, cweno_pencil_fields
-  public :: cweno_pencil_run, cweno_remap
+  public :: cweno_pencil, cweno_pencil_faces, cweno_pencil_fluxes, cweno_pencil_fields
+  public :: cweno_pencil_run, cweno_remap, cweno_fluxes, cweno_stride
 
   !> A scheme and its options, checked once.
   type :: cweno_plan
@@ -22,6 +22,15 @@ module cweno
   !> Worker threads.
   type :: cweno_pool
     type(c_ptr), private :: handle = c_null_ptr
+  end type
+
+  ! The arrays of a call, in the order of dimensions that C has.
+  type :: array_list
+    integer :: rank
+    integer :: fields = 0, rows = 1  ! how many dimensions go from the back to the front
+    integer :: count = 0
+    character(24) :: names(32) = ''
+    type(c_block) :: blocks(32)
   end type
 
   interface cweno_create
@@ -60,31 +69,48 @@ contains
     end if
   end subroutine
 
-  ! Runs a plan on blocks whose names are `names`.
-  subroutine run(plan, pool, axis, names, blocks, count, stat, gamma, normal)
+  type(array_list) function list_for(plan, rank, has_fields, fields_first) result(list)
+    type(cweno_plan), intent(in) :: plan
+    integer, intent(in) :: rank
+    logical, intent(in) :: has_fields
+    logical, intent(in), optional :: fields_first
+    list%rank = rank
+    if (c_has_fields(plan%handle) /= 1 .and. .not. has_fields .or. rank == 1) return
+    list%fields = merge(0, 1, is_set(fields_first))
+    list%rows = 2 * list%fields
+  end function
+
+  subroutine add(list, name, block)
+    type(array_list), intent(inout) :: list
+    character(*), intent(in) :: name
+    type(c_block), intent(in) :: block
+    list%count = list%count + 1
+    list%names(list%count) = name//c_null_char
+    list%blocks(list%count) = fronted(block, merge(list%rows, list%fields, block%rank > list%rank))
+  end subroutine
+
+  subroutine run(plan, pool, axis, list, count, stat, gamma, normal)
     type(cweno_plan), intent(in) :: plan
     type(cweno_pool), intent(in), optional :: pool
-    integer(c_int), intent(in) :: axis
-    character(*), intent(in) :: names(:)
-    type(c_block), intent(in) :: blocks(:)
+    integer, intent(in), optional :: axis, normal
+    type(array_list), intent(in), target :: list
     integer, intent(out), optional :: count, stat
     real(c_double), intent(in), optional :: gamma
-    integer, intent(in), optional :: normal
-    character(kind=c_char), target :: texts(len(names) + 1, size(names))
-    type(c_named_block) :: named(size(names))
+    type(c_named_block) :: named(list%count)
     integer(c_size_t) :: total
+    integer(c_int) :: place
     integer :: k
-    do k = 1, size(names)
-      texts(:len_trim(names(k)) + 1, k) = transfer(trim(names(k))//c_null_char, texts(:, k))
-      named(k)%name = c_loc(texts(1, k))
-      named(k)%block = blocks(k)
+    do k = 1, list%count
+      named(k)%name = c_loc(list%names(k)(1:1))
+      named(k)%block = list%blocks(k)
     end do
     total = 0
+    place = from_zero(axis) + int(list%fields, c_int)
     if (present(gamma)) then
-      call report(c_run_named_gas(plan%handle, threads_of(pool), axis, gamma, from_zero(normal), &
+      call report(c_run_named_gas(plan%handle, threads_of(pool), place, gamma, from_zero(normal), &
                                   named, size(named, kind=c_size_t), total), stat)
     else
-      call report(c_run_named(plan%handle, threads_of(pool), axis, named, &
+      call report(c_run_named(plan%handle, threads_of(pool), place, named, &
                               size(named, kind=c_size_t), total), stat)
     end if
     if (present(count)) count = int(min(total, int(huge(count), c_size_t)))
@@ -113,21 +139,28 @@ contains
     pool%handle = c_null_ptr
   end subroutine
 
-  !> The arguments are those of cweno::PencilShape.
+  !> The arguments are those of cweno::PencilShape. With `fluxes`, it is a cweno::FluxPencil.
   subroutine create_pencil(pencil, plan, cells, fields, stencil_stride, field_stride, &
-                           output_stride, axis_cells, guides, eigenvectors, stat)
+                           output_stride, axis_cells, guides, eigenvectors, stat, fluxes, &
+                           face_stride, speed_stride)
     type(cweno_pencil), intent(inout) :: pencil
     type(cweno_plan), intent(in) :: plan
     integer, intent(in) :: cells
     integer, intent(in), optional :: fields, stencil_stride, field_stride, output_stride
-    integer, intent(in), optional :: axis_cells, guides
-    logical, intent(in), optional :: eigenvectors
+    integer, intent(in), optional :: axis_cells, guides, face_stride, speed_stride
+    logical, intent(in), optional :: eigenvectors, fluxes
     integer, intent(out), optional :: stat
+    type(c_pencil_shape) :: shape
     call destroy_pencil(pencil)
     pencil%single = plan%single
-    call report(c_pencil_create(pencil%handle, plan%handle, c_pencil_shape(cells, or(fields, 1), &
-      or(stencil_stride, 1), or(field_stride, 0), or(output_stride, 0), or(axis_cells, 0), &
-      or(guides, 0), merge(1, 0, is_set(eigenvectors)))), stat)
+    shape = c_pencil_shape(cells, or(fields, 1), or(stencil_stride, 1), or(field_stride, 0), &
+      or(output_stride, 0), or(axis_cells, 0), int(or(guides, 0), c_int), &
+      merge(1_c_int, 0_c_int, is_set(eigenvectors)), or(face_stride, 0), or(speed_stride, 0))
+    if (is_set(fluxes)) then
+      call report(c_flux_pencil_create(pencil%handle, plan%handle, shape), stat)
+    else
+      call report(c_pencil_create(pencil%handle, plan%handle, shape), stat)
+    end if
   end subroutine
 
   !> Frees a pencil.
@@ -144,20 +177,6 @@ contains
     if (present(number)) or = number
   end function
 
-  ! How many dimensions go from the back to the front: of the averages, and of an array of rows.
-  subroutine place_fields(plan, rank, guided, fields_first, n, rows)
-    type(cweno_plan), intent(in) :: plan
-    integer, intent(in) :: rank
-    logical, intent(in) :: guided
-    logical, intent(in), optional :: fields_first
-    integer, intent(out) :: n, rows
-    n = 0
-    rows = 1
-    if (c_has_fields(plan%handle) /= 1 .and. .not. guided .or. rank == 1) return
-    n = merge(0, 1, is_set(fields_first))
-    rows = 2 * n
-  end subroutine
-
   subroutine fill_ends(block, axis, ghosts, rule, upper_rule, odd, fields_first, stat)
     type(c_block), intent(in) :: block
     integer, intent(in) :: axis, ghosts
@@ -173,10 +192,10 @@ contains
     upper = rule
     if (present(upper_rule)) upper = upper_rule
     allocate (fields(0))
-    if (present(odd)) fields = odd - 1
+    if (present(odd)) fields = int(odd - 1, c_int)
     n = merge(1, 0, present(odd) .and. block%rank > 1 .and. .not. is_set(fields_first))
     turned = fronted(block, n)
-    call report(c_fill_ends(turned, from_zero(axis) + n, int(ghosts, c_int), &
+    call report(c_fill_ends(turned, from_zero(axis + n), int(ghosts, c_int), &
       trim(rule)//c_null_char, trim(upper)//c_null_char, fields, size(fields, kind=c_size_t)), stat)
   end subroutine
 

@@ -11,8 +11,6 @@ module cweno_c
     integer(c_intptr_t) :: extents(5) = 0, strides(5) = 0
   end type
 
-  
-
   type, bind(c) :: c_named_block
     type(c_ptr) :: name = c_null_ptr
     type(c_block) :: block
@@ -21,6 +19,7 @@ module cweno_c
   type, bind(c) :: c_pencil_shape
     integer(c_intptr_t) :: cells, fields, stencil_stride, field_stride, output_stride, axis_cells
     integer(c_int) :: guides, eigenvectors
+    integer(c_intptr_t) :: face_stride, speed_stride
   end type
 
   abstract interface
@@ -28,6 +27,12 @@ module cweno_c
       import
       type(c_ptr), value :: pencil, first, lower, upper
       integer(c_intptr_t), value :: count, position
+    end function
+    integer(c_int) function c_create(pencil, plan, shape) bind(c)
+      import
+      type(c_ptr) :: pencil
+      type(c_ptr), value :: plan
+      type(c_pencil_shape), intent(in) :: shape
     end function
     integer(c_int) function c_plan_query(plan) bind(c)
       import
@@ -39,8 +44,8 @@ module cweno_c
     end subroutine
   end interface
 
-  procedure(c_pencil_call), bind(c, name="cweno_pencil_faces") :: c_pencil_faces
-  procedure(c_pencil_call), bind(c, name="cweno_pencil_faces_float") :: c_pencil_faces_float
+  procedure(c_create), bind(c, name="cweno_pencil_create") :: c_pencil_create
+  procedure(c_create), bind(c, name="cweno_flux_pencil_create") :: c_flux_pencil_create
   procedure(c_pencil_call), bind(c, name="cweno_pencil_fields") :: c_pencil_fields
   procedure(c_pencil_call), bind(c, name="cweno_pencil_fields_float") :: c_pencil_fields_float
   procedure(c_plan_query), bind(c, name="cweno_plan_radius") :: c_radius
@@ -65,7 +70,6 @@ module cweno_c
       import
       type(c_ptr) :: options
     end function
-    
     integer(c_int) function c_set_text(options, name, text) bind(c, name="cweno_options_set_text")
       import
       type(c_ptr), value :: options
@@ -99,7 +103,6 @@ module cweno_c
       type(c_ptr) :: pool
       integer(c_int), value :: threads
     end function
-    
     integer(c_int) function c_run_named(plan, pool, axis, blocks, count, limited) &
         bind(c, name="cweno_run_named")
       import
@@ -128,18 +131,21 @@ module cweno_c
       integer(c_int), intent(in) :: odd(*)
       integer(c_size_t), value :: count
     end function
-    integer(c_int) function c_pencil_create(pencil, plan, shape) bind(c, name="cweno_pencil_create")
+    ! A pure function could be left out, so these are subroutines.
+    pure subroutine c_pencil_run(pencil, arrays, slots, count, position, limited) &
+        bind(c, name="cweno_pencil_run_counted")
       import
-      type(c_ptr) :: pencil
-      type(c_ptr), value :: plan
-      type(c_pencil_shape), intent(in) :: shape
-    end function
-    integer(c_size_t) function c_pencil_run(pencil, arrays, slots, count, position) &
-        bind(c, name="cweno_pencil_run")
-      import
-      type(c_ptr), value :: pencil, arrays
+      type(c_ptr), value :: pencil
+      type(c_ptr), intent(inout) :: arrays(*)
       integer(c_size_t), value :: slots
       integer(c_intptr_t), value :: count, position
-    end function
+      integer(c_size_t), intent(out) :: limited
+    end subroutine
+    pure subroutine c_pencil_fluxes(pencil, values, fluxes, flux, speed, left, right, count) &
+        bind(c, name="cweno_pencil_fluxes")
+      import
+      type(c_ptr), value :: pencil, values, fluxes, flux, speed, left, right
+      integer(c_intptr_t), value :: count
+    end subroutine
   end interface
 end module

@@ -30,12 +30,14 @@ Solution solve_interruptibly(const Request& request, int threads) {
   settings.progress = [state, last = Clock::now()](double /*time*/) mutable {
     if (Clock::now() - last < std::chrono::milliseconds(50)) return;
     restore_gil(state);
-    const std::exception_ptr signal = PyErr_CheckSignals() != 0 ? std::make_exception_ptr(nb::python_error()) : nullptr;
+    const std::exception_ptr signal =
+        PyErr_CheckSignals() != 0 ? std::make_exception_ptr(nb::python_error()) : nullptr;
     PyEval_SaveThread();
     if (signal) std::rethrow_exception(signal);
     last = Clock::now();
   };
-  return without_gil([&problem = problem, &settings = settings] { return solve(problem, settings); });
+  return without_gil(
+      [&problem = problem, &settings = settings] { return solve(problem, settings); });
 }
 
 void bind_solver(nb::module_& module) {
@@ -86,7 +88,8 @@ NB_MODULE(_core, module) {
       rows.append(nb::make_tuple(s.name, s.order, s.radius, s.has_polynomial, s.stretches));
     return rows;
   });
-  module.def("takes_masks", [](std::string_view scheme) { return info(scheme_named(scheme)).every_feature; });
+  module.def("takes_masks",
+             [](std::string_view scheme) { return info(scheme_named(scheme)).every_feature; });
   module.def("terms", [](std::string_view scheme, int dimensions) {
     return box_terms(scheme_named(scheme), dimensions);
   });

@@ -35,7 +35,9 @@ void assign(std::string_view name, nb::handle given, Block<T>& block) {
 }
 
 void assign(std::string_view name, nb::handle given, GridBlock& grid) {
-  grid = nb::cast<int>(given.attr("itemsize")) == sizeof(float) ? GridBlock(view<const float>(name, given)) : GridBlock(view<const double>(name, given));
+  grid = nb::cast<int>(given.attr("itemsize")) == sizeof(float)
+             ? GridBlock(view<const float>(name, given))
+             : GridBlock(view<const double>(name, given));
 }
 
 // One keyword argument.
@@ -99,7 +101,8 @@ class Plan {
   const Reconstructor<T>& planned() {
     std::optional<cweno_plan>& plan = plans_[sizeof(T) == sizeof(float)];
     if (!plan) {
-      const Reconstructor<T> made = without_gil([&] { return Reconstructor<T>(scheme_, options_); });
+      const Reconstructor<T> made =
+          without_gil([&] { return Reconstructor<T>(scheme_, options_); });
       if (!plan) plan = cweno_plan{made};
     }
     return std::get<Reconstructor<T>>(plan->reconstructor);
@@ -163,7 +166,8 @@ std::shared_ptr<ThreadPool> shared_pool(int threads) {
   static pid_t owner = 0;  // after a fork, its threads are gone
   if (threads == 0) threads = topology().usable_cores;
   if (threads == 1) return nullptr;
-  if (std::exchange(owner, getpid()) != getpid() || last == nullptr || last->size() != threads) last = std::make_shared<ThreadPool>(threads);
+  if (std::exchange(owner, getpid()) != getpid() || last == nullptr || last->size() != threads)
+    last = std::make_shared<ThreadPool>(threads);
   return last;
 }
 
@@ -172,7 +176,8 @@ void bind_plan(nb::module_& module) {
 #define CWENO_RESULT_ELEMENT(name, NAME, element, ...) {#name, #element},
   using Elements = std::vector<std::pair<std::string_view, std::string_view>>;
   module.def("inputs", [] { return Elements{CWENO_INPUTS(CWENO_ELEMENT)}; });
-  module.def("outputs", [] { return Elements{CWENO_OUTPUTS(CWENO_RESULT_ELEMENT, CWENO_ELEMENT)}; });
+  module.def("outputs",
+             [] { return Elements{CWENO_OUTPUTS(CWENO_RESULT_ELEMENT, CWENO_ELEMENT)}; });
   nb::class_<Plan>(module, "Plan")
       .def(nb::init<std::string_view, const nb::dict&>())
       .def_prop_ro("radius", [](Plan& plan) { return plan.planned<double>().radius(); })
@@ -181,7 +186,8 @@ void bind_plan(nb::module_& module) {
       .def_prop_ro("parts", &Plan::parts)
       .def("extent", &Plan::extent)
       .def("c_faces", &Plan::c_faces)
-      .def("rows", [](Plan& plan, std::string_view array) { return plan.planned<double>().rows(array); })
+      .def("rows",
+           [](Plan& plan, std::string_view array) { return plan.planned<double>().rows(array); })
       .def("run", [](Plan& plan, bool single, int axis, const nb::dict& arrays) {
         return plan.run(single, axis, arrays);
       });

@@ -9,8 +9,9 @@
 
 namespace cweno::python {
 
-// Python before 3.14 ends a daemon thread that asks for the GIL during its exit, by unwinding it, and
-// that would abort the process here. Such a thread waits for the end instead, as it does in 3.14.
+// Python before 3.14 ends a daemon thread that asks for the GIL during its exit, by unwinding it,
+// and that would abort the process here. Such a thread waits for the end instead, as it does
+// in 3.14.
 inline void restore_gil(PyThreadState* state) {
   struct Park {
     bool unwinding = true;

@@ -10,13 +10,6 @@
 
 namespace {
 
-Reconstruct own_loop(const BlockShape& s) {
-  return [s](int axis, const double* first, double* lower, double* upper, std::ptrdiff_t count) {
-    for (int f = 0; f < fields; ++f)
-      weno5_z(first + f * s.volume, s.stride[axis], lower + f * s.side, upper + f * s.side, count);
-  };
-}
-
 // All that the host needs to add.
 Reconstruct with_cweno(const BlockShape& s, cweno::Scheme scheme, bool keep_positive) {
   std::vector<cweno::Pencil<double>> pencils;

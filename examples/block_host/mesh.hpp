@@ -29,8 +29,7 @@ using Reconstruct = std::function<void(int axis, const double* first, double* lo
                                        std::ptrdiff_t count)>;
 
 // The host's own loop.
-void weno5_z(const double* u, std::ptrdiff_t stride, double* lower, double* upper,
-             std::ptrdiff_t count);
+Reconstruct own_loop(const BlockShape& s);
 
 class Mesh {
  public:

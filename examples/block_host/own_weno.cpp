@@ -13,8 +13,6 @@ double face(double a, double b, double c, double d, double e, double w0, double 
          (6 * (w0 + 6 * w1 + 3 * w2));
 }
 
-}  // namespace
-
 void weno5_z(const double* u, std::ptrdiff_t stride, double* lower, double* upper,
              std::ptrdiff_t count) {
 #pragma omp simd
@@ -30,4 +28,13 @@ void weno5_z(const double* u, std::ptrdiff_t stride, double* lower, double* uppe
     upper[i] = face(a, b, c, d, e, weight(beta0), weight(beta1), weight(beta2));
     lower[i] = face(e, d, c, b, a, weight(beta2), weight(beta1), weight(beta0));
   }
+}
+
+}  // namespace
+
+Reconstruct own_loop(const BlockShape& s) {
+  return [s](int axis, const double* first, double* lower, double* upper, std::ptrdiff_t count) {
+    for (int f = 0; f < fields; ++f)
+      weno5_z(first + f * s.volume, s.stride[axis], lower + f * s.side, upper + f * s.side, count);
+  };
 }

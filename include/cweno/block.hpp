@@ -69,7 +69,9 @@ struct Block {
 
   /// A line, from a vector, an array or a span.
   template <std::ranges::contiguous_range Line>
-  requires requires(Line& line) { std::span<std::conditional_t<std::is_void_v<T>, Shape, T>>(line); }
+  requires requires(Line& line) {
+    std::span<std::conditional_t<std::is_void_v<T>, Shape, T>>(line);
+  }
   // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a Block is not a range
   Block(Line&& line) : Block(std::ranges::data(line), {std::ranges::size(line)}) {}
 

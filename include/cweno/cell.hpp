@@ -5,12 +5,20 @@
 #include "cweno/detail/standard.hpp"
 
 #include "cweno/detail/blend.hpp"
+#include "cweno/detail/bounded.hpp"
 #include "cweno/detail/parameters.hpp"
 #include "cweno/schemes/all.hpp"
 
 namespace cweno {
 
 using detail::Faces;
+
+/// The limits that CellReconstructor::faces can keep, by scaling both faces toward the mean.
+template <class Scalar>
+struct CellLimits {
+  Scalar floor = -static_cast<Scalar>(INFINITY);  ///< as Options::floor
+  bool bounded = false;                           ///< as Options::bounded
+};
 
 /// The reconstruction inside one cell.
 template <class T, int Degree>
@@ -72,6 +80,8 @@ class CellReconstructor {
 
  public:
   static constexpr int radius = Set::radius;  ///< how many cells on each side are read
+  /// The averages of a cell and its neighbours, lowest first, as in {a, b, c, d, e, f, g}.
+  using Stencil = detail::Array<T, 2 * radius + 1>;
 
   /// Throws std::invalid_argument for a wrong setting.
   explicit CellReconstructor(const Weights& weights = {}) {
@@ -91,6 +101,53 @@ class CellReconstructor {
       offsets = detail::weighted_faces(detail::empty_term<T>(), cell.fits, cell.shares, linear());
     return {detail::fused(offsets.lower, cell.unit, *centre),
             detail::fused(offsets.upper, cell.unit, *centre)};
+  }
+
+  /// The same for a stencil that a kernel holds in its registers.
+  [[gnu::flatten]] CWENO_INLINE Faces<T> faces(const Stencil& stencil) const {
+    return faces(&stencil[radius]);
+  }
+
+  /// The faces, within limits.
+  [[gnu::flatten]] CWENO_INLINE Faces<T> faces(const T* centre, std::ptrdiff_t stride,
+                                               const CellLimits<Scalar>& limits) const {
+    using detail::larger, detail::smaller;
+    const T& mean = *centre;
+    detail::Interval<T> bounds{T(limits.floor), T(static_cast<Scalar>(INFINITY))};
+    if (limits.bounded) {
+      const auto own =
+          detail::bounded_on_equal_cells<T, radius>([&](int j) { return centre[j * stride]; });
+      bounds = {larger(own.least, bounds.least), own.most};
+    }
+    const auto [lower, upper] = faces(centre, stride);
+    const T zero(Scalar{0}), one(Scalar{1});
+    const auto share = [&](const T& room, const T& wanted) {
+      const auto if_short = [&](const T& yes) {
+        return detail::Arithmetic<T>::if_less(larger(room, zero), wanted, yes, one);
+      };
+      return if_short(larger(room, zero)) / if_short(wanted);
+    };
+    const T factor = smaller(share(mean - bounds.least, mean - smaller(lower, upper)),
+                             share(bounds.most - mean, larger(lower, upper) - mean));
+    const auto keep = [&](const T& face) {
+      const T scaled =
+          detail::Arithmetic<T>::if_less(factor, one, mean + factor * (face - mean), face);
+      return detail::Arithmetic<T>::if_less(mean, bounds.least, mean,
+                                            smaller(bounds.most, larger(bounds.least, scaled)));
+    };
+    return {keep(lower), keep(upper)};
+  }
+
+  /// The same for a stencil by value.
+  [[gnu::flatten]] CWENO_INLINE Faces<T> faces(const Stencil& stencil,
+                                               const CellLimits<Scalar>& limits) const {
+    return faces(&stencil[radius], 1, limits);
+  }
+
+  /// The whole polynomial of a stencil by value.
+  [[gnu::flatten]] CWENO_INLINE CellPolynomial<T, Set::degree> polynomial(
+      const Stencil& stencil) const {
+    return polynomial(&stencil[radius]);
   }
 
   /// The cell's whole polynomial.

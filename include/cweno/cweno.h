@@ -134,17 +134,20 @@ typedef struct cweno_pencil_shape {
   ptrdiff_t axis_cells;     /**< under a boundary rule, how many cells the axis has */
   int guides;               /**< how many fields the guide has */
   int eigenvectors;         /**< whether calls give them */
+  ptrdiff_t face_stride;    /**< fluxes: from one face to the next */
+  ptrdiff_t speed_stride;   /**< fluxes: from one point to the next, if all fields have one speed */
 } cweno_pencil_shape;
 
 /** The places of the arrays of cweno_pencil_run, which are those of cweno::PencilArrays. */
 enum {
-  CWENO_AVERAGES,     /**< the row's first cell */
+  CWENO_AVERAGES, /**< the row's first cell */
 #define CWENO_RESULT(name, NAME, element, rows, kind, help) CWENO_##NAME, /**< help */
   CWENO_OUTPUTS(CWENO_RESULT, CWENO_SKIP)
 #undef CWENO_RESULT
-  CWENO_GUIDE,        /**< input */
-  CWENO_LEFT,         /**< input */
-  CWENO_RIGHT         /**< input */
+      CWENO_GUIDE,   /**< input */
+  CWENO_LEFT,        /**< input */
+  CWENO_RIGHT,       /**< input */
+  CWENO_WEIGHTS_FROM /**< input */
 };
 
 /** Checks a shape once. The plan may be destroyed afterwards. */
@@ -174,6 +177,19 @@ CWENO_API size_t cweno_pencil_fields_float(const cweno_pencil* pencil,
  * wanted. */
 CWENO_API size_t cweno_pencil_run(const cweno_pencil* pencil, void* const* arrays, size_t slots,
                                   ptrdiff_t count, ptrdiff_t position);
+/** The same with no result, as a pure procedure of Fortran needs. */
+CWENO_API void cweno_pencil_run_counted(const cweno_pencil* pencil, void* const* arrays,
+                                        size_t slots, ptrdiff_t count, ptrdiff_t position,
+                                        size_t* limited);
+
+/** Checks the shape of a row of finite-difference fluxes once, as cweno::FluxPencil does. */
+CWENO_API int cweno_flux_pencil_create(cweno_pencil** pencil, const cweno_plan* plan,
+                                       const cweno_pencil_shape* shape);
+/** A row of fluxes, from such a pencil. The arrays are those of cweno::FluxArrays, in the plan's
+ * precision. For a gas the last four are NULL. It checks nothing. */
+CWENO_API void cweno_pencil_fluxes(const cweno_pencil* pencil, const void* values, void* fluxes,
+                                   const void* flux, const void* speed, const void* left,
+                                   const void* right, ptrdiff_t count);
 
 #ifdef __cplusplus
 }

@@ -91,6 +91,7 @@ using AxisField = std::array<int, 2>;       ///< an axis, from 0, and a field
   MEMBER(spacing, number, grid, "The distance between evenly spaced nodes", std::optional<double>, ) \
   MEMBER(geometry, text, grid, "planar, cylindrical or spherical: averages weighted by 1, r or r^2", Geometry, Geometry::planar) \
   MEMBER(thin, number, grid, "Columns: a layer under this share of the nearest thick one is not fitted; 1e-5 unless set", double, 1e-5) \
+  MEMBER(totals, flag, grid, "A remap or a transform takes and gives amounts, not averages", bool, false) \
   MEMBER(dimensions, whole, axes, "2 or 3: one polynomial over that many dimensions, from the call's axis", int, 1) \
   MEMBER(axis_boundaries, text, axes, "A rule or LOWER/UPPER for each axis, as in periodic,mirror/extend", std::vector<AxisRules>, ) \
   MEMBER(axis_odd, indices, axes, "Pairs of an axis and a field that its mirrors negate", std::vector<AxisField>, ) \

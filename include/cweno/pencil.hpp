@@ -11,7 +11,9 @@ namespace cweno {
 namespace detail {
 template <class T>
 class PencilPlan;
-}
+template <class T>
+class FluxPlan;
+}  // namespace detail
 
 /// Where a pencil's cells lie. A row's cells are adjacent, and strides count elements.
 struct PencilShape {
@@ -27,13 +29,19 @@ struct PencilShape {
   int guides = 0;                 ///< how many fields PencilArrays::guide has
   bool eigenvectors = false;      ///< whether calls give PencilArrays::left and right
   std::optional<IdealGas> gas{};  ///< in place of the plan's, as its `normal` differs by axis
+  /// Fluxes: from one face to the next. If that is over 1, `output_stride` is 1 unless it is set,
+  /// and each face's eigenvectors lie `fields` times as far from the next face's.
+  std::ptrdiff_t face_stride = 1;
+  /// Fluxes: from one point's speed to the next, if all the fields have the same. Unless it is set,
+  /// each field or wave has its own, laid out as the values are.
+  std::ptrdiff_t speed_stride = 0;
 };
 
 /// Every array that a pencil's call can take. Row k of an output's field f starts at
 /// (k fields + f) output_stride, and so does entry (k, f) of the eigenvectors. Null is not wanted.
 template <class T>
 struct PencilArrays {
-  const T* averages = nullptr;      ///< the row's first cell
+  const T* averages = nullptr;  ///< the row's first cell
 #define CWENO_RESULT(name, NAME, element, rows, kind, help) \
   typename detail::Elements<T>::element* name = nullptr; /**< help */
   CWENO_OUTPUTS(CWENO_RESULT, CWENO_SKIP)
@@ -41,6 +49,7 @@ struct PencilArrays {
   const T* guide = nullptr;         ///< laid out as the averages are
   const T* left = nullptr;          ///< as in Eigenvectors
   const T* right = nullptr;         ///< as in Eigenvectors
+  const T* weights_from = nullptr;  ///< the `shares` of another call
 };
 
 /// A plan for rows of one shape. The constructor throws std::invalid_argument for a wrong shape. A
@@ -58,7 +67,8 @@ class CWENO_API Pencil {
   Pencil& operator=(const Pencil&) = default;  ///< cheap
   ~Pencil() = default;
 
-  /// Both faces of each cell. Either may be null. For the state below each face, pass `upper` one element on.
+  /// Both faces of each cell. Either may be null. For the state below each face, pass `upper` one
+  /// element on.
   std::size_t operator()(const T* first_cell, T* lower, T* upper, std::ptrdiff_t count = -1,
                          std::ptrdiff_t position = -1) const noexcept;
   /// The same for fields in separate arrays: each argument has a pointer for each field.
@@ -72,6 +82,40 @@ class CWENO_API Pencil {
   std::shared_ptr<const detail::PencilPlan<T>> plan_;
 };
 
+/// The arrays of a row of fluxes. Each points at its first entry that is not a ghost. A gas needs
+/// only the first two.
+template <class T>
+struct FluxArrays {
+  const T* values = nullptr;  ///< at the points
+  T* fluxes = nullptr;  ///< the result, at the faces from below the first point to above the last
+  const T* flux = nullptr;   ///< the physical flux, laid out as the values are
+  const T* speed = nullptr;  ///< see PencilShape::speed_stride
+  const T* left = nullptr;   ///< each face's: entry (k, f) is at (k fields + f) output_stride
+  const T* right = nullptr;  ///< likewise
+};
+
+/// Finite-difference fluxes for rows of one shape. Here a row runs along the axis: it has `cells`
+/// points that are `stencil_stride` apart, and `output_stride` is `cells` + 1 unless it is set.
+/// Under the boundary `ghost`, radius + 1 more points lie beyond each end.
+template <class T>
+class CWENO_API FluxPencil {
+ public:
+  /// Throws std::invalid_argument for a wrong shape.
+  FluxPencil(const Reconstructor<T>& plan, const PencilShape& shape);
+  FluxPencil(const FluxPencil&) = default;             ///< cheap
+  FluxPencil& operator=(const FluxPencil&) = default;  ///< cheap
+  ~FluxPencil() = default;
+
+  /// It checks nothing, and may run from many threads. `count` is at most the shape's cells. A row
+  /// that is too short for its one-sided ends gets NaN.
+  void operator()(const FluxArrays<T>& arrays, std::ptrdiff_t count = -1) const noexcept;
+
+ private:
+  std::shared_ptr<const detail::FluxPlan<T>> plan_;
+};
+
+extern template class FluxPencil<double>;
+extern template class FluxPencil<float>;
 extern template class Pencil<double>;
 extern template class Pencil<float>;
 

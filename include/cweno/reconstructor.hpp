@@ -47,8 +47,9 @@ struct Outputs {
 #undef CWENO_OTHER
 };
 
-/// Each cell's eigenvectors, with extents (fields, fields, cells...). Wave k is the sum over f of
-/// left(k, f) times field f, and field f is the sum over k of right(f, k) times wave k.
+/// Each cell's eigenvectors, or for fluxes each face's, with extents (fields, fields, cells...).
+/// Wave k is the sum over f of left(k, f) times field f, and field f is the sum over k of right(f,
+/// k) times wave k.
 template <class T>
 struct Eigenvectors {
   Block<const T> left{};   ///< from fields to waves

@@ -22,20 +22,24 @@ CWENO_INLINE void for_each_sum(SparseSums<Real> table, const auto& value, const 
     Array<V, N> totals;
     unrolled<0, N>([&]<int K>() { totals[K] = V(0); });
     for (const auto* term = table.terms + sum.first; term != table.terms + sum.end; ++term)
-      unrolled<0, N>([&]<int K>() { totals[K] = fused(V(term->factor), value(term->row, K), totals[K]); });
+      unrolled<0, N>(
+          [&]<int K>() { totals[K] = fused(V(term->factor), value(term->row, K), totals[K]); });
     finish(sum, totals);
   }
 }
 
-[[gnu::noinline, gnu::flatten]] inline void take_form(const SparseSums<Real>& form, Slots slots, V* to) {
+[[gnu::noinline, gnu::flatten]] inline void take_form(const SparseSums<Real>& form, Slots slots,
+                                                      V* to) {
   in_groups(std::ssize(slots), [&]<int N>(Index first) {
     Array<const Real*, N> rows;
     Array<V, N> result;
     unrolled<0, N>([&]<int K>() {
-      rows[K] = slots[first + K].averages.data;
+      rows[K] = slots[first + K].averages().data;
       result[K] = V(0);
     });
-    const auto value = [&, pitch = slots[first].averages.pitch](int row, int n) { return load(rows[n] + row * pitch); };
+    const auto value = [&, pitch = slots[first].averages().pitch](int row, int n) {
+      return load(rows[n] + row * pitch);
+    };
     for_each_sum<N>(form, value, [&](const auto& sum, const auto& totals) {
       unrolled<0, N>([&]<int K>() { result[K] = fused(value(sum.row, K), totals[K], result[K]); });
     });
@@ -62,20 +66,48 @@ class Box {
     static constexpr int candidates = count - 1;
     template <int K>
     static constexpr int mirrored = K + 1;
+
+    static V beyond_dead_zone(const V& tau, const V& centred, const V& mean) {
+      return S::Stencils::beyond_dead_zone(tau, centred, mean);
+    }
   };
 
-  // The fits are the rows themselves.
-  [[gnu::flatten]] static void measure(Slots slots, const Cells<Real>& cells, const Pass& pass) {
-    if (!pass.indicators) return;
+  // The fits are the rows themselves, so data are scaled in a copy of those.
+  [[gnu::flatten]] static bool measure(Slots slots, const Cells<Real>& cells, Pass pass) {
+    if (!pass.indicators) return true;
+    if (!pass.scaled) return measure_rows(slots, cells, pass, V(1));
+    const auto [first, last, terms] = cells.reach;
+    alignas(V) Real copy[(neighbour_rows(Dimensions) +
+                          (degree + 1) * (degree + 2) * (Dimensions == 3 ? degree + 3 : 3) / 6) *
+                         width];
+    for (Slot& slot : slots) {
+      if (!slot.is_scaled) continue;
+      for (int j = first; j <= last + terms; ++j)
+        store(copy + (j - first) * width, load(slot.averages()[j]) * slot.scale);
+      const Line<Real> scaled{.averages{copy - first * width - slot.i, width},
+                              .field = 0,
+                              .out{},
+                              .given_shares{},
+                              .range{}};
+      const Line<Real>* own = std::exchange(slot.line, &scaled);
+      measure_rows({&slot, 1}, cells, pass, slot.scale);
+      slot.line = own;
+    }
+    return true;
+  }
+
+  [[gnu::noinline, gnu::flatten]] static bool measure_rows(Slots slots, const Cells<Real>& cells,
+                                                           Pass pass, const V& scale) {
+    Spread spread;
     const BoxForms<Real>& forms = *cells.grid->forms;
     V low[most_slots], high[most_slots];
     if constexpr (!Set::convex) take_form(forms.low, slots, low);
     take_form(forms.high, slots, high);
     const V root_epsilon(cells.request->parameters->root_epsilon);
-    const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * pass.scale);
+    const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * scale);
     for (Slot& slot : slots) {
       const auto v = &slot - slots.data();
-      const Rows<const Real> rows = slot.averages;
+      const Rows<const Real> rows = slot.averages();
       Indicators<Set> s;
       s.values[0] = Set::convex ? high[v] : (epsilon + low[v]) + high[v];
       if constexpr (!Set::convex) s.values[1] = epsilon + low[v];
@@ -83,22 +115,19 @@ class Box {
           epsilon, [&](int axis, int order) { return load(rows[term(forms, axis, order)]); },
           [&](int plane) { return load(rows[mixed_term(forms, plane)]); });
       s.complete(load(rows[0]), centre);
-      slot.is_resolved = false;
-      if constexpr (Set::convex) slot.is_resolved = pass.skips && all(S::unresolved(s) == V(0));
-      if (slot.is_resolved) {
-        slot.reference = slot.total = s.reference;
-      } else {
+      slot.is_resolved =
+          Set::convex && pass.skips && all(s[0] <= V(0) && is_ordinary(s.reference, s.reference));
+      if (!slot.is_resolved) {
         Leaning l = fit_corners(rows);
         unrolled<0, corners>([&]<int C>() {
           s.values[first_corner + C] = indicator(
               epsilon, [&](int axis, int order) { return l.along[axis][side(C, axis)][order - 1]; },
               [&](int plane) { return l.mixed(C, plane); });
         });
-        keep(s, pass.adds, slot);
+        keep(s, pass.adds, slot, spread);
       }
-      slot.is_measured = true;
-      slot.root_epsilon = root_epsilon;
     }
+    return spread.is_in_range();
   }
 
   // In place of the centred fit.
@@ -120,20 +149,24 @@ class Box {
       };
       const V* weights = slot.values;
       const V centred = first_corner > 1 ? weights[0] + weights[1] : weights[0];
-      const V scale = V(1) / ((centred + weights[centre]) + over_corners([&](int c) { return weights[first_corner + c]; }));
+      const V scale = V(1) / ((centred + weights[centre]) +
+                              over_corners([&](int c) { return weights[first_corner + c]; }));
       Array<V, corners> share;
       unrolled<0, corners>([&]<int C>() { share[C] = weights[first_corner + C] * scale; });
       const V own = (centred + weights[centre]) * scale;
       const V low = centred * scale;
       const V high = weights[0] * scale;
       const auto mix = [&](Real* row, const auto& of_corner) {
-        store(row, fused(own, load(row), over_corners([&](int c) { return share[c] * of_corner(c); })));
+        store(row,
+              fused(own, load(row), over_corners([&](int c) { return share[c] * of_corner(c); })));
       };
       Leaning l = fit_corners(rows);
       unrolled<2 * first_axis, 6>([&]<int K>() {
-        mix(rows[term(forms, K / 2, 1 + K % 2)], [&](int c) { return l.along[K / 2][side(c, K / 2)][K % 2]; });
+        mix(rows[term(forms, K / 2, 1 + K % 2)],
+            [&](int c) { return l.along[K / 2][side(c, K / 2)][K % 2]; });
       });
-      unrolled<0, planes>([&]<int P>() { mix(rows[mixed_term(forms, P)], [&](int c) { return l.mixed(c, P); }); });
+      unrolled<0, planes>(
+          [&]<int P>() { mix(rows[mixed_term(forms, P)], [&](int c) { return l.mixed(c, P); }); });
       // The terms above the quadratics' keep the share of the fits that have them.
       const int first_high = term(forms, first_axis, degree - 1);
       for (int row = Dimensions == 2 ? 6 : 10, end = forms.terms; row < end; ++row)
@@ -167,7 +200,9 @@ class Box {
 
   static Leaning fit_corners(Rows<const Real> rows) {
     const auto u = [&](int axis, int step, int other = 0, int other_step = 0) {
-      const auto away = [&](int a) { return (a == axis ? step : 0) + (a == other ? other_step : 0); };
+      const auto away = [&](int a) {
+        return (a == axis ? step : 0) + (a == other ? other_step : 0);
+      };
       return load(rows[row_at(Dimensions, away(0), away(1), away(2))]);
     };
     Leaning l;
@@ -179,8 +214,10 @@ class Box {
       l.along[K / 2][K % 2][1] = bend;
     });
     unrolled<0, 4 * planes>([&]<int K>() {
-      constexpr int a = one_of(K / 4), b = other_of(K / 4), sa = K / 2 % 2 * 2 - 1, sb = K % 2 * 2 - 1;
-      l.across[K / 4][K / 2 % 2][K % 2] = V(4 * sa * sb) * ((u(a, sa, b, sb) - u(a, sa)) - (u(b, sb) - u(0, 0)));
+      constexpr int a = one_of(K / 4), b = other_of(K / 4), sa = K / 2 % 2 * 2 - 1,
+                    sb = K % 2 * 2 - 1;
+      l.across[K / 4][K / 2 % 2][K % 2] =
+          V(4 * sa * sb) * ((u(a, sa, b, sb) - u(a, sa)) - (u(b, sb) - u(0, 0)));
     });
     return l;
   }
@@ -189,9 +226,12 @@ class Box {
   static V indicator(V sum, const auto& along, const auto& mixed) {
     unrolled<first_axis, 3>([&]<int A>() {
       const V bend = along(A, 2);
-      sum = sum + fused(V(detail::indicator_coefficient<Real, 2, 2>), bend * bend, along(A, 1) * along(A, 1));
+      sum = sum + fused(V(detail::indicator_coefficient<Real, 2, 2>), bend * bend,
+                        along(A, 1) * along(A, 1));
     });
-    unrolled<0, planes>([&]<int P>() { sum = fused(V(static_cast<Real>(mixed_coefficient)), mixed(P) * mixed(P), sum); });
+    unrolled<0, planes>([&]<int P>() {
+      sum = fused(V(static_cast<Real>(mixed_coefficient)), mixed(P) * mixed(P), sum);
+    });
     return sum;
   }
 };

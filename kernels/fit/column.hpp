@@ -10,17 +10,21 @@
 namespace cweno::kernels::inline CWENO_PATH {
 
 // Each span is summed from its middle outward, so that a reflection keeps the bits.
-[[gnu::flatten]] inline void invert_spans(Rows<double> widths, Index span_pitch, int degree, int rows, Index count) {
+template <int Degree>
+[[gnu::flatten]] void invert_spans(Rows<double> widths, Index span_pitch, int rows, Index count) {
   for (Index i = 0; i < count; i += width) {
-    for (int first = 0; first < rows; ++first) {
-      unrolled<1, full_degree + 1>([&]<int M>() {
-        if (M > degree || first + M >= rows) return;
-        const auto own = [&](int j) { return load(widths[first + j] + i); };
-        V span = M % 2 == 0 ? own(M / 2) : detail::empty_term<V>();
-        for (int k = (M - 1) / 2; k >= 0; --k) span = span + (own(k) + own(M - k));
-        store(widths[first] + M * span_pitch + i, V(1) / span);
+    // The spans of up to Most + 1 cells that end on one.
+    const auto invert = [&]<int Most>(int last) {
+      Array<V, Most + 1> own;
+      unrolled<0, Most + 1>([&]<int J>() { own[J] = load(widths[last - J] + i); });
+      unrolled<1, Most + 1>([&]<int M>() {
+        V span = M % 2 == 0 ? own[M / 2] : detail::empty_term<V>();
+        for (int k = (M - 1) / 2; k >= 0; --k) span = span + (own[k] + own[M - k]);
+        store(widths[last - M] + M * span_pitch + i, V(1) / span);
       });
-    }
+    };
+    unrolled<1, Degree>([&]<int Most>() { invert.template operator()<Most>(Most); });
+    for (int last = Degree; last < rows; ++last) invert.template operator()<Degree>(last);
   }
 }
 
@@ -31,10 +35,7 @@ class ColumnFitter {
   using Basis = Anchored;
 
   explicit ColumnFitter(const Cells<Real>& cells)
-      : first_(cells.reach.first),
-        widths_(cells.grid->widths.from(first_)),
-        span_pitch_(cells.grid->span_pitch),
-        root_epsilon_(cells.request->parameters->root_epsilon) {}
+      : widths_(cells.grid->widths.from(cells.reach.first)), span_pitch_(cells.grid->span_pitch) {}
 
  protected:
   static constexpr int degree = Set::degree;
@@ -48,9 +49,9 @@ class ColumnFitter {
   }
 
   // The divided differences, by order and first cell. has(cell) says whether the run reaches it.
-  [[nodiscard]] Table divide(const Slot& slot, const auto& has) const {
+  [[nodiscard]] Table divide(const Slot& slot, const auto& u, const auto& has) const {
     Table d;
-    unrolled<0, degree + 1>([&]<int J>() { d[0][J] = load(slot.averages[first_ + J]); });
+    unrolled<0, degree + 1>([&]<int J>() { d[0][J] = u[J]; });
     unrolled<1, degree + 1>([&]<int M>() {
       unrolled<0, degree + 1 - M>([&]<int J>() {
         d[M][J] = has(J + M, (d[M - 1][J + 1] - d[M - 1][J]) * grid(slot, M, J));
@@ -61,12 +62,12 @@ class ColumnFitter {
 
   // Thin layers inflate the top's indicator, and a floor relative to it would swamp the good
   // candidates. So the reference is the squared range of the averages.
-  void refer_to_range(const Slot& slot, const V& epsilon, Indicators<detail::Uneven<Set>>& s) const {
-    V least = load(slot.averages[first_]);
+  static void refer_to_range(const auto& u, const V& epsilon, Indicators<detail::Uneven<Set>>& s) {
+    V least = u[0];
     V most = least;
     for (int j = 1; j <= degree; ++j) {
-      least = smaller(least, load(slot.averages[first_ + j]));
-      most = larger(most, load(slot.averages[first_ + j]));
+      least = smaller(least, u[j]);
+      most = larger(most, u[j]);
     }
     s.reference = fused(most - least, most - least, epsilon);
   }
@@ -76,10 +77,8 @@ class ColumnFitter {
     unrolled<0, N>([&]<int K>() { fits.template at<S, K + 1>() = g[K]; });
   }
 
-  int first_;
   Rows<const double> widths_;
   Index span_pitch_;
-  V root_epsilon_;
 };
 
 template <class Set>
@@ -92,10 +91,10 @@ class InnerColumnCells : public ColumnFitter<Set> {
   using Base::Base;
   using Fits = UnevenFits<Set>;
 
-  [[nodiscard]] V start(const Slot& /*slot*/) const { return this->root_epsilon_; }
+  static void start(const Slot& /*slot*/) {}
 
-  [[nodiscard]] Fits fit(const Slot& slot) const {
-    auto d = this->divide(slot, [](int /*cell*/, const V& difference) { return difference; });
+  [[nodiscard]] Fits fit(const Slot& slot, const auto& u) const {
+    auto d = this->divide(slot, u, [](int /*cell*/, const V& difference) { return difference; });
     const V own = this->grid(slot, 0, radius);
     const V per_own = V(1) / own;
     Array<V, degree + 1> unit;  // of each order of difference
@@ -144,9 +143,10 @@ class InnerColumnCells : public ColumnFitter<Set> {
     return fits;
   }
 
-  [[nodiscard]] auto measure(const Slot& slot, const Fits& fits, const V& mean, const V& epsilon) const {
+  [[nodiscard]] auto measure(const Fits& fits, const auto& u, const V& mean,
+                             const V& epsilon) const {
     auto s = detail::indicators_of<Anchored>(fits, mean, epsilon);
-    this->refer_to_range(slot, epsilon, s);
+    this->refer_to_range(u, epsilon, s);
     return s;
   }
 };
@@ -161,20 +161,25 @@ class ColumnEndCells : public ColumnFitter<Set> {
   using Fits = EndFits<Set>;
 
   explicit ColumnEndCells(const Cells<Real>& cells)
-      : Base(cells), parameters_(cells.request->parameters), length_(cells.grid->length), direction_(cells.grid->direction) {}
+      : Base(cells),
+        parameters_(cells.request->parameters),
+        length_(cells.grid->length),
+        direction_(cells.grid->direction) {}
 
   [[nodiscard]] static int centred() { return centred_candidate[Depth]; }
 
-  V start(Slot& slot) const {
+  void start(Slot& slot) const {
     unrolled<0, Set::candidates>([&]<int K>() { slot.linear[K] = V(parameters_->linear[K]); });
     if constexpr (Set::convex) std::swap(slot.linear[1], slot.linear[centred()]);
-    return this->root_epsilon_;
+    slot.root_epsilon = V(parameters_->root_epsilon);
   }
 
-  [[nodiscard]] Fits fit(const Slot& slot) const {
+  [[nodiscard]] Fits fit(const Slot& slot, const auto& u) const {
     const V length = load(length_ + slot.i);
     const V direction = load(direction_ + slot.i);
-    auto d = this->divide(slot, [&](int cell, const V& difference) { return select(V(cell) < length, difference, V(0)); });
+    auto d = this->divide(slot, u, [&](int cell, const V& difference) {
+      return select(V(cell) < length, difference, V(0));
+    });
     const auto size = [&](int cell) { return this->grid(slot, 0, cell); };
     const V per_own = V(1) / size(Depth);
     Array<V, degree + 1> unit;  // of each order of difference
@@ -211,7 +216,8 @@ class ColumnEndCells : public ColumnFitter<Set> {
     };
     Fits fits;
     Base::template put<0>(newton.template operator()<degree>(from(0), V(degree + 1)), fits);
-    Base::template put<Base::below>(newton.template operator()<degree - 2>(centred, larger(length - V(2), V(3))), fits);
+    Base::template put<Base::below>(
+        newton.template operator()<degree - 2>(centred, larger(length - V(2), V(3))), fits);
     unrolled<0, 3>([&]<int K>() {
       constexpr detail::CellRange cells = end_candidates[Depth][K];
       Base::template put<Base::first_small + K>(
@@ -221,15 +227,17 @@ class ColumnEndCells : public ColumnFitter<Set> {
       constexpr Borrowed term = borrowed_terms[K];
       constexpr int j = term.cells.first;
       constexpr double root = root_of(Anchored::form<double, term.term, term.term>);
-      const V own = term.term == 2 ? d[2][j] * size(j) : d[1][j] - d[2][j] * fused(V(0.5), size(j), size(j + 1));
+      const V own = term.term == 2 ? d[2][j] * size(j)
+                                   : d[1][j] - d[2][j] * fused(V(0.5), size(j), size(j + 1));
       fits.borrowed[K] = Depth < term.below_depth ? V(root) * own * size(j) : V(0);
     });
     return fits;
   }
 
-  [[nodiscard]] auto measure(const Slot& slot, const Fits& fits, const V& mean, const V& epsilon) const {
+  [[nodiscard]] auto measure(const Fits& fits, const auto& u, const V& mean,
+                             const V& epsilon) const {
     auto s = fits.template indicators<Anchored>(mean, epsilon, Depth);
-    this->refer_to_range(slot, epsilon, s);
+    this->refer_to_range(u, epsilon, s);
     return s;
   }
 

@@ -37,7 +37,8 @@ constexpr detail::ExactPolynomial anchored_function(int k) {
 
 struct Anchored {
   template <class Scalar, int J, int K>
-  static constexpr Scalar form = smoothness_form(anchored_function(J), anchored_function(K)).template as<Scalar>() *
+  static constexpr Scalar form =
+      smoothness_form(anchored_function(J), anchored_function(K)).template as<Scalar>() *
       (detail::root_of_indicator_scale * detail::root_of_indicator_scale * (J == K ? 1 : 2));
 
   // To the basis of detail/basis.hpp. Each D_K takes only the coefficients from K on.

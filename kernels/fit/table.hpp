@@ -1,5 +1,6 @@
-// Fits on a plan's own stretched grid, and at its one-sided ends. The table has one row for each of:
-// the root of epsilon, each candidate's linear weight, and the matrices' entries in order of use.
+// Fits on a plan's own stretched grid, and at its one-sided ends. The table has one row for each
+// of: the root of epsilon, each candidate's linear weight, and the matrices' entries in order of
+// use.
 #pragma once
 
 #include "kernels/ends.hpp"
@@ -35,22 +36,25 @@ struct EndFits : UnevenFits<Set> {
 template <int Candidates, int Entries>
 class TableReader {
  public:
-  explicit TableReader(const Cells<Real>& cells) : table_(cells.grid->table), by_lane_(cells.grid->by_lane) {
+  explicit TableReader(const Cells<Real>& cells)
+      : table_(cells.grid->table), by_lane_(cells.grid->by_lane) {
     const Real* entry = table_.data + table_.place(table_.column, width);
-    for (int row = 0; row < rows && !by_lane_; ++row) store(copy_ + row * width, V(entry[row * width]));
+    for (int row = 0; row < rows && !by_lane_; ++row)
+      store(copy_ + row * width, V(entry[row * width]));
   }
 
-  V start(Slot& slot) {
+  void start(Slot& slot) {
     place_ = by_lane_ ? table_.data + table_.place(table_.column + slot.i, width) : copy_;
-    if (const Index lane = (table_.column + slot.i) & (width - 1); by_lane_ && lane != 0) [[unlikely]] {
+    if (const Index lane = (table_.column + slot.i) & (width - 1); by_lane_ && lane != 0)
+        [[unlikely]] {
       const Mask in_first_group = lane_numbers() < V(static_cast<Real>(width - lane));
       for (int row = 0; row < rows; ++row, place_ += width)
-        store(copy_ + row * width, select(in_first_group, load(place_), load(place_ + (rows - 1) * width)));
+        store(copy_ + row * width,
+              select(in_first_group, load(place_), load(place_ + (rows - 1) * width)));
       place_ = copy_;
     }
-    const V root_epsilon = next();
+    slot.root_epsilon = next();
     unrolled<0, Candidates>([&]<int K>() { slot.linear[K] = next(); });
-    return root_epsilon;
   }
 
   V next() { return load(std::exchange(place_, place_ + width)); }
@@ -78,8 +82,8 @@ struct StretchedCells : TableReader<Set::candidates, stretch_entries<Set>> {
   using Fits = UnevenFits<Set>;
   using Basis = detail::Differences<>;
 
-  Fits fit(const Slot& slot) {
-    auto equal = fit_equal_cells<Set>(slot.averages);
+  Fits fit(const Slot& slot, const auto& u) {
+    auto equal = EqualCells<Set>::fit(slot, u);
     Fits fits;
     unrolled<0, Set::fitted>([&]<int S>() {
       constexpr int degree = Fits::template degree<S>;
@@ -93,13 +97,14 @@ struct StretchedCells : TableReader<Set::candidates, stretch_entries<Set>> {
     return fits;
   }
 
-  static auto measure(const Slot& /*slot*/, const Fits& fits, const V& mean, const V& epsilon) {
+  static auto measure(const Fits& fits, const auto& /*u*/, const V& mean, const V& epsilon) {
     return detail::indicators_of<Basis>(fits, mean, epsilon);
   }
 };
 
 template <class Set>
-using EndReader = TableReader<Set::candidates, (UnevenFits<Set>::Map::size + borrowed_count) * Set::degree>;
+using EndReader =
+    TableReader<Set::candidates, (UnevenFits<Set>::Map::size + borrowed_count) * Set::degree>;
 
 // Near an end, every coefficient is a combination of the steps between the top's cells.
 template <class Set>
@@ -110,10 +115,9 @@ class EndCells : public EndReader<Set> {
 
   explicit EndCells(const Cells<Real>& cells) : EndReader<Set>(cells), depth_(-cells.reach.first) {}
 
-  Fits fit(const Slot& slot) {
+  Fits fit(const Slot& /*slot*/, const auto& u) {
     Array<V, Set::degree> steps;
-    const Rows<const Real> u = slot.averages.from(-depth_);
-    for (int j = 0; j < Set::degree; ++j) steps[j] = load(u[j + 1]) - load(u[j]);
+    for (int j = 0; j < Set::degree; ++j) steps[j] = u[j + 1] - u[j];
     const auto next_row = [&] {
       V sum(0);
       for (const V& step : steps.items) sum = fused(this->next(), step, sum);
@@ -127,7 +131,8 @@ class EndCells : public EndReader<Set> {
 
   [[nodiscard]] int centred() const { return centred_candidate[depth_]; }
 
-  [[nodiscard]] auto measure(const Slot& /*slot*/, const Fits& fits, const V& mean, const V& epsilon) const {
+  [[nodiscard]] auto measure(const Fits& fits, const auto& /*u*/, const V& mean,
+                             const V& epsilon) const {
     return fits.template indicators<Basis>(mean, epsilon, depth_);
   }
 

@@ -11,7 +11,8 @@ CWENO_INLINE auto fit_equal_cells(Rows<const Real> averages) {
 }
 
 template <class Fits, class Weights, class Linear>
-CWENO_INLINE detail::Faces<V> faces_of(const V& mean, const Fits& fits, const Weights& weights, const Linear& linear) {
+CWENO_INLINE detail::Faces<V> faces_of(const V& mean, const Fits& fits, const Weights& weights,
+                                       const Linear& linear) {
   if constexpr (Fits::Set::has_top)
     return detail::blend(mean, fits, weights).faces();
   else
@@ -22,28 +23,24 @@ CWENO_INLINE detail::Faces<V> faces_of(const V& mean, const Fits& fits, const We
 template <class Fits>
 CWENO_INLINE detail::Faces<V> top_faces(const Fits& fits, const V& mean) {
   using Set = typename Fits::Set;
-  return detail::Blended<V, Set::degree, Set::points>{mean, V(1), fits.template polynomial<0>()}.faces();
+  return detail::Blended<V, Set::degree, Set::points>{mean, V(1), fits.template polynomial<0>()}
+      .faces();
 }
 
 template <class Set>
-class EqualCells {
- public:
+struct EqualCells {
   using Fits = detail::UniformFits<V, Set>;
   using Basis = detail::Differences<Set::points>;
 
-  explicit EqualCells(const Cells<Real>& cells) : root_epsilon_(cells.request->parameters->root_epsilon) {}
+  explicit EqualCells(const Cells<Real>& /*cells*/) {}
 
-  [[nodiscard]] V start(const Slot& slot) const {
-    prefetch(slot.averages[Set::radius]);
-    return root_epsilon_;
+  static void start(const Slot& slot) { prefetch(slot.averages()[Set::radius]); }
+  static Fits fit(const Slot& /*slot*/, const auto& u) {
+    return detail::fit_uniform<V, Set>([&](int j) { return u[Set::radius + j]; });
   }
-  static Fits fit(const Slot& slot) { return fit_equal_cells<Set>(slot.averages); }
-  static auto measure(const Slot& /*slot*/, const Fits& fits, const V& mean, const V& epsilon) {
+  static auto measure(const Fits& fits, const auto& /*u*/, const V& mean, const V& epsilon) {
     return detail::indicators_of<Basis>(fits, mean, epsilon);
   }
-
- private:
-  V root_epsilon_;
 };
 
 // What neighbour J adds to the blend at a face. The fits here fold to constants.
@@ -59,8 +56,8 @@ V face_weight(const Array<V, Set::count>& weights) {
   return term.template operator()<0>() + detail::sum_over_candidates<Set>(term);
 }
 
-// Under shared weights a face is the same short sum for every field, which need not be fitted again.
-// That halves the time of ten fields.
+// Under shared weights a face is the same short sum for every field, which need not be fitted
+// again. That halves the time of ten fields.
 template <class Set>
 [[gnu::flatten]] void emit_shared_faces(Slots slots, const Cells<Real>& cells) {
   constexpr int reach = Set::radius;

@@ -1,29 +1,13 @@
 // The bounds that a cell takes from its neighbours.
 #pragma once
 
+#include "cweno/detail/bounded.hpp"
 #include "kernels/simd.hpp"
 #include "kernels/stage_set.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-struct Interval {
-  V least, most;
-
-  void include(const V& x) {
-    least = smaller(least, x);
-    most = larger(most, x);
-  }
-};
-
-CWENO_INLINE V minmod(const Interval& all) {
-  return larger(all.least, V(0)) + smaller(all.most, V(0));
-}
-
-// Widens the range of a cell and its neighbours by `down` <= 0 and `up` >= 0, but not across zero.
-CWENO_INLINE Interval widened(const Interval& range, const V& down, const V& up) {
-  return {select(range.least >= V(0), larger(range.least + down, V(0)), range.least + down),
-          select(range.most <= V(0), smaller(range.most + up, V(0)), range.most + up)};
-}
+using Interval = detail::Interval<V>;
 
 CWENO_INLINE Interval range_of(const Line<Real>& line, int first, int last, Index i) {
   const V mean = load(line.averages[0] + i);
@@ -41,15 +25,19 @@ CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index
   return range;
 }
 
-// The bounded limit, which is ours, after Colella and Sekora's test for a smooth extremum. Where the
-// three nearest parabolas bend alike, the bounds make room for the peak that the least bend implies.
-// Beyond an end, they make room for the trend, less its uncertainty. Lengths are in the cell's width.
-[[gnu::noinline, gnu::flatten]] inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells, Index i) {
+// The bounded limit on any cells. Beyond an end, it makes room for the trend, less its uncertainty.
+// Lengths are in the cell's width.
+[[gnu::noinline, gnu::flatten]] inline Interval bounded_bounds(const Line<Real>& line,
+                                                               const Cells<Real>& cells, Index i) {
   const Interval range = monotone_bounds(line, cells.reach, i);
   const int first = std::max(cells.reach.first, -2);
   if (cells.reach.last - first < 4) return range;
   const Grid<Real>& grid = *cells.grid;
-  const auto size_of = [&](int j) { return grid.by_lane ? load(grid.widths[j] + i) : V(*grid.widths[j]); };
+  if (first == -2 && grid.widths.data == nullptr)
+    return detail::bounded_on_equal_cells<V, 2>([&](int j) { return load(line.averages[j] + i); });
+  const auto size_of = [&](int j) {
+    return grid.by_lane ? load(grid.widths[j] + i) : V(*grid.widths[j]);
+  };
   const bool even = grid.widths.data == nullptr;
   const V per_own = even ? V(1) : V(1) / size_of(0);
   Array<V, 5> h;
@@ -75,7 +63,8 @@ CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index
   if (first == 0) {
     const V trend = c * (V(2) + h[1]) * V(Real{1} / 3) - slope[0];
     const V doubt = V(2) * widest * larger(bends.most - c, c - bends.least);
-    const V step = select(length > V(2), larger(trend - doubt, V(0)) + smaller(trend + doubt, V(0)), V(0));
+    const V step =
+        select(length > V(2), larger(trend - doubt, V(0)) + smaller(trend + doubt, V(0)), V(0));
     const V beyond = load(line.averages[0] + i) + step;
     down = down + smaller(beyond - range.least, V(0));
     up = up + larger(beyond - range.most, V(0));
@@ -86,7 +75,8 @@ CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index
 // Under five cells a jump cannot be told from a slope, so the faces are kept near the averages.
 CWENO_INLINE Interval short_run_bounds(const Line<Real>& line, const Cells<Real>& cells, Index i) {
   const auto [least, most] = range_of(line, cells.reach.first, cells.reach.last, i);
-  const V room = select(load(cells.grid->length + i) < V(5), V(2) * (most - least), V(std::numeric_limits<Real>::infinity()));
+  const V room = select(load(cells.grid->length + i) < V(5), V(2) * (most - least),
+                        V(std::numeric_limits<Real>::infinity()));
   return {least - room, most + room};
 }
 

@@ -13,12 +13,15 @@ class GasLimit {
     const auto means = [&](const Line<Real>& line) { return mean(line); };
     density_ = mean(lines[0]);
     heat_ = heat_of(means);
-    const auto share_of = [&](const V& own) { return larger(V(gas.positive) * own, V(Numbers::min())); };
+    const auto share_of = [&](const V& own) {
+      return larger(V(gas.positive) * own, V(Numbers::min()));
+    };
     least_density_ = share_of(density_);
     least_heat_ = share_of(heat_);
     // What is left of the total energy is only as good as its rounding.
     if (!gas.primitive)
-      least_heat_ = smaller(heat_, least_heat_ + V(16 * Numbers::epsilon()) * mean(lines[gas.fields - 1]));
+      least_heat_ =
+          smaller(heat_, least_heat_ + V(16 * Numbers::epsilon()) * mean(lines[gas.fields - 1]));
   }
 
   [[nodiscard]] Mask is_suspect() const {
@@ -39,7 +42,8 @@ class GasLimit {
     V factor = any(scaled) ? select(scaled, gas_factor(), V(1)) : V(1);
     const auto stays_fraction = [&](const Line<Real>& scalar) {
       Mask within = live;
-      for (int j = cells.reach.first; j <= cells.reach.last; ++j) within = within && is_fraction(scalar, j);
+      for (int j = cells.reach.first; j <= cells.reach.last; ++j)
+        within = within && is_fraction(scalar, j);
       return within;
     };
     for (const Line<Real>& scalar : scalars()) {
@@ -88,7 +92,8 @@ class GasLimit {
 
   void for_each_state(const auto& visit) const {
     points_.for_each(i_, visit);
-    if (points_.interior != 0) visit([&](const Line<Real>& line) { return points_.inner(line, i_); });
+    if (points_.interior != 0)
+      visit([&](const Line<Real>& line) { return points_.inner(line, i_); });
   }
 
   [[nodiscard]] V least_of(V least, const auto& quantity) const {
@@ -121,7 +126,8 @@ class GasLimit {
       const V least = least_of(own, quantity);
       return select(least < floor, (own - floor) / (own - least), V(1));
     };
-    const V first = to_keep(density_, least_density_, [&](const auto& state) { return state(lines_[0]); });
+    const V first =
+        to_keep(density_, least_density_, [&](const auto& state) { return state(lines_[0]); });
     const V second = to_keep(heat_, least_heat_, [&](const auto& state) {
       return heat_of([&](const Line<Real>& line) {
         const V own = state(line);

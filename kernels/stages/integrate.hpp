@@ -23,13 +23,16 @@ class Merge {
       merge.advance(V(0) == V(0));
     }
     Mask active = load(layers.is_active.data()) > V(0);
+    double* const covered = parts.covered;
     int row = 0;
     int step = 0;
     for (; row < count && step < parts.capacity; ++row, active = V(0) == V(0)) {
       const Old old(window, row);
       do {
         parts.rows[step] = static_cast<std::uint8_t>(row);
-        parts.closes[step] = merge.take_part(old, active, {parts.steps + step * Parts::rows_each * width, width});
+        parts.closes[step] =
+            merge.take_part(old, active, {parts.steps + step * Parts::rows_each * width, width},
+                            covered == nullptr ? covered : covered + (step + 1) * width);
       } while (++step < parts.capacity && any(active));
       if (any(active)) break;
     }
@@ -54,8 +57,7 @@ class Merge {
     }
 
     [[nodiscard]] V position(const V& y) const {
-      return select(y >= upper, V(0.5),
-                    larger(fused(y - lower, per_width, V(-0.5)), V(-0.5)));
+      return select(y >= upper, V(0.5), larger(fused(y - lower, per_width, V(-0.5)), V(-0.5)));
     }
   };
 
@@ -84,13 +86,13 @@ class Merge {
   }
 
   // Returns the lanes that it closes. Those stay active whose next layer meets the old one too.
-  unsigned take_part(const Old& old, Mask& active, Rows<double> step) {
+  unsigned take_part(const Old& old, Mask& active, Rows<double> step, double* covered) {
     V weight = smaller(upper_, old.upper) - larger(lower_, old.lower);
     Mask closes = active && upper_ <= old.upper;
     Mask may_go_on = closes;
     V uncovered(not_a_number);
-    // A layer of no width copies an old one at the same point, or else repeats the one before it, or else
-    // takes the mean of the sides. On an upper edge it stays open, for the other side.
+    // A layer of no width copies an old one at the same point, or else repeats the one before it,
+    // or else takes the mean of the sides. On an upper edge it stays open, for the other side.
     if (const Mask is_point = upper_ == lower_; any(is_point)) [[unlikely]] {
       const Mask meets = is_point && old.lower <= lower_ && lower_ <= old.upper;
       const Mask copies = active && meets && old.lower == old.upper;
@@ -107,8 +109,10 @@ class Merge {
     const Mask counts = active && weight > V(0);
     const V before = covered_;
     covered_ = select(counts, before + weight, before);
+    if (covered != nullptr) store(covered, select(upper_ == lower_, V(0), covered_));
     const V share = select(weight < before, weight, -before) / covered_;
-    store(step[Parts::share], select(counts, share, select(closes && covered_ == V(0), uncovered, V(0))));
+    store(step[Parts::share],
+          select(counts, share, select(closes && covered_ == V(0), uncovered, V(0))));
     const V from = old.position(lower_);
     const V to = old.position(upper_);
     const V place = select(old.is_thick && to - from < V(1), from, V(Parts::whole_cell));
@@ -143,17 +147,19 @@ class Merge {
   // With this added, a whole number is in the low bits of its double.
   static constexpr double whole = 0x1.8p52;
 
-  [[nodiscard]] V fetch() const {
+  V fetch() {
     const auto places = lanes_of(place_);
     const auto* bits = opaque(places.data());  // loads are cheaper than extracting each lane
-    return from_each_lane([&](int lane) {
-      const Index place =
-          std::bit_cast<std::int64_t>(bits[lane]) - std::bit_cast<std::int64_t>(whole);
-      return static_cast<const T*>(layers_.entries)[place];
-    });
+    const auto entry = [&](int lane) {
+      return static_cast<const T*>(layers_.entries) +
+             (std::bit_cast<std::int64_t>(bits[lane]) - std::bit_cast<std::int64_t>(whole));
+    };
+    prefetch(entry(++turn_ & (width - 1)), layers_.ahead);
+    return from_each_lane([&](int lane) { return *entry(lane); });
   }
 
   NewLayers& layers_;
+  int turn_ = 0;
   V place_, next_, after_, lower_, upper_, covered_, left_, sum_, after_point_;
 };
 
@@ -169,7 +175,8 @@ template <int Degree>
     const V share = load(step[Parts::share]);
     const V excess = excess_between<Degree>(from, load(step[Parts::to]), coefficient);
     const V part = coefficient(0) + select(from < V(Parts::whole_cell), excess, V(0));
-    const V moved = select(share == V(0), part, fused(share, part - mean, select(share < V(0), part, mean)));
+    const V moved =
+        select(share == V(0), part, fused(share, part - mean, select(share < V(0), part, mean)));
     mean = select(from <= V(Parts::whole_cell), moved, mean + share);
     set_row(means, k + 1, mean);
   }

@@ -13,7 +13,8 @@ class Limit {
   using Lines = std::span<const Line<Real>>;
 
  public:
-  [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter, Index own_end) {
+  [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter,
+                                      Index own_end) {
     const Limit limit(cells, limiter, own_end);
     const std::size_t together = limiter.one_count ? cells.lines.size() : 1;
     Index changed = 0;
@@ -24,15 +25,20 @@ class Limit {
           changed += limit.keep(lines, first, suspects);
       }
     }
+    if (limiter.reports_bounds) limit.report_bounds(cells.lines[0]);
     return changed;
   }
 
  private:
   Limit(const Cells<Real>& cells, const Limiter<Real>& limiter, Index own_end)
-      : cells_(cells), limiter_(limiter), own_end_(own_end),
+      : cells_(cells),
+        limiter_(limiter),
+        own_end_(own_end),
         points_{limiter.faces, limiter.samples, limiter.interior, limiter.whole} {}
 
-  [[nodiscard]] bool has_bounds() const { return limiter_.local != Local::none || !limiter_.bounds.empty(); }
+  [[nodiscard]] bool has_bounds() const {
+    return limiter_.local != Local::none || !limiter_.bounds.empty();
+  }
 
   [[nodiscard]] Interval fixed_bounds(const Line<Real>& line) const {
     if (limiter_.bounds.empty()) return {V(-Numbers::infinity()), V(Numbers::infinity())};
@@ -40,13 +46,23 @@ class Limit {
     return {V(own.floor), V(own.ceiling)};
   }
 
-  [[nodiscard]] Interval within(Interval fixed, Local local, const Line<Real>& line, Index i) const {
+  [[nodiscard]] Interval within(Interval fixed, Local local, const Line<Real>& line,
+                                Index i) const {
     if (local == Local::none) return fixed;
-    const Interval own = local == Local::monotone    ? monotone_bounds(line, cells_.reach, i)
-                         : local == Local::bounded   ? bounded_bounds(line, cells_, i)
-                         : local == Local::short_run ? short_run_bounds(line, cells_, i)
-                                                     : Interval{load(line.range[0] + i), load(line.range[1] + i)};
+    const Interval own = local == Local::monotone  ? monotone_bounds(line, cells_.reach, i)
+                         : local == Local::bounded ? bounded_bounds(line, cells_, i)
+                         : local == Local::short_run
+                             ? short_run_bounds(line, cells_, i)
+                             : Interval{load(line.range[0] + i), load(line.range[1] + i)};
     return {larger(fixed.least, own.least), smaller(fixed.most, own.most)};
+  }
+
+  [[gnu::noinline, gnu::flatten]] void report_bounds(const Line<Real>& line) const {
+    for_each_vector(cells_.first, cells_.end, [&](Index i) {
+      const Interval bounds = bounded_bounds(line, cells_, i);
+      store(line.out[values][0] + i, bounds.least);
+      store(line.out[values][1] + i, bounds.most);
+    });
   }
 
   static Mask beyond(const Interval& points, const Interval& bounds) {
@@ -70,10 +86,13 @@ class Limit {
     const Local local = limiter_.local == Local::bounded ? Local::monotone : limiter_.local;
     for (const Line<Real>& line : lines.first(has_bounds() ? lines.size() : 0)) {
       const auto as = [&, fixed = fixed_bounds(line)](Points points, Local kind) {
-        scan_for([&](Index i) { return beyond(points.enclosure(line, i), within(fixed, kind, line, i)); });
+        scan_for([&](Index i) {
+          return beyond(points.enclosure(line, i), within(fixed, kind, line, i));
+        });
       };
       if (plain && local == Local::none)
-        points_.interior == 0 ? as(faces, Local::none) : as({true, 0, points_.interior, nullptr}, Local::none);
+        points_.interior == 0 ? as(faces, Local::none)
+                              : as({true, 0, points_.interior, nullptr}, Local::none);
       else if (local == Local::monotone && points_.interior == 0)
         plain ? as(faces, Local::monotone) : as(points_, Local::monotone);
       else
@@ -81,7 +100,10 @@ class Limit {
     }
     if (const Gas<Real> gas = limiter_.gas; gas.fields > 0) {
       const auto as = [&](Lines own, int fields, bool primitive, Points points) {
-        scan_for([&](Index i) { return GasLimit(own, {fields, primitive, gas.gamma, gas.positive}, points, i).is_suspect(); });
+        scan_for([&](Index i) {
+          return GasLimit(own, {fields, primitive, gas.gamma, gas.positive}, points, i)
+              .is_suspect();
+        });
       };
       const bool usual = plain && points_.interior == 0;
       if (usual && gas.primitive)
@@ -110,25 +132,31 @@ class Limit {
     // host's step rounds too.
     [[nodiscard]] V factor(Real weight, const V& slack) const {
       const auto to_keep = [&](const V& low, const V& high, const V& inset) {
-        return smaller(select(low < bounds.least - slack, (mean - (bounds.least + inset)) / (mean - low), V(1)),
-                       select(high > bounds.most + slack, ((bounds.most - inset) - mean) / (high - mean), V(1)));
+        return smaller(select(low < bounds.least - slack,
+                              (mean - (bounds.least + inset)) / (mean - low), V(1)),
+                       select(high > bounds.most + slack,
+                              ((bounds.most - inset) - mean) / (high - mean), V(1)));
       };
       V least = to_keep(points.least, points.most, V(0));
       if (weight != 0)
-        least = smaller(least, to_keep(inner, inner, V(8 * Numbers::epsilon() * (1 + 2 * weight)) * magnitude(mean)));
+        least = smaller(
+            least,
+            to_keep(inner, inner, V(8 * Numbers::epsilon() * (1 + 2 * weight)) * magnitude(mean)));
       return select(mean < bounds.least || mean > bounds.most, V(0), larger(least, V(0)));
     }
   };
 
   [[nodiscard]] Measured measure(const Line<Real>& line, Index i) const {
     const Interval points = points_.extremes(line, i);
-    return {load(line.averages[0] + i), points_.interior != 0 ? points_.inner(line, i) : points.least, points,
+    return {load(line.averages[0] + i),
+            points_.interior != 0 ? points_.inner(line, i) : points.least, points,
             within(fixed_bounds(line), limiter_.local, line, i)};
   }
 
   // The factor for all the fields, and the lanes that take it. Noise in one field must not flatten
   // them all, so it is only clamped.
-  [[gnu::noinline, gnu::flatten]] V shared_factor(Lines lines, Index i, Mask live, Mask& scaled) const {
+  [[gnu::noinline, gnu::flatten]] V shared_factor(Lines lines, Index i, Mask live,
+                                                  Mask& scaled) const {
     V factor(1);
     V slack(0);
     for (const Line<Real>& line : lines)
@@ -136,7 +164,8 @@ class Limit {
     for (const Line<Real>& line : lines) {
       Measured cell = measure(line, i);
       const Mask out = live && cell.is_out(slack);
-      if (any(out)) factor = select(out, smaller(cell.factor(points_.interior, slack), factor), factor);
+      if (any(out))
+        factor = select(out, smaller(cell.factor(points_.interior, slack), factor), factor);
       scaled = scaled || out;
     }
     return factor;
@@ -153,7 +182,8 @@ class Limit {
       const Mask touched = all_scaled || (live && cell.is_out(V(0)));
       if (!any(touched)) continue;
       Interval clamp{smaller(cell.bounds.least, cell.mean), larger(cell.bounds.most, cell.mean)};
-      scale(line, limiter_, i, shares ? all_scaled : touched, touched, shares ? shared : cell.factor(points_.interior, V(0)),
+      scale(line, limiter_, i, shares ? all_scaled : touched, touched,
+            shares ? shared : cell.factor(points_.interior, V(0)),
             [&](const auto& /*point*/) { return clamp; });
       changed = changed || touched;
     }
@@ -165,12 +195,14 @@ class Limit {
   }
 
   // Leaves alone the lanes that the vector before has done, and those of padding.
-  [[nodiscard, gnu::noinline, gnu::flatten]] Index keep(Lines lines, Index first, std::uint64_t suspects) const {
+  [[nodiscard, gnu::noinline, gnu::flatten]] Index keep(Lines lines, Index first,
+                                                        std::uint64_t suspects) const {
     Index count = 0;
     for (; suspects != 0; suspects &= suspects - 1) {
       const Index fresh = first + std::countr_zero(suspects) * width;
       const Index i = std::min(fresh, cells_.end - width);
-      const Mask live = lane_numbers() >= V(static_cast<Real>(fresh - i)) && lane_numbers() < V(static_cast<Real>(own_end_ - i));
+      const Mask live = lane_numbers() >= V(static_cast<Real>(fresh - i)) &&
+                        lane_numbers() < V(static_cast<Real>(own_end_ - i));
       Mask changed = has_bounds() ? keep_bounds(lines, i, live) : V(0) < V(0);
       if (limiter_.gas.fields > 0) {
         const Mask broken = keep_gas(lines, i, live);

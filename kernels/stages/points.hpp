@@ -14,7 +14,8 @@ struct Points {
   Real interior;
   const Bernstein<Real>* whole;
 
-  // Calls visit(state) for each point that a call returns or a remap averages. state(line) is its value.
+  // Calls visit(state) for each point that a call returns or a remap averages. state(line) is its
+  // value.
   void for_each(Index i, const auto& visit) const {
     if (faces) {
       visit([&](const Line<Real>& line) { return load_once(line.out[lower].data + i); });
@@ -39,7 +40,8 @@ struct Points {
   // The state that the faces leave for the rest of the cell, in a step at the Courant number.
   [[nodiscard]] V inner(const Line<Real>& line, Index i) const {
     const V mean = load(line.averages[0] + i);
-    return mean - V(interior) * ((load(line.out[lower].data + i) - mean) + (load(line.out[upper].data + i) - mean));
+    return mean - V(interior) * ((load(line.out[lower].data + i) - mean) +
+                                 (load(line.out[upper].data + i) - mean));
   }
 
   // A cell's points are all NaN or none is. Then its extremes are too, and it passes.
@@ -62,8 +64,8 @@ struct Points {
   }
 };
 
-// p becomes mean + factor (p - mean) in the lanes of `scaled`. In those of `touched`, each point is then
-// clamped to bounds_at(its place in a line), which takes up the rounding.
+// p becomes mean + factor (p - mean) in the lanes of `scaled`. In those of `touched`, each point is
+// then clamped to bounds_at(its place in a line), which takes up the rounding.
 CWENO_INLINE void scale(const Line<Real>& line, const Limiter<Real>& limiter, Index i, Mask scaled,
                         Mask touched, const V& factor, const auto& bounds_at) {
   const V mean = load(line.averages[0] + i);
@@ -72,9 +74,13 @@ CWENO_INLINE void scale(const Line<Real>& line, const Limiter<Real>& limiter, In
     Real* place = line.out[result][row] + i;
     const V old = load(place);
     const V about = with_mean ? mean : V(0);
-    V value = select(scaled, smaller(larger(about, old), larger(smaller(about, old), about + factor * (old - about))), old);
+    V value = select(
+        scaled,
+        smaller(larger(about, old), larger(smaller(about, old), about + factor * (old - about))),
+        old);
     if (result == values ? limiter.samples > 0 : limiter.faces && kinds[result] == Kind::state) {
-      const Interval bounds = bounds_at([&](const Line<Real>& of) { return load(of.out[result][row] + i); });
+      const Interval bounds =
+          bounds_at([&](const Line<Real>& of) { return load(of.out[result][row] + i); });
       value = select(touched, smaller(bounds.most, larger(bounds.least, value)), old);
     }
     store(place, select(constant, about, value));

@@ -12,16 +12,18 @@ template <class S>
 [[gnu::noinline, gnu::flatten]] Mask is_resolved(Rows<const Real> u, const V& root_epsilon) {
   using Set = typename S::Stencils;
   auto fits = fit_equal_cells<Set>(u);
-  const V amplitude = larger(larger(magnitude(fits.slots[0]), magnitude(fits.slots[1])),
-                             larger(magnitude(fits.slots[Set::degree - 2]), magnitude(fits.slots[Set::degree - 1])));
+  const V amplitude = larger(
+      larger(magnitude(fits.slots[0]), magnitude(fits.slots[1])),
+      larger(magnitude(fits.slots[Set::degree - 2]), magnitude(fits.slots[Set::degree - 1])));
   const V scale = detail::safe_scale(amplitude, root_epsilon);
   for (V& coefficient : fits.slots.items) coefficient = coefficient * scale;
   const V epsilon = detail::epsilon_from(root_epsilon * scale);
-  return S::unresolved(detail::indicators_of<detail::Differences<>>(fits, load(u[0]) * scale, epsilon)) == V(0);
+  return detail::indicators_of<detail::Differences<>>(fits, load(u[0]) * scale, epsilon)[0] <= V(0);
 }
 
 template <class S>
-[[gnu::flatten]] Trouble find_trouble_as(const Cells<Real>& cells, Real root_epsilon, bool gives_faces, Real* troubled) {
+[[gnu::flatten]] Trouble find_trouble_as(const Cells<Real>& cells, Real root_epsilon,
+                                         bool gives_faces, Real* troubled) {
   using Set = typename S::Stencils;
   const Lines lines = cells.lines;
   const int middle = cells.reach.first + Set::radius;
@@ -47,11 +49,13 @@ template <class S>
   return trouble;
 }
 
-inline Trouble find_trouble(const Cells<Real>& cells, Real root_epsilon, bool gives_faces, Real* troubled) {
+inline Trouble find_trouble(const Cells<Real>& cells, Real root_epsilon, bool gives_faces,
+                            Real* troubled) {
   const int degree = cells.reach.last - cells.reach.first;
-  return (degree == 4   ? find_trouble_as<schemes::Lean5>
-          : degree == 6 ? find_trouble_as<schemes::Lean7>
-                        : find_trouble_as<schemes::Lean9>)(cells, root_epsilon, gives_faces, troubled);
+  return (degree == 4 ? find_trouble_as<schemes::Lean5>
+          : degree == 6
+              ? find_trouble_as<schemes::Lean7>
+              : find_trouble_as<schemes::Lean9>)(cells, root_epsilon, gives_faces, troubled);
 }
 
 // The waves' stencils are scratch of the library's own.
@@ -61,7 +65,8 @@ CWENO_INLINE Real* stencil_of(const Line<Real>& wave, int row) {
 
 // Calls visit(first cell, wave, put) for each vector, and each row that is linear in the
 // polynomial. wave(k) is that row of a wave. put(field, deviation) sets it in the projected cells.
-CWENO_INLINE void for_each_result(const Cells<Real>& cells, const Waves<Real>& waves, const auto& visit) {
+CWENO_INLINE void for_each_result(const Cells<Real>& cells, const Waves<Real>& waves,
+                                  const auto& visit) {
   const Line<Real>* fields = cells.lines.data();
   const Real* troubled = waves.troubled;
   const Index first = cells.first, end = cells.end;
@@ -79,18 +84,22 @@ CWENO_INLINE void for_each_result(const Cells<Real>& cells, const Waves<Real>& w
 }
 
 // The eigenvectors of the Euler equations are so simple that they need no matrices. The waves are
-// u - c, entropy, the shears, u + c and the scalars; or, for a primitive gas, u - c, entropy and u + c,
-// with the other fields as their own. Each right eigenvector has a density of 1, if it has any.
+// u - c, entropy, the shears, u + c and the scalars; or, for a primitive gas, u - c, entropy and u
+// + c, with the other fields as their own. Each right eigenvector has a density of 1, if it has
+// any.
 template <int Fields, bool Primitive>
 class GasWaves {
   static constexpr int last = Primitive ? 2 : Fields - 1;  // energy or pressure, and u + c
   static constexpr int velocities = Fields - 2;
-  static constexpr int field_of(int velocity) { return Primitive && velocity > 0 ? velocity + 2 : velocity + 1; }
+  static constexpr int field_of(int velocity) {
+    return Primitive && velocity > 0 ? velocity + 2 : velocity + 1;
+  }
   // The rows that are kept. Row f has field f per mass; these take the rest.
   static constexpr int sound = 0, heat_row = -1, kinetic_row = -2;
 
  public:
-  [[gnu::flatten]] static void project(const Cells<Real>& cells, const Waves<Real>& waves, bool conditions) {
+  [[gnu::flatten]] static void project(const Cells<Real>& cells, const Waves<Real>& waves,
+                                       bool conditions) {
     const Lines fields = cells.lines;
     const Rows<Real> kept = waves.kept.from(2);
     const V gamma(waves.gas.gamma);
@@ -107,7 +116,8 @@ class GasWaves {
         velocity[K] = Primitive ? mean[field_of(K)] : mean[field_of(K)] * volume;
         kinetic = fused(half * velocity[K], velocity[K], kinetic);
       });
-      V square = Primitive ? gamma * mean[last] * volume : gamma * (gamma - V(1)) * (mean[last] * volume - kinetic);
+      V square = Primitive ? gamma * mean[last] * volume
+                           : gamma * (gamma - V(1)) * (mean[last] * volume - kinetic);
 
       // In a cold, fast flow the true eigenvectors are nearly parallel. Any others keep the order.
       V spread(0);
@@ -131,7 +141,9 @@ class GasWaves {
       }
 
       for (int j = first; j <= end; ++j) {
-        const auto put = [&](int k, const V& wave) { store(stencil_of(waves.lines[k], j) + i, wave); };
+        const auto put = [&](int k, const V& wave) {
+          store(stencil_of(waves.lines[k], j) + i, wave);
+        };
         const V density = u(0, j) - mean[0];
         V pressure = u(last, j) - mean[last];  // over gamma - 1, if the gas is conserved
         V flow = u(1, j) - mean[1];            // density times the change of velocity
@@ -159,26 +171,28 @@ class GasWaves {
 
   [[gnu::flatten]] static void project_back(const Cells<Real>& cells, const Waves<Real>& waves) {
     const int count = static_cast<int>(waves.lines.size());
-    for_each_result(cells, waves, [&, rows = waves.kept.from(2)](Index i, const auto& wave, const auto& put) {
-      const auto kept = [&](int row) { return load(rows[row] + i); };
-      const V acoustic = wave(0) + wave(last);
-      const V flow = wave(last) - wave(0);
-      const V density = wave(1) + acoustic;
-      put(0, density);
-      if constexpr (Primitive) {
-        put(1, flow * kept(kinetic_row) * kept(sound));
-        put(last, kept(heat_row) * acoustic);
-      } else {
-        V energy = fused(kept(1), flow * kept(sound), fused(kept(heat_row), acoustic, kept(kinetic_row) * density));
-        put(1, fused(kept(1), density, flow * kept(sound)));
-        unrolled<2, last>([&]<int F>() {
-          energy = fused(kept(F), wave(F), energy);
-          put(F, fused(kept(F), density, wave(F)));
+    for_each_result(
+        cells, waves, [&, rows = waves.kept.from(2)](Index i, const auto& wave, const auto& put) {
+          const auto kept = [&](int row) { return load(rows[row] + i); };
+          const V acoustic = wave(0) + wave(last);
+          const V flow = wave(last) - wave(0);
+          const V density = wave(1) + acoustic;
+          put(0, density);
+          if constexpr (Primitive) {
+            put(1, flow * kept(kinetic_row) * kept(sound));
+            put(last, kept(heat_row) * acoustic);
+          } else {
+            V energy = fused(kept(1), flow * kept(sound),
+                             fused(kept(heat_row), acoustic, kept(kinetic_row) * density));
+            put(1, fused(kept(1), density, flow * kept(sound)));
+            unrolled<2, last>([&]<int F>() {
+              energy = fused(kept(F), wave(F), energy);
+              put(F, fused(kept(F), density, wave(F)));
+            });
+            put(last, energy);
+            for (int f = Fields; f < count; ++f) put(f, fused(kept(f), density, wave(f)));
+          }
         });
-        put(last, energy);
-        for (int f = Fields; f < count; ++f) put(f, fused(kept(f), density, wave(f)));
-      }
-    });
   }
 };
 
@@ -215,19 +229,24 @@ CWENO_INLINE void with_waves_of(const Gas<Real>& gas, const auto& visit) {
 [[gnu::flatten]] inline void project_back(const Cells<Real>& cells, const Waves<Real>& waves) {
   const int n = static_cast<int>(waves.lines.size());
   for (int result = 0; result < results; ++result) {
-    for (int row = 0; row < cells.request->wanted.rows[result] && kinds[result] == Kind::weight; ++row) {
+    for (int row = 0; row < cells.request->wanted.rows[result] && kinds[result] == Kind::weight;
+         ++row) {
       for (int k = 0; k < n; ++k) {
         for_each_vector(cells.first, cells.end, [&](Index i) {
           Real* to = cells.lines[k].out[result][row] + i;
-          store(to, select(load(waves.troubled + i) > V(0), load(waves.lines[k].out[result][row] + i), load(to)));
+          store(to, select(load(waves.troubled + i) > V(0),
+                           load(waves.lines[k].out[result][row] + i), load(to)));
         });
       }
     }
   }
-  if (waves.gas.fields > 0) return with_waves_of(waves.gas, [&](auto gas) { gas.project_back(cells, waves); });
+  if (waves.gas.fields > 0)
+    return with_waves_of(waves.gas, [&](auto gas) { gas.project_back(cells, waves); });
   for_each_result(cells, waves, [&](Index i, const auto& wave, const auto& put) {
     for (int f = 0; f < n; ++f) {
-      const auto term = [&](int k) { return load(waves.right.rows[f] + k * waves.right.entry_pitch + i) * wave(k); };
+      const auto term = [&](int k) {
+        return load(waves.right.rows[f] + k * waves.right.entry_pitch + i) * wave(k);
+      };
       // A reflection reverses the order of the waves, so they are summed in pairs from both ends.
       V sum = n % 2 == 1 ? term(n / 2) : V(0);
       for (int k = 0; k < n / 2; ++k) sum = sum + (term(k) + term(n - 1 - k));

@@ -21,13 +21,15 @@ CWENO_INLINE void set_row(double* rows, Index row, const V& value) {
 CWENO_INLINE V from_each_lane(const auto& value) {
   return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
     return vector_of(static_cast<double>(value(Lane))...);
-  }(std::make_integer_sequence<int, width>{});
+  }
+  (std::make_integer_sequence<int, width>{});
 }
 
 // Returns a function from i to entry i of the columns.
 template <class T>
 CWENO_INLINE auto entries_of(const Columns& columns) {
-  return [first = columns.first, stride = columns.stride](Index i) {
+  return [first = columns.first, stride = columns.stride, ahead = columns.ahead](Index i) {
+    prefetch(static_cast<const T*>(first[i & (width - 1)]) + i * stride, ahead);
     return from_each_lane([&](int lane) { return static_cast<const T*>(first[lane])[i * stride]; });
   };
 }
@@ -39,8 +41,10 @@ CWENO_INLINE void with_entries(const Columns& columns, const auto& body) {
     body(entries_of<float>(columns));
 }
 
-// Calls visit(i, lower edge, upper edge, width, whether it is present), with the caller's own edges.
-CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end, V edge, const auto& visit) {
+// Calls visit(i, lower edge, upper edge, width, whether it is present), with the caller's own
+// edges.
+CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end, V edge,
+                                 const auto& visit) {
   const bool are_edges = given.are_edges;
   const bool has_mask = given.mask.size != 0;
   const auto mask = entries_of<std::uint8_t>(given.mask);
@@ -49,7 +53,8 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
     for (Index i = first; i < end; ++i) {
       const V own = entry(i + Index{are_edges});
       const V upper = are_edges ? own : edge + own;
-      visit(i, edge, upper, are_edges ? magnitude(own - edge) : own, (has_mask ? mask(i) : V(1)) > V(0));
+      visit(i, edge, upper, are_edges ? magnitude(own - edge) : own,
+            (has_mask ? mask(i) : V(1)) > V(0));
       edge = upper;
     }
   });
@@ -96,13 +101,15 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
 [[gnu::flatten]] inline GridExtent extent(const GivenGrids& given) {
   V start(not_a_number), end(not_a_number), least(infinity), most(0);
   Mask begun = V(0) > V(0);
-  for_each_layer(given, 0, given.cells, V(0), [&](Index /*i*/, const V& lower, const V& upper, const V& size, const Mask& present) {
-    start = select(present && !begun, lower, start);
-    begun = begun || present;
-    end = select(present, upper, end);
-    least = smaller(select(present && size > V(0), size, V(infinity)), least);
-    most = larger(select(present, size, V(0)), most);
-  });
+  for_each_layer(
+      given, 0, given.cells, V(0),
+      [&](Index /*i*/, const V& lower, const V& upper, const V& size, const Mask& present) {
+        start = select(present && !begun, lower, start);
+        begun = begun || present;
+        end = select(present, upper, end);
+        least = smaller(select(present && size > V(0), size, V(infinity)), least);
+        most = larger(select(present, size, V(0)), most);
+      });
   GridExtent found;
   store(found.start.data(), start);
   store(found.end.data(), end);
@@ -111,7 +118,8 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
   return found;
 }
 
-[[gnu::flatten]] inline void survey(const GivenGrids& given, Index first, int count, Window& window) {
+[[gnu::flatten]] inline void survey(const GivenGrids& given, Index first, int count,
+                                    Window& window) {
   double* const widths = window.widths;
   double* const edges = window.edges;
   double* const is_present = window.present;
@@ -121,24 +129,29 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
   const Index begin = std::max<Index>(first - full_radius, 0);
   const Index end = std::min(first + count + full_radius, given.cells);
   for (Index i = first - full_radius; i < begin; ++i) set_row(widths, i - first, V(not_a_number));
-  for (Index i = end; i < first + count + full_radius; ++i) set_row(widths, i - first, V(not_a_number));
+  for (Index i = end; i < first + count + full_radius; ++i)
+    set_row(widths, i - first, V(not_a_number));
   V sum = row_of(edges, 0);
-  for_each_layer(given, begin, end, V(0), [&, are_edges = given.are_edges](Index i, const V& lower, const V& upper, const V& size, const Mask& present) {
-    const Index row = i - first;
-    set_row(widths, row, select(present && size > V(0), size * unit, V(not_a_number)));
-    if (row < 0 || row >= count) return;
-    if (row == 0 && are_edges) set_row(edges, 0, fused(sign, lower, offset));
-    sum = sum + size;
-    set_row(edges, row + 1, are_edges ? fused(sign, upper, offset) : sum);
-    set_row(is_present, row, select(present, V(1), V(0)));
-  });
+  for_each_layer(given, begin, end, V(0),
+                 [&, are_edges = given.are_edges](Index i, const V& lower, const V& upper,
+                                                  const V& size, const Mask& present) {
+                   const Index row = i - first;
+                   set_row(widths, row,
+                           select(present && size > V(0), size * unit, V(not_a_number)));
+                   if (row < 0 || row >= count) return;
+                   if (row == 0 && are_edges) set_row(edges, 0, fused(sign, lower, offset));
+                   sum = sum + size;
+                   set_row(edges, row + 1, are_edges ? fused(sign, upper, offset) : sum);
+                   set_row(is_present, row, select(present, V(1), V(0)));
+                 });
   window.cells = static_cast<int>(std::min<Index>(count, given.cells - first));
 
   V bits(0);
   for (Index row = count + full_radius - 1; row >= -full_radius; --row)
     bits = fused(V(2), bits, select(row_of(widths, row) > V(0), V(1), V(0)));
   const auto words = lanes_of(bits);
-  for (int lane = 0; lane < width; ++lane) window.thick[lane] = static_cast<std::int64_t>(words[lane]);
+  for (int lane = 0; lane < width; ++lane)
+    window.thick[lane] = static_cast<std::int64_t>(words[lane]);
 }
 
 }  // namespace cweno::kernels::inline CWENO_PATH

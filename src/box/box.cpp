@@ -16,7 +16,10 @@ template <class T>
 class BoxChunks {
  public:
   BoxChunks(const Plan& plan, const Call& call)
-      : plan_(plan), call_(call), box_(*plan.method<T>().box), job_(plan, plan.method<T>(), call),
+      : plan_(plan),
+        call_(call),
+        box_(*plan.method<T>().box),
+        job_(plan, plan.method<T>(), call),
         gives_values_(call.has(values) || call.has(remapped)),
         values_(gives_values_ ? box_.values : box_.outline),
         batch_rows_(std::min(most_batch_rows, std::max(values_.size(), 8))),
@@ -31,8 +34,12 @@ class BoxChunks {
     // As many cache lines of cells as the stack has room for.
     const Index field_rows = job_.lines() * (neighbours_ + job_.result_rows() + 2);
     const Index spare_rows = gathered_rows + kernels::box_level_rows;
-    const Index fitting = (Index{sizeof(Stack<>)} / kernels::cache_line - spare_rows - 3 * job_.lines() - 8) / (field_rows + spare_rows);
-    pitch_ = std::min<Index>((fitting < 1 ? 4 : std::min<Index>(fitting, 4)) * kernels::cache_line / sizeof(T), Surroundings::most_cells);
+    const Index fitting =
+        (Index{sizeof(Stack<>)} / kernels::cache_line - spare_rows - 3 * job_.lines() - 8) /
+        (field_rows + spare_rows);
+    pitch_ = std::min<Index>(
+        (fitting < 1 ? 4 : std::min<Index>(fitting, 4)) * kernels::cache_line / sizeof(T),
+        Surroundings::most_cells);
   }
 
   Index run(ThreadPool* pool) const {
@@ -40,25 +47,26 @@ class BoxChunks {
     Indices counts = call_.extents;
     counts[last] = (counts[last] + pitch_ - 1) / pitch_;
     const Index chunks = counts[0] * counts[1] * counts[2] * counts[3];
-    return share_out(pool, chunks, chunks * pitch_ * call_.system.fields * 8, [&](Index first, Index end) {
-      Stack stack;
-      Scratch scratch(stack);
-      const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
-      for (Line<T>& line : lines) lay_out(line, scratch);
-      Index limited = 0;
-      for (Index k = first; k < end; ++k) {
-        Indices index{};
-        Index rest = k;
-        for (int d = call_.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
-        index[last] *= pitch_;
-        const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
-        const Index count = (cells + job_.lanes() - 1) / job_.lanes() * job_.lanes();
-        Surroundings around(plan_, call_, index, cells, count);
-        for (int f = 0; f < call_.system.fields; f += call_.system.together())
-          limited += take(around, lines, f, cells, count, scratch);
-      }
-      return limited;
-    });
+    return share_out(
+        pool, chunks, chunks * pitch_ * call_.system.fields * 8, [&](Index first, Index end) {
+          Stack stack;
+          Scratch scratch(stack);
+          const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
+          for (Line<T>& line : lines) lay_out(line, scratch);
+          Index limited = 0;
+          for (Index k = first; k < end; ++k) {
+            Indices index{};
+            Index rest = k;
+            for (int d = call_.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
+            index[last] *= pitch_;
+            const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
+            const Index count = (cells + job_.lanes() - 1) / job_.lanes() * job_.lanes();
+            Surroundings around(plan_, call_, index, cells, count);
+            for (int f = 0; f < call_.system.fields; f += call_.system.together())
+              limited += take(around, lines, f, cells, count, scratch);
+          }
+          return limited;
+        });
   }
 
  private:
@@ -67,51 +75,65 @@ class BoxChunks {
     Rows<T> rows = scratch.rows<T>(neighbours_ + job_.result_rows() + 2, pitch_).from(neighbours_);
     const auto take = [&](int count) { return std::exchange(rows, rows.from(count)); };
     line.averages = line.out[coefficients] = take(box_.forms.terms);
-    for (const Role result : {values, theta, limited}) line.out[result] = take(job_.wanted().rows[result]);
+    for (const Role result : {values, theta, limited})
+      line.out[result] = take(job_.wanted().rows[result]);
     line.range = rows;
   }
 
-  Index take(Surroundings& around, std::span<Line<T>> lines, int field, Index cells, Index count, const Scratch& scratch) const {
+  Index take(Surroundings& around, std::span<Line<T>> lines, int field, Index cells, Index count,
+             const Scratch& scratch) const {
     const int together = call_.system.together();
-    if (field == 0 || (call_.has(mask) && call_.operands[mask].field_pitch != 0)) around.find_absent_cells(field);
+    if (field == 0 || (call_.has(mask) && call_.operands[mask].field_pitch != 0))
+      around.find_absent_cells(field);
     for (int k = 0; k < job_.lines(); ++k) {
       lines[k].field = k < together ? field + call_.system.field_at(k) : k - together;
       gather(around, k < together ? input : guide, lines[k], count, scratch);
     }
     const kernels::Grid<T> grid{.forms = &box_.forms};
-    Batch<T> batch = job_.batch(lines, count, {-neighbours_, 0, box_.forms.terms - 1}, grid, box_.sweep);
+    Batch<T> batch =
+        job_.batch(lines, count, {-neighbours_, 0, box_.forms.terms - 1}, grid, box_.sweep);
     job_.reconstruct(batch, &scratch);
     for (const Line<T>& line : batch.lines.first(has_range_ ? together : 0)) {
       const Rows<T> range{const_cast<T*>(line.range.data), pitch_};
-      box_.kernels->bounds(line.averages, box_.forms.dimensions, plan_.options.monotone, range, count);
+      box_.kernels->bounds(line.averages, box_.forms.dimensions, plan_.options.monotone, range,
+                           count);
     }
     if (around.coast() != 0) fit_coasts<T>(plan_, call_, job_, around, lines, has_range_, scratch);
 
     job_.clear_marks(batch);
     // Only the default limit on new averages spares the coefficients.
     const bool spares = job_.passes > 0 && !job_.limiters[job_.passes - 1].changes[coefficients];
-    for (int pass = 0; pass < job_.passes - int{spares}; ++pass) limit(batch, job_.limiters[pass], cells);
+    for (int pass = 0; pass < job_.passes - int{spares}; ++pass)
+      limit(batch, job_.limiters[pass], cells);
     if (spares || !gives_values_) scatter_coefficients(around, batch, cells);
     if (spares) limit(batch, job_.limiters[job_.passes - 1], cells);
     // One batch of values is ready. Of several, each is limited again for its rounding.
     for (int first = 0; first < values_.size() && gives_values_; first += batch_rows_) {
-      if (job_.passes == 0 || values_.size() > batch_rows_) evaluate(batch, first, job_.passes > 0 ? &job_.limiters[job_.passes - 1] : nullptr, cells);
+      if (job_.passes == 0 || values_.size() > batch_rows_)
+        evaluate(batch, first, job_.passes > 0 ? &job_.limiters[job_.passes - 1] : nullptr, cells);
       for (const Line<T>& line : batch.lines) scatter_values(around, line, first, cells);
     }
     if (!spares && gives_values_) scatter_coefficients(around, batch, cells);
     for (const Line<T>& line : batch.lines) {
       if (call_.has(theta)) scatter<T>(around, theta, line.field, 0, 1, line.out[theta], cells);
-      if (call_.has(limited)) scatter<std::uint8_t>(around, limited, line.field, 0, 1, line.out[limited], cells);
+      if (call_.has(limited))
+        scatter<std::uint8_t>(around, limited, line.field, 0, 1, line.out[limited], cells);
     }
     return job_.passes > 0 ? Job<T>::count_marks(batch.lines, 0, cells) : 0;
   }
 
-  void gather(const Surroundings& around, Role role, const Line<T>& line, Index count, Scratch scratch) const {
+  void gather(const Surroundings& around, Role role, const Line<T>& line, Index count,
+              Scratch scratch) const {
     constexpr Index margin = kernels::cache_line / sizeof(T);
-    const auto with_margins = [&](int rows) { return Rows<T>{scratch.take<T>((rows + 1) * margin + rows * pitch_) + margin, pitch_ + margin}; };
+    const auto with_margins = [&](int rows) {
+      return Rows<T>{scratch.take<T>((rows + 1) * margin + rows * pitch_) + margin,
+                     pitch_ + margin};
+    };
     Rows<T> copies = with_margins(gathered_rows);
     const int radius = plan_.scheme.radius;
-    const auto is_odd = [&](int axis) { return role == input && std::ranges::count(box_.odd[axis], line.field) > 0; };
+    const auto is_odd = [&](int axis) {
+      return role == input && std::ranges::count(box_.odd[axis], line.field) > 0;
+    };
     const std::array odd{is_odd(0), is_odd(1), is_odd(2)};
     const Index first = around.place(2);
     const Index step = around.stride(role, 2);
@@ -125,7 +147,8 @@ class BoxChunks {
       const int reach = a == 0 ? radius : radius + 1 - std::abs(a);
       for (int b = -reach; b <= reach; ++b) {
         const Ends::Source &plane = around.source(0, a), &own = around.source(1, b);
-        const T* row = data + plane.cell * around.stride(role, 0) + own.cell * around.stride(role, 1);
+        const T* row =
+            data + plane.cell * around.stride(role, 0) + own.cell * around.stride(role, 1);
         const T*& given = rows[full_radius + a][full_radius + b] = row + first * step;
         const bool is_plain = step == 1 && !plane.changes(odd[0]) && !own.changes(odd[1]);
         if (is_plain && begin == -radius && end == count + radius) continue;
@@ -133,7 +156,8 @@ class BoxChunks {
         const auto by_rule = [&](Index from, Index to) {
           for (Index i = from; i < to; ++i) {
             const Ends::Source& cell = around.source(2, i);
-            copy[i] = plane.image_of(own.image_of(cell.image_of(row[cell.cell * step], odd[2]), odd[1]), odd[0]);
+            copy[i] = plane.image_of(
+                own.image_of(cell.image_of(row[cell.cell * step], odd[2]), odd[1]), odd[0]);
           }
         };
         by_rule(-radius, is_plain ? begin : end);
@@ -142,30 +166,38 @@ class BoxChunks {
         given = copy;
       }
     }
-    box_.kernels->differences(rows, box_.forms, line.out[coefficients], with_margins(kernels::box_level_rows), count);
+    box_.kernels->differences(rows, box_.forms, line.out[coefficients],
+                              with_margins(kernels::box_level_rows), count);
   }
 
-  void evaluate(const Batch<T>& batch, int first, const kernels::Limiter<T>* given, Index cells) const {
+  void evaluate(const Batch<T>& batch, int first, const kernels::Limiter<T>* given,
+                Index cells) const {
     const int rows = std::min(batch_rows_, values_.size() - first);
     for (const Line<T>& line : batch.lines)
-      box_.kernels->evaluate(values_.part(first, rows), line.out[coefficients], line.out[values], batch.end);
+      box_.kernels->evaluate(values_.part(first, rows), line.out[coefficients], line.out[values],
+                             batch.end);
     if (given == nullptr) return;
     kernels::Limiter<T> limiter = *given;
     limiter.changes = job_.wanted();
     limiter.samples = limiter.changes.rows[values] = rows;
     // Scaling the coefficients would double the time, so it is done only if they are used again.
-    if (!call_.has(coefficients) && values_.size() <= batch_rows_) limiter.changes.rows[coefficients] = 0;
+    if (!call_.has(coefficients) && values_.size() <= batch_rows_)
+      limiter.changes.rows[coefficients] = 0;
     job_.stages->limit(batch, limiter, cells);
   }
 
   void limit(const Batch<T>& batch, const kernels::Limiter<T>& limiter, Index cells) const {
-    for (int first = 0; first < values_.size(); first += batch_rows_) evaluate(batch, first, &limiter, cells);
+    for (int first = 0; first < values_.size(); first += batch_rows_)
+      evaluate(batch, first, &limiter, cells);
   }
 
   template <class Element>
-  void scatter(const Surroundings& around, Role role, int field, int first, int rows, Rows<T> from, Index cells) const {
+  void scatter(const Surroundings& around, Role role, int field, int first, int rows, Rows<T> from,
+               Index cells) const {
     const Index step = around.stride(role, 2);
-    const Rows<Element> to = Rows<Element>{static_cast<Element*>(around.start(role, field)), call_.operands[role].row_pitch}.from(first);
+    const Rows<Element> to = Rows<Element>{static_cast<Element*>(around.start(role, field)),
+                                           call_.operands[role].row_pitch}
+                                 .from(first);
     for (int row = 0; row < rows; ++row) {
       if (step == 1)
         std::copy_n(from[row], cells, to[row]);
@@ -174,15 +206,19 @@ class BoxChunks {
     }
   }
 
-  void scatter_values(const Surroundings& around, const Line<T>& line, int first, Index cells) const {
+  void scatter_values(const Surroundings& around, const Line<T>& line, int first,
+                      Index cells) const {
     const int rows = std::min(batch_rows_, values_.size() - first);
-    if (call_.has(values)) return scatter<T>(around, values, line.field, first, rows, line.out[values], cells);
+    if (call_.has(values))
+      return scatter<T>(around, values, line.field, first, rows, line.out[values], cells);
     const Degrees& parts = box_.parts;
     const Index step = parts[2] * around.stride(remapped, 2);
     T* cell = static_cast<T*>(around.start(remapped, line.field));
     for (int row = 0; row < rows; ++row) {
       const int k = first + row;
-      T* to = cell + k / parts[2] / parts[1] * around.stride(remapped, 0) + k / parts[2] % parts[1] * around.stride(remapped, 1) + k % parts[2] * around.stride(remapped, 2);
+      T* to = cell + k / parts[2] / parts[1] * around.stride(remapped, 0) +
+              k / parts[2] % parts[1] * around.stride(remapped, 1) +
+              k % parts[2] * around.stride(remapped, 2);
       const T* from = line.out[values][row];
 #pragma GCC unroll 4
       for (Index i = 0; i < cells; ++i) to[i * step] = from[i];
@@ -191,15 +227,18 @@ class BoxChunks {
 
   void scatter_coefficients(const Surroundings& around, const Batch<T>& batch, Index cells) const {
     const int terms = box_.forms.terms;
-    for (const Line<T>& line : batch.lines.first(call_.has(coefficients) ? batch.lines.size() : 0)) {
+    for (const Line<T>& line :
+         batch.lines.first(call_.has(coefficients) ? batch.lines.size() : 0)) {
       if (around.stride(coefficients, 2) == 1 && cells == batch.end) {
-        const Rows<T> to{static_cast<T*>(around.start(coefficients, line.field)), call_.operands[coefficients].row_pitch};
+        const Rows<T> to{static_cast<T*>(around.start(coefficients, line.field)),
+                         call_.operands[coefficients].row_pitch};
         box_.kernels->evaluate(box_.legendre.all(), line.out[coefficients], to, cells);
         continue;
       }
       for (int first = 0; first < terms; first += batch_rows_) {
         const int rows = std::min(batch_rows_, terms - first);
-        box_.kernels->evaluate(box_.legendre.part(first, rows), line.out[coefficients], line.out[values], batch.end);
+        box_.kernels->evaluate(box_.legendre.part(first, rows), line.out[coefficients],
+                               line.out[values], batch.end);
         scatter<T>(around, coefficients, line.field, first, rows, line.out[values], cells);
       }
     }

@@ -18,7 +18,8 @@ class StoredSums {
   void add(int row, int terms, const auto& factor_of) {
     const int first = static_cast<int>(terms_.size());
     for (int k = terms - 1; k >= 1; --k) {
-      if (const double factor = factor_of(k); factor != 0) terms_.push_back({k, static_cast<T>(factor)});
+      if (const double factor = factor_of(k); factor != 0)
+        terms_.push_back({k, static_cast<T>(factor)});
     }
     sums_.push_back({row, first, static_cast<int>(terms_.size())});
   }

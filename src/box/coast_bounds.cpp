@@ -1,5 +1,5 @@
-// The bounded limit at a box's coasts. It is that of kernels/stages/bounds.hpp along each axis, where
-// the adjacent rows must bend alike too, and at an end must step alike.
+// The bounded limit at a box's coasts. It is that of kernels/stages/bounds.hpp along each axis,
+// where the adjacent rows must bend alike too, and at an end must step alike.
 #include "src/box/coasts.hpp"
 
 namespace cweno::detail {
@@ -13,17 +13,24 @@ struct Range {
     least = std::min(least, x);
     most = std::max(most, x);
   }
-  [[nodiscard]] double minmod() const { return least > most ? 0 : std::max(least, 0.0) + std::min(most, 0.0); }
+  [[nodiscard]] double minmod() const {
+    return least > most ? 0 : std::max(least, 0.0) + std::min(most, 0.0);
+  }
 };
 
 // The room that the bounds make below and above, for one axis.
 Range room_along(const Neighbours& cell, int axis, const Stencil& run) {
-  const int depth = run.direction == 0 ? 2 : static_cast<int>(std::ranges::find_if(run.own, [](Index own) { return own >= 0; }) - run.own);
+  const int depth =
+      run.direction == 0
+          ? 2
+          : static_cast<int>(std::ranges::find_if(run.own, [](Index own) { return own >= 0; }) -
+                             run.own);
   const int inward = run.direction == 0 ? 1 : run.direction;
   const int skipped = run.direction == 0 ? run.length / 2 - 2 : 0;
   const auto own = [&](int j) { return cell.along(axis, run.cells[skipped + j]); };
   Range bends;
-  for (int k = 0; k + 2 < std::min(run.length, 5); ++k) bends.include((own(k + 2) - own(k + 1)) - (own(k + 1) - own(k)));
+  for (int k = 0; k + 2 < std::min(run.length, 5); ++k)
+    bends.include((own(k + 2) - own(k + 1)) - (own(k + 1) - own(k)));
 
   // The slope toward the end and the bend of the nearest parabola, in each row around the axis.
   std::array<std::array<double, 2>, 9> rows{};

@@ -1,6 +1,7 @@
-// The cells of a box whose top lacks a cell, at a coast or a one-sided end. Such a polynomial is the
-// mean, plus each axis's own polynomial less the mean, plus the mixed terms of the candidates whose
-// stencils are whole. That is of order 3, and is the line's result for data that vary along one axis.
+// The cells of a box whose top lacks a cell, at a coast or a one-sided end. Such a polynomial is
+// the mean, plus each axis's own polynomial less the mean, plus the mixed terms of the candidates
+// whose stencils are whole. That is of order 3, and is the line's result for data that vary along
+// one axis.
 #pragma once
 
 #include "src/box/surroundings.hpp"
@@ -33,9 +34,12 @@ struct Neighbours {
 
   // The stencil of the cell's own polynomial along an axis.
   [[nodiscard]] Stencil run_along(const Plan& plan, int axis) const {
-    const Along flags = call.has(mask) ? line_along(mask, around.start(mask, role == input ? field : 0), axis) : Along{};
+    const Along flags = call.has(mask)
+                            ? line_along(mask, around.start(mask, role == input ? field : 0), axis)
+                            : Along{};
     Stencil stencil;
-    Layers(plan, around.ends(axis), around.length(axis), flags).find_stencil(place(axis), place(axis), place(axis) + 1, stencil);
+    Layers(plan, around.ends(axis), around.length(axis), flags)
+        .find_stencil(place(axis), place(axis), place(axis) + 1, stencil);
     stencil.column = i;
     return stencil;
   }

@@ -69,6 +69,7 @@ struct Operand {
   Index field_pitch;
   Index first_cell;  // it has cells first_cell to end_cell - 1 of the axis
   Index end_cell;
+  Index column_pitch;  // in a copy that one group of columns has made
 
   // The address that lies `elements` from a field's first.
   [[nodiscard]] void* at(Index field, Index elements) const {
@@ -106,8 +107,9 @@ enum class Form {
   line,
   runs,     // a line with a mask, or one that is too short for its one-sided stencils
   columns,  // with grids of their own
-  remap,
+  remap,    // or a transform
   shift,
+  flux,
   box,
 };
 
@@ -116,7 +118,8 @@ struct Call {
   int rank;  // without the dimension that counts the fields
   int axis;
   Indices input_extents;
-  Indices extents;  // of the cells or the new layers; output by face adds a cell at each end of the axis
+  Indices extents;  // of the cells or the new layers; output by face adds a cell at each end of the
+                    // axis
   System system;
   Index lead;  // cell 0 of the axis is this cell of the input
   bool by_face = false;
@@ -146,5 +149,7 @@ int rows_of(const Plan& plan, Role role, int fields = 1);
 
 // Whether the plan's polynomials give this output in every cell.
 bool can_give(const Plan& plan, Role role);
+// Whether they can be given in place of the weights.
+bool takes_shares(const Plan& plan, const System& system);
 
 }  // namespace cweno::detail

@@ -14,6 +14,7 @@ enum class Extent {
   faces_below,
   faces_above,
   layers,
+  faces,
   input_cells,
   guide_cells,
   swept_cells,
@@ -38,13 +39,15 @@ constexpr ArrayInfo table[roles] = {
             CWENO_ROW(right, , fields, swept_cells, ) CWENO_INPUTS(CWENO_ROW)};
 
 int field_count(const char* name, Index count) {
-  if (count < 1 || count > max_fields) misuse(name, " has ", count, " fields, but must have from 1 to ", max_fields);
+  if (count < 1 || count > max_fields)
+    misuse(name, " has ", count, " fields, but must have from 1 to ", max_fields);
   return static_cast<int>(count);
 }
 
 class Describer {
  public:
-  Describer(const Plan& plan, const Arrays& arrays, Call& call) : plan_(plan), arrays_(arrays), call_(call) {}
+  Describer(const Plan& plan, const Arrays& arrays, Call& call)
+      : plan_(plan), arrays_(arrays), call_(call) {}
 
   void describe(int axis) {
     const Shape& extents = *arrays_.views[input].extents;
@@ -54,8 +57,9 @@ class Describer {
     system.gas = arrays_.gas;
     system.has_vectors = call_.given.has_any({left, right});
     // A lone line or box can only be one field.
-    leading_ = system.gas || system.has_vectors ||
-               ((plan_.has_fields || call_.has(guide)) && extents.rank() > plan_.options.dimensions);
+    leading_ =
+        system.gas || system.has_vectors ||
+        ((plan_.has_fields || call_.has(guide)) && extents.rank() > plan_.options.dimensions);
     place_axis(extents, axis);
     if (leading_ > 0) system.fields = field_count("averages", extents[0]);
     if (call_.has(guide)) {
@@ -80,32 +84,44 @@ class Describer {
   void place_axis(const Shape& extents, int axis) {
     const int axes = plan_.options.dimensions;
     if (extents.rank() < leading_ + axes || extents.rank() > max_dimensions)
-      misuse("averages has rank ", extents.rank(), ", but must have ", leading_ + axes, " to ", max_dimensions, " dimensions");
+      misuse("averages has rank ", extents.rank(), ", but must have ", leading_ + axes, " to ",
+             max_dimensions, " dimensions");
     if (axis < leading_ || axis > extents.rank() - axes) {
       misuse("axis is ", axis, ", but must be from ", leading_, " to ", extents.rank() - axes,
-             leading_ > 0 ? ", as dimension 0 counts the fields" : axes > 1 ? ", as the first of several" : "");
+             leading_ > 0 ? ", as dimension 0 counts the fields"
+             : axes > 1   ? ", as the first of several"
+                          : "");
     }
     call_.rank = extents.rank() - leading_;
     call_.axis = axis - leading_;
-    for (int d = 0; d < max_dimensions; ++d) call_.input_extents[d] = d < call_.rank ? extents[leading_ + d] : 1;
+    for (int d = 0; d < max_dimensions; ++d)
+      call_.input_extents[d] = d < call_.rank ? extents[leading_ + d] : 1;
   }
 
   void count_cells() {
     call_.extents = call_.input_extents;
     call_.lead = 0;
     if (plan_.grid_cells() != 0 && call_.input_cells() != plan_.grid_cells()) {
-      misuse("edges has ", plan_.grid_cells() + 1, " entries, but must have ", call_.input_cells() + 1,
-             ": one more than the ", call_.input_cells(), " cells along the axis");
+      misuse("edges has ", plan_.grid_cells() + 1, " entries, but must have ",
+             call_.input_cells() + 1, ": one more than the ", call_.input_cells(),
+             " cells along the axis");
     }
     if (call_.form == Form::remap) {
-      const Shape& layers = *arrays_.views[remapped].extents;
-      call_.extents[call_.axis] = layers.rank() == leading_ + call_.rank ? layers[leading_ + call_.axis] : 0;
+      const Shape& layers = *arrays_.views[*call_.given].extents;
+      call_.extents[call_.axis] =
+          layers.rank() == leading_ + call_.rank ? layers[leading_ + call_.axis] : 0;
+      return;
+    }
+    if (call_.form == Form::flux) {
+      call_.lead = plan_.flux_ghosts(plan_.ends.lower);
+      call_.extents[call_.axis] += 1 - call_.lead - plan_.flux_ghosts(plan_.ends.upper);
       return;
     }
     const int by_face = call_.by_face;
     for (int d = call_.axis; const Ends& ends : plan_.axis_ends) {
       int ghosts = 0;
-      for (const Boundary rule : {ends.lower, ends.upper}) ghosts += rule == Boundary::ghost ? plan_.scheme.radius + by_face : 0;
+      for (const Boundary rule : {ends.lower, ends.upper})
+        ghosts += rule == Boundary::ghost ? plan_.scheme.radius + by_face : 0;
       if (const int least = std::max(ghosts, by_face); call_.extents[d] < least) {
         misuse("averages has ", call_.extents[d], " cells along the axis, but ", plan_.scheme.name,
                " needs at least ", least, " with this boundary");
@@ -120,15 +136,25 @@ class Describer {
     const Index n = call_.extents[call_.axis];
     const Index repeated = plan_.options.input == Input::nodes ? 1 - nodes_ : 0;  // the last face
     switch (extent) {
-      case Extent::cells: return {call_.by_face, n - Index{call_.by_face}};
+      case Extent::cells:
+        return {call_.by_face, n - Index{call_.by_face}};
       // The state below a face is the upper one of the cell before it.
-      case Extent::faces_below: return {0, n - 1 - repeated};
-      case Extent::faces_above: return {1, n - repeated};
-      case Extent::input_cells: case Extent::guide_cells: case Extent::column_cells: return {0, call_.input_cells()};
-      case Extent::column_edges: return {0, call_.input_cells() + 1};
-      case Extent::layer_edges: return {0, n + 1};
-      case Extent::column_number: return {0, 1};
-      default: return {0, n};
+      case Extent::faces_below:
+        return {0, n - 1 - repeated};
+      case Extent::faces_above:
+        return {1, n - repeated};
+      case Extent::input_cells:
+      case Extent::guide_cells:
+      case Extent::column_cells:
+        return {0, call_.input_cells()};
+      case Extent::column_edges:
+        return {0, call_.input_cells() + 1};
+      case Extent::layer_edges:
+        return {0, n + 1};
+      case Extent::column_number:
+        return {0, 1};
+      default:
+        return {0, n};
     }
   }
 
@@ -136,7 +162,8 @@ class Describer {
     const auto [name, leading, extent] = table[role];
     const View& view = arrays_.views[role];
     const Shape& own = *view.extents;
-    const auto [first, end] = role == input ? std::pair{Index{0}, call_.input_cells()} : cells_of(extent);
+    const auto [first, end] =
+        role == input ? std::pair{Index{0}, call_.input_cells()} : cells_of(extent);
     const int rows = rows_of(plan_, role, call_.system.fields);
     const bool has_fields = role == guide ? own.rank() > call_.rank : leading_ > 0;
     Shape expected;
@@ -144,7 +171,8 @@ class Describer {
     if (has_fields) expected.push_back(role == guide ? call_.system.guides : call_.system.fields);
     const int skipped = expected.rank();
     const Indices& others = extent < Extent::input_cells ? call_.extents : call_.input_extents;
-    for (int d = 0; d < call_.rank; ++d) expected.push_back(d == call_.axis ? end - first : others[d]);
+    for (int d = 0; d < call_.rank; ++d)
+      expected.push_back(d == call_.axis ? end - first : others[d]);
     for (int k = 0; k < std::ssize(plan_.axis_parts) && role == remapped; ++k)
       expected[skipped + call_.axis + k] *= plan_.axis_parts[k];
 
@@ -152,13 +180,16 @@ class Describer {
     const bool broadcasts = extent >= Extent::column_cells;
     const int axis = skipped + call_.axis;
     const int lacking = !broadcasts ? 0 : own.rank() == 1 ? axis : expected.rank() - own.rank();
-    const auto extent_at = [&](int d) { return d >= lacking && d - lacking < own.rank() ? own[d - lacking] : 1; };
+    const auto extent_at = [&](int d) {
+      return d >= lacking && d - lacking < own.rank() ? own[d - lacking] : 1;
+    };
     bool fits = broadcasts ? lacking >= 0 : own.rank() == expected.rank();
     for (int d = 0; d < expected.rank() && fits; ++d)
-      fits = extent_at(d) == expected[d] || (broadcasts && extent_at(d) == 1 && (d != axis || plan_.is_box()));
+      fits = extent_at(d) == expected[d] ||
+             (broadcasts && extent_at(d) == 1 && (d != axis || plan_.is_box()));
     if (!fits) {
-      misuse(name, " has extents ", to_text(own), ", but must have ", to_text(expected), " for averages with ",
-             call_.input_cells(), " cells along the axis");
+      misuse(name, " has extents ", to_text(own), ", but must have ", to_text(expected),
+             " for averages with ", call_.input_cells(), " cells along the axis");
     }
     const Footprint& footprint = footprints_[count_] = Footprint(name, view);
     if (role < input) {
@@ -173,15 +204,19 @@ class Describer {
     operand.data = const_cast<void*>(view.data);
     operand.fields = nullptr;
     operand.size = view.size;
-    for (int d = 0; d < max_dimensions; ++d) operand.strides[d] = d < call_.rank ? stride(skipped + d) : 0;
+    for (int d = 0; d < max_dimensions; ++d)
+      operand.strides[d] = d < call_.rank ? stride(skipped + d) : 0;
     operand.offset = -first * operand.strides[call_.axis];
     operand.row_pitch = rows > 0 ? stride(0) : 0;
     operand.field_pitch = has_fields ? stride(skipped - 1) : 0;
     operand.rows = std::max(rows, 1);
     operand.first_cell = first;
     operand.end_cell = end;
-    if (broadcasts && operand.field_pitch != 0 && call_.system.together() > 1)
-      misuse(name, " differs from field to field, but a gas, or fields that share their weights, lie on the same cells");
+    operand.column_pitch = 0;
+    if (broadcasts && role != speed && operand.field_pitch != 0 && call_.system.together() > 1)
+      misuse(name,
+             " differs from field to field, but a gas, or fields that share their weights, lie on "
+             "the same cells");
   }
 
   const Plan& plan_;
@@ -200,7 +235,8 @@ const char* name_of(Role role) {
 }
 
 int rows_of(const Plan& plan, Role role, int fields) {
-  return std::array{0, plan.term_count, plan.sample_count, plan.scheme.polynomials, fields}[static_cast<int>(table[role].leading)];
+  return std::array{0, plan.term_count, plan.sample_count, plan.scheme.polynomials,
+                    fields}[static_cast<int>(table[role].leading)];
 }
 
 void describe_system(const Plan& plan, Call& call) {
@@ -215,8 +251,17 @@ void describe_system(const Plan& plan, Call& call) {
   // Waves belong to the faces along one axis. New averages are kept a gas, but not projected.
   if (s.gas && (call.form == Form::box || call.form == Form::remap)) s.gas->characteristic = false;
   if (s.shared) check_sharing(plan.scheme, s.projects());
+  if (call.has(weights_from) && !takes_shares(plan, s))
+    misuse(
+        "weights_from is given, but a gas's waves and shared weights depend on the data in other "
+        "ways");
+  if (call.form == Form::flux && call.has(flux) == s.gas.has_value())
+    misuse("outputs holds fluxes, so the call must have either a gas, or the flux and the speed");
+  if (call.form == Form::flux && s.gas && plan.ends.either(Boundary::zero))
+    misuse("boundary is zero, but a gas with no density has no speed");
   if (plan.listed_fields != 0 && plan.listed_fields != s.fields)
-    misuse("averages has ", s.fields, " fields, but the bounds are listed for ", plan.listed_fields);
+    misuse("averages has ", s.fields, " fields, but the bounds are listed for ",
+           plan.listed_fields);
   const auto check_odd = [&](int field) {
     if (field >= s.fields) misuse("odd holds ", field, ", but the fields are 0 to ", s.fields - 1);
   };
@@ -225,9 +270,14 @@ void describe_system(const Plan& plan, Call& call) {
   if (!s.gas) return;
   check_gas(*s.gas);
   if (s.gas_fields() < 3 || s.gas_fields() > 5)
-    misuse("averages has ", s.fields, " fields, but a gas must have 3, 4 or 5, and then its ", s.gas->scalars, " scalars");
+    misuse("averages has ", s.fields, " fields, but a gas must have 3, 4 or 5, and then its ",
+           s.gas->scalars, " scalars");
   if (s.gas->normal > s.gas_fields() - 3)
     misuse("gas.normal is ", s.gas->normal, ", but must be from 0 to ", s.gas_fields() - 3);
+}
+
+bool takes_shares(const Plan& plan, const System& system) {
+  return can_give(plan, shares) && !system.shared && !(system.gas && system.gas->characteristic);
 }
 
 Call describe_call(const Plan& plan, const Arrays& arrays, int axis) {

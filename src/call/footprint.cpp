@@ -55,7 +55,12 @@ class StrideSum {
 }  // namespace
 
 Footprint::Footprint(const char* name, const View& block)
-    : name_(name), extents_(block.extents), strides_(block.strides), size_(block.size), begin_(0), end_(0) {
+    : name_(name),
+      extents_(block.extents),
+      strides_(block.strides),
+      size_(block.size),
+      begin_(0),
+      end_(0) {
   const Shape& extents = *extents_;
   const Shape& strides = *strides_;
   const void* data = block.data;

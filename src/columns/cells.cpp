@@ -5,13 +5,16 @@ namespace cweno::detail {
 
 namespace {
 
-void scatter(const ColumnGroup& group, const Window& window, int column, const Line<double>& line, Index first, Index count, int lanes) {
+void scatter(const ColumnGroup& group, const Window& window, int column, const Line<double>& line,
+             Index first, Index count, int lanes) {
   for_each_output(group, column, line.field, [&](Role role, int row, const Along& out) {
-    for_each_stretch(window.thick(column), [&, from = line.out[role][row] + column](int begin, int end) {
-      out.fill(first + begin, first + end, [&](Index i) { return from[(i - first) * lanes]; });
-    });
+    for_each_stretch(
+        window.thick(column), [&, from = line.out[role][row] + column](int begin, int end) {
+          out.fill(first + begin, first + end, [&](Index i) { return from[(i - first) * lanes]; });
+        });
   });
-  for (std::uint64_t rest = ~window.thick(column) & ((std::uint64_t{1} << count) - 1); rest != 0; rest &= rest - 1) {
+  for (std::uint64_t rest = ~window.thick(column) & ((std::uint64_t{1} << count) - 1); rest != 0;
+       rest &= rest - 1) {
     const Index i = first + std::countr_zero(rest);
     fill_constants(group, column, line.field, i, i + 1, window.layers(column).is_present(i));
   }
@@ -30,7 +33,8 @@ Index sweep_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
       window.prepare(static_cast<int>(count));
       for (int f = 0; f < group.fields; f += job.system.together()) {
         for (const Line<double>& line : window.reconstruct(group.first_field + f)) {
-          for (int c = 0; c < group.columns; ++c) scatter(group, window, c, line, first, count, job.lanes());
+          for (int c = 0; c < group.columns; ++c)
+            scatter(group, window, c, line, first, count, job.lanes());
         }
         limited += window.limited();
       }

@@ -4,11 +4,12 @@
 
 namespace cweno::detail {
 
-ColumnGroups::ColumnGroups(const Call& call, int width) : call_(call), width_(width), counts_(call.extents) {
+ColumnGroups::ColumnGroups(const Call& call, int width)
+    : call_(call), width_(width), counts_(call.extents) {
   counts_[call.axis] = 1;
   for (const Index count : counts_) columns_ *= count;
   const auto grids_all = [&](const auto& holds) {
-    return call.given.all([&](Role role) { return role < mask || role > shift || holds(call.operands[role]); });
+    return call.given.all([&](Role role) { return role < mask || holds(call.operands[role]); });
   };
   // Any dimension along which the grids are the same may serve as that of the fields.
   for (int d = 0; d < call.rank && !call.system.coupled && call_.system.fields == 1; ++d) {
@@ -17,9 +18,11 @@ ColumnGroups::ColumnGroups(const Call& call, int width) : call_(call), width_(wi
       continue;
     columns_ /= counts_[d];
     call_.system.fields = static_cast<int>(std::exchange(counts_[d], 1));
-    for (const Role role : call.given) call_.operands[role].field_pitch = call.operands[role].strides[d];
+    for (const Role role : call.given)
+      call_.operands[role].field_pitch = call.operands[role].strides[d];
   }
-  if (call.system.coupled && !grids_all([](const Operand& grid) { return grid.field_pitch == 0; })) fields_each_ = 1;
+  if (call.system.coupled && !grids_all([](const Operand& grid) { return grid.field_pitch == 0; }))
+    fields_each_ = 1;
   fields_each_ = std::max(fields_each_, call.system.together());
   groups_ = (columns_ + width - 1) / width;
   batches_ = (call_.system.fields + fields_each_ - 1) / fields_each_;

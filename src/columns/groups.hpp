@@ -8,7 +8,8 @@ namespace cweno::detail {
 // Calls visit(typed pointer).
 [[gnu::always_inline]] inline auto with_type(void* data, int size, const auto& visit) {
   if (size == sizeof(double)) return visit(static_cast<double*>(data));
-  return size == sizeof(float) ? visit(static_cast<float*>(data)) : visit(static_cast<std::uint8_t*>(data));
+  return size == sizeof(float) ? visit(static_cast<float*>(data))
+                               : visit(static_cast<std::uint8_t*>(data));
 }
 
 // One column of an array, whatever its type. Null if the array is not given.
@@ -44,44 +45,54 @@ struct ColumnGroup {
 
   [[nodiscard]] Index offset(Role role, int column) const {
     const Operand& operand = call->operands[role];
-    Index offset = operand.offset;
-    unrolled<0, max_dimensions>([&]<int D>() { offset += indices[column][D] * operand.strides[D]; });
+    Index offset = operand.offset + column * operand.column_pitch;
+    unrolled<0, max_dimensions>(
+        [&]<int D>() { offset += indices[column][D] * operand.strides[D]; });
     return offset;
   }
 
   [[nodiscard]] Along along(Role role, int column, int field, int row = 0) const {
     if (!call->has(role)) return {};
     const Operand& operand = call->operands[role];
-    return {operand.at(field, offset(role, column) + row * operand.row_pitch), call->stride(role), operand.size};
+    return {operand.at(field, offset(role, column) + row * operand.row_pitch), call->stride(role),
+            operand.size};
   }
-  [[nodiscard]] Along along(Role role, int column) const { return along(role, column, first_field); }
+  [[nodiscard]] Along along(Role role, int column) const {
+    return along(role, column, first_field);
+  }
 
   // Lanes that are left over repeat the first column.
-  [[nodiscard]] kernels::Columns in_lanes(Role role, int field, int lanes) const {
+  [[nodiscard]] kernels::Columns in_lanes(Role role, int field, int lanes, int row = 0) const {
     if (!call->has(role)) return {};
-    kernels::Columns all{{}, call->stride(role), call->operands[role].size};
-    for (int k = 0; k < lanes; ++k) all.first[k] = along(role, k < columns ? k : 0, field).data;
+    kernels::Columns all{{}, call->stride(role), ahead(role), call->operands[role].size};
+    for (int k = 0; k < lanes; ++k)
+      all.first[k] = along(role, k < columns ? k : 0, field, row).data;
     return all;
   }
 
   // The array and the field of line k, among those that a job takes together from field `first`.
   [[nodiscard]] std::pair<Role, int> source_of(int first, int k) const {
     const int together = call->system.together();
-    return k < together ? std::pair{input, first + call->system.field_at(k)} : std::pair{guide, k - together};
+    return k < together ? std::pair{input, first + call->system.field_at(k)}
+                        : std::pair{guide, k - together};
   }
 
-  // The hardware does not fetch short columns in time, so the next group's are fetched during this one's
-  // work. Entry i of column i mod 8 is on each cache line once, in either layout.
+  // In bytes, from an entry to that of a column which a coming group takes.
+  [[nodiscard]] Index ahead(Role role) const {
+    const Operand& operand = call->operands[role];
+    const Index step = operand.strides[across] * operand.size;
+    return std::abs(step * columns) < kernels::cache_line
+               ? (step < 0 ? -1 : 1) * kernels::cache_line
+               : step * columns;
+  }
+
+  // Entry i of column i mod 8 is on each cache line once, in either layout.
   [[gnu::always_inline]] void prefetch_next(Role role, int column, int field) const {
     constexpr Index short_column = 256;
-    if (!call->has(role)) return;
-    const Operand& operand = call->operands[role];
-    const Index stride = call->stride(role) * operand.size;
-    const bool is_contiguous = stride == operand.size;
-    const Index ahead = (is_contiguous ? columns : std::max(columns, 8)) * operand.strides[across] * operand.size;
-    const void* own = operand.at(field, offset(role, column));
-    for (Index i = indices[column][across] % 8; i < std::min(operand.end_cell, short_column); i += 8)
-      kernels::prefetch(own, ahead + i * stride);
+    const Along own = along(role, column, field);
+    const Index bytes = ahead(role);
+    for (Index i = column % 8; i < std::min(call->operands[role].end_cell, short_column); i += 8)
+      kernels::prefetch(own.data, bytes + i * own.stride * own.size);
   }
 };
 
@@ -95,12 +106,13 @@ class ColumnGroups {
   // The sum of visit(group, scratch).
   Index sum(ThreadPool* pool, const auto& visit) const {
     const Index count = groups_ * batches_;
-    return share_out(pool, count, 4 * count * width_ * call_.input_cells(), [&](Index first, Index end) {
-      Stack stack;
-      Index total = 0;
-      for (Index k = first; k < end; ++k) total += visit(at(k), Scratch(stack));
-      return total;
-    });
+    return share_out(pool, count, 4 * count * width_ * call_.input_cells(),
+                     [&](Index first, Index end) {
+                       Stack stack;
+                       Index total = 0;
+                       for (Index k = first; k < end; ++k) total += visit(at(k), Scratch(stack));
+                       return total;
+                     });
   }
 
  private:

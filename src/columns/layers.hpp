@@ -20,7 +20,12 @@ class Layers {
   Layers() = default;
   // On the plan's own grid, unless the group has one.
   Layers(const Plan& plan, const Ends& ends, Index cells, Along present)
-      : radius_(plan.scheme.radius), cells_(cells), mask_(present), planned_(plan.widths.data()), ends_(&ends), end_(cells) {}
+      : radius_(plan.scheme.radius),
+        cells_(cells),
+        mask_(present),
+        planned_(plan.widths.data()),
+        ends_(&ends),
+        end_(cells) {}
   Layers(const Plan& plan, const ColumnGroup& group, int column)
       : Layers(plan, plan.ends, group.call->input_cells(), group.along(mask, column)) {
     column_ = column;
@@ -29,8 +34,8 @@ class Layers {
     trim();
   }
 
-  // A layer has vanished if it is under `thin` of the nearest one, on either side, that has not. Such
-  // layers get this column's bit in `flags`.
+  // A layer has vanished if it is under `thin` of the nearest one, on either side, that has not.
+  // Such layers get this column's bit in `flags`.
   void find_vanished(double thin, std::uint8_t* flags) {
     for (const Index step : {1, -1}) {
       double nearest = 0;
@@ -68,7 +73,8 @@ class Layers {
   bool finds_plain_end(Index i, int inward, Index first, Index end, Stencil& stencil) const {
     const int length = 2 * radius_ + 1;
     const Index last = i + Index{inward} * (length - 1);
-    if (Index beyond = i; last < first_ || last >= end_ || !step(beyond, -inward).is_absent) return false;
+    if (Index beyond = i; last < first_ || last >= end_ || !step(beyond, -inward).is_absent)
+      return false;
     for (Index j = 0, cell = i; j < length; ++j, cell += inward) {
       if (!is_present(cell) || has_vanished(cell)) return false;
       stencil.cells[j] = {cell};
@@ -104,7 +110,8 @@ class Layers {
     const int start = inward > 0 ? centre - below : centre + above;
     stencil.length = length;
     stencil.direction = below == radius_ && above == radius_ ? 0 : inward;
-    for (int j = 0; j <= 2 * radius_; ++j) stencil.cells[j] = cells[start + inward * std::min(j, length - 1)];
+    for (int j = 0; j <= 2 * radius_; ++j)
+      stencil.cells[j] = cells[start + inward * std::min(j, length - 1)];
     std::ranges::fill(stencil.own, -1);
     if (stencil.direction == 0) stencil.own[0] = i;
     // The middle cell of a short run goes with its lower end.

@@ -1,4 +1,5 @@
-// The ends of the runs of present cells, on the plan's own grid. They wait until they fill some vectors.
+// The ends of the runs of present cells, on the plan's own grid. They wait until they fill some
+// vectors.
 #include <cstring>
 
 #include "src/columns/stencils.hpp"
@@ -8,8 +9,14 @@ namespace {
 
 class Runs {
  public:
-  Runs(const Plan& plan, const Job<double>& job, const ColumnGroup& group, bool swept, const Scratch& scratch)
-      : plan_(plan), job_(job), group_(group), call_(*group.call), swept_(swept), scratch_(scratch) {}
+  Runs(const Plan& plan, const Job<double>& job, const ColumnGroup& group, bool swept,
+       const Scratch& scratch)
+      : plan_(plan),
+        job_(job),
+        group_(group),
+        call_(*group.call),
+        swept_(swept),
+        scratch_(scratch) {}
 
   Index finish() {
     const Index end = call_.lead + call_.extents[call_.axis];
@@ -21,7 +28,8 @@ class Runs {
         if (layers.is_present(first)) {
           take_run(layers, first, stop);
         } else {
-          for (int f = 0; f < group_.fields; ++f) fill_constants(group_, c, group_.first_field + f, first, stop, false);
+          for (int f = 0; f < group_.fields; ++f)
+            fill_constants(group_, c, group_.first_field + f, first, stop, false);
         }
         first = stop;
       }
@@ -50,7 +58,8 @@ class Runs {
     const int radius = plan_.scheme.radius;
     for (const bool from_below : {true, false}) {
       const Boundary rule = from_below ? plan_.ends.lower : plan_.ends.upper;
-      if (swept_ && rule == Boundary::one_sided && (from_below ? first == 0 : end == n) && end - first >= plan_.scheme.order) {
+      if (swept_ && rule == Boundary::one_sided && (from_below ? first == 0 : end == n) &&
+          end - first >= plan_.scheme.order) {
         from_below ? first += radius : end -= radius;
         continue;
       }
@@ -70,15 +79,20 @@ class Runs {
 
   void flush(bool whole) {
     const std::span<const Stencil> stencils(waiting_[whole], std::exchange(counts_[whole], 0));
-    const auto width = [&, unit = plan_.widths.empty() ? 1 : rescaler(plan_.widths[0])](const Stencil& /*unused*/, Index cell) {
+    const auto width = [&, unit = plan_.widths.empty() ? 1 : rescaler(plan_.widths[0])](
+                           const Stencil& /*unused*/, Index cell) {
       return plan_.widths.empty() ? 1 : plan_.widths[cell] * unit;
     };
-    const auto put = [&](std::span<const Line<double>> lines, int lane, const Stencil& stencil, Index cell) {
+    const auto put = [&](std::span<const Line<double>> lines, int lane, const Stencil& stencil,
+                         Index cell) {
       for (const Line<double>& line : lines) {
-        for_each_output(group_, stencil.column, line.field, [&](Role role, int row, const Along& out) {
-          // A stand-in's polynomial may have fewer terms.
-          out.fill(cell, cell + 1, [&](Index) { return row < job_.wanted().rows[role] ? line.out[role][row][lane] : 0; });
-        });
+        for_each_output(group_, stencil.column, line.field,
+                        [&](Role role, int row, const Along& out) {
+                          // A stand-in's polynomial may have fewer terms.
+                          out.fill(cell, cell + 1, [&](Index) {
+                            return row < job_.wanted().rows[role] ? line.out[role][row][lane] : 0;
+                          });
+                        });
       }
       if (job_.has_limits()) limited_ += Job<double>::count_marks(lines, lane, lane + 1);
     };
@@ -102,13 +116,15 @@ class Runs {
 
 Index finish_runs(const Plan& plan, const Call& call, bool swept, ThreadPool* pool) {
   // A group is the least that a thread takes, and long columns have few ends to gather.
-  const auto width = std::clamp<Index>(cells_per_task / call.input_cells(), 1, ColumnGroup::most_columns);
+  const auto width =
+      std::clamp<Index>(cells_per_task / call.input_cells(), 1, ColumnGroup::most_columns);
   Call marked = call;
   marked.form = Form::columns;
   const Job<double> job(plan, *plan.columns, marked);
-  return ColumnGroups(call, static_cast<int>(width)).sum(pool, [&](const ColumnGroup& group, const Scratch& scratch) {
-    return Runs(plan, job, group, swept, scratch).finish();
-  });
+  return ColumnGroups(call, static_cast<int>(width))
+      .sum(pool, [&](const ColumnGroup& group, const Scratch& scratch) {
+        return Runs(plan, job, group, swept, scratch).finish();
+      });
 }
 
 }  // namespace cweno::detail

@@ -1,6 +1,6 @@
 // Conservative remapping: a window at a time, the grids are merged, and each field is then
 // reconstructed and integrated over the parts.
-#include "src/columns/window.hpp"
+#include "src/columns/new_layers.hpp"
 
 namespace cweno::detail {
 namespace {
@@ -12,6 +12,7 @@ class Remap {
  public:
   Remap(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Scratch& scratch)
       : columns_(*plan.columns),
+        job_(job),
         group_(group),
         call_(*group.call),
         lanes_(job.lanes()),
@@ -24,6 +25,7 @@ class Remap {
         window_(plan, job, group, call_.input_cells() + 1, scratch) {
     layers_.are_edges = new_grid_ == new_edges;
     layers_.entries = group.along(new_grid_, 0).data;
+    layers_.ahead = group.ahead(new_grid_);
     std::fill_n(open_means_.data, group.fields * lanes_, 0);
     for (int c = 0; c < group.columns; ++c) start(c);
   }
@@ -44,6 +46,8 @@ class Remap {
     Parts parts;
     parts.capacity = std::min(512 / lanes_, Parts::most_steps);
     parts.steps = scratch.take<double>(parts.capacity * Parts::rows_each * lanes_);
+    if (job_.totals || call_.has(covered))
+      parts.covered = scratch.take<double>((parts.capacity + 1) * lanes_);
     return parts;
   }
 
@@ -57,27 +61,17 @@ class Remap {
       window_.prepare(count);
       find_complete_layers();
       for (int f = group_.first_field; f < group_.first_field + group_.fields; f += together_) {
-        prefetch_next(first == 0, first + done >= cells, f);
-        for (const Line<double>& line : window_.reconstruct(f)) integrate(line, first, count);
+        for (const Line<double>& line : window_.polynomials(f)) integrate(line);
         limited += window_.limited(static_cast<int>(counted - first));
       }
       for (int c = 0; c < group_.columns; ++c) {
-        for (const std::uint64_t steps : complete_[c]) places_[c] += directions_[c] * std::popcount(steps);
+        for (const std::uint64_t steps : complete_[c])
+          places_[c] += directions_[c] * std::popcount(steps);
       }
       counted = first + count;
       first += done;
     }
     return limited;
-  }
-
-  void prefetch_next(bool is_first, bool is_last, int field) const {
-    for (int c = 0; c < group_.columns; ++c) {
-      if (is_first) group_.prefetch_next(input, c, field);
-      if (is_last) group_.prefetch_next(remapped, c, field);
-      if (field != group_.first_field) continue;
-      if (is_first) group_.prefetch_next(call_.has(edges) ? edges : widths, c, field);
-      if (is_last) group_.prefetch_next(new_grid_, c, field);
-    }
   }
 
   // Both grids are walked in the direction in which the old one's index rises. Widths start at the
@@ -88,7 +82,10 @@ class Remap {
     const kernels::GridExtent& extent = window_.extent();
     if (std::isnan(extent.start[c])) {
       for (int f = 0; f < group_.fields; ++f)
-        group_.along(remapped, c, group_.first_field + f).fill(0, m, [&](Index) { return extent.start[c]; });
+        for_each_layer_output(group_, job_, c, group_.first_field + f,
+                              [&](const Along& out, const auto& result) {
+                                out.fill(0, m, [&](Index) { return result(extent.start[c], 0); });
+                              });
       return;
     }
     const Along x = group_.along(edges, c);
@@ -108,16 +105,23 @@ class Remap {
       for (Index i = 0; i < n && !x; ++i) periods_[c] += window_.layers(c).width(i);
       const double turns = periods_[c] > 0 ? (edge - placed(x ? x[0] : 0)) / periods_[c] : 0;
       offset += std::floor(turns) * periods_[c];
-      if (periods_[c] > 0) passes_ = std::max(passes_, static_cast<int>(std::ceil(turns - std::floor(turns) + span / periods_[c] - 1e-12)));
+      if (periods_[c] > 0)
+        passes_ = std::max(passes_, static_cast<int>(std::ceil(turns - std::floor(turns) +
+                                                               span / periods_[c] - 1e-12)));
     }
     layers_.start[c] = placed(extent.start[c]);
     layers_.end[c] = placed(extent.end[c]);
     layers_.slack[c] = wraps_ ? 0 : 1e-6 * (layers_.end[c] - layers_.start[c]);
-    if (edge < layers_.start[c] && edge >= layers_.start[c] - layers_.slack[c]) layers_.upper[c] = layers_.start[c];
-    else if (edge > layers_.end[c] && edge <= layers_.end[c] + layers_.slack[c]) layers_.upper[c] = layers_.end[c];
-    else layers_.upper[c] = edge;
+    if (edge < layers_.start[c] && edge >= layers_.start[c] - layers_.slack[c])
+      layers_.upper[c] = layers_.start[c];
+    else if (edge > layers_.end[c] && edge <= layers_.end[c] + layers_.slack[c])
+      layers_.upper[c] = layers_.end[c];
+    else
+      layers_.upper[c] = edge;
     layers_.sum[c] = edge;
-    layers_.place[c] = static_cast<double>(group_.offset(new_grid_, c) - group_.offset(new_grid_, 0) + (reversed ? m - 1 : Index{are_edges}) * y.stride);
+    layers_.place[c] =
+        static_cast<double>(group_.offset(new_grid_, c) - group_.offset(new_grid_, 0) +
+                            (reversed ? m - 1 : Index{are_edges}) * y.stride);
     layers_.stride[c] = static_cast<double>(reversed ? -y.stride : y.stride);
     layers_.sign[c] = sign;
     layers_.left[c] = static_cast<double>(m);
@@ -135,38 +139,40 @@ class Remap {
       unrolled<0, 8>([&]<int K>() { bytes |= std::uint64_t{parts_.closes[first + K]} << 8 * K; });
       // The product gathers the lowest bit of each byte in its top byte.
       for (int c = 0; c < lanes_; ++c)
-        complete_[c][first / 64] |= (bytes >> c & 0x0101010101010101U) * 0x0102040810204080U >> 56U << first % 64;
+        complete_[c][first / 64] |=
+            (bytes >> c & 0x0101010101010101U) * 0x0102040810204080U >> 56U << first % 64;
     }
   }
 
-  void integrate(const Line<double>& line, Index first, int count) {
+  void integrate(const Line<double>& line) {
     const int field = line.field - group_.first_field;
-    const std::uint64_t own = (std::uint64_t{1} << std::min<Index>(count, call_.input_cells() - first)) - 1;
-    // A vanished layer is constant.
-    for (int c = 0; c < group_.columns; ++c) {
-      for_each_stretch(own & ~window_.thick(c), [&](int begin, int end) {
-        const Along u = group_.along(input, c, line.field);
-        for (int i = begin; i < end; ++i) line.out[coefficients][0][i * lanes_ + c] = u[first + i];
-      });
-    }
     std::copy_n(open_means_[field], lanes_, means_);
     columns_.sweeps.integrate(line.out[coefficients], parts_, means_);
     std::copy_n(&means_[parts_.count * lanes_], lanes_, open_means_[field]);
 
     for (int c = 0; c < group_.columns; ++c) {
-      const Along out = group_.along(remapped, c, line.field);
-      with_type(out.data, out.size, [&, step = directions_[c] * out.stride, lanes = lanes_]<class Element>(Element* data) {
-        Index place = places_[c] * out.stride;
-        const double* means = &means_[lanes + c];
-        for (std::uint64_t steps : complete_[c]) {
-          for (; steps != 0; steps &= steps - 1, place += step) data[place] = static_cast<Element>(means[std::countr_zero(steps) * lanes]);
-          means += 64 * lanes;
-        }
+      for_each_layer_output(group_, job_, c, line.field, [&](const Along& out, const auto& result) {
+        with_type(out.data, out.size,
+                  [&, step = directions_[c] * out.stride, lanes = lanes_,
+                   ahead = group_.ahead(*call_.given)]<class Element>(Element* data) {
+                    const double* means = means_;
+                    const double* widths = parts_.covered != nullptr ? parts_.covered : means;
+                    Index place = places_[c] * out.stride;
+                    for (Index first = lanes + c; std::uint64_t steps : complete_[c]) {
+                      for (; steps != 0; steps &= steps - 1, place += step) {
+                        const Index row = first + std::countr_zero(steps) * lanes;
+                        kernels::prefetch(data + place, ahead);
+                        data[place] = static_cast<Element>(result(means[row], widths[row]));
+                      }
+                      first += 64 * lanes;
+                    }
+                  });
       });
     }
   }
 
   const ColumnMethod& columns_;
+  const Job<double>& job_;
   const ColumnGroup& group_;
   const Call& call_;
   int lanes_;
@@ -189,7 +195,7 @@ class Remap {
 
 Index remap_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
   const Job<double> job(plan, *plan.columns, call);
-  return ColumnGroups(call, job.lanes()).sum(pool, [&](const ColumnGroup& group, Scratch scratch) {
+  return sum_over_layers(plan, job, call, pool, [&](const ColumnGroup& group, Scratch& scratch) {
     return Remap(plan, job, group, scratch).run();
   });
 }

@@ -10,7 +10,11 @@ template <class T>
 class Shift {
  public:
   Shift(const Plan& plan, const Job<T>& job, const ColumnGroup& group, Scratch& scratch)
-      : plan_(plan), job_(job), group_(group), scratch_(scratch), n_(group.call->input_cells()),
+      : plan_(plan),
+        job_(job),
+        group_(group),
+        scratch_(scratch),
+        n_(group.call->input_cells()),
         capacity_(std::max<Index>(256 / job.lines(), 32)),
         lines_(scratch.take<Line<T>>(job.lines()), job.lines()) {
     job_.request.samples = parts_;
@@ -25,9 +29,11 @@ class Shift {
     Index limited = 0;
     for (int c = 0; c < group_.columns; ++c) {
       aim(group_.along(shift, c)[0]);
-      for (int f = group_.first_field; f < group_.first_field + group_.fields; f += job_.system.together()) {
+      for (int f = group_.first_field; f < group_.first_field + group_.fields;
+           f += job_.system.together()) {
         for (const Role role : {input, remapped}) group_.prefetch_next(role, c, f);
-        for (Index first = 0; first < n_; first += capacity_) limited += move(c, f, first, std::min(capacity_, n_ - first));
+        for (Index first = 0; first < n_; first += capacity_)
+          limited += move(c, f, first, std::min(capacity_, n_ - first));
       }
     }
     return limited;
@@ -40,7 +46,8 @@ class Shift {
     const auto length = static_cast<double>(n_);
     const double whole = std::floor(std::abs(distance));
     whole_ = static_cast<Index>(whole < length ? whole
-                                : plan_.ends.either(Boundary::extend) || plan_.ends.either(Boundary::zero)
+                                : plan_.ends.either(Boundary::extend) ||
+                                        plan_.ends.either(Boundary::zero)
                                     ? std::min(whole, 2 * length + kernels::max_degree)
                                     : std::fmod(whole, 2 * length));
     // A shift toward lower indices has the mirror images of the parts.
@@ -73,12 +80,16 @@ class Shift {
     const T* u = static_cast<const T*>(column.data);
     for (Index j = 0; j < count;) {
       const Ends::Source source = plan_.ends.source(from + j, n_);
-      const bool rises = !source.reflected && (plan_.ends.lower == Boundary::periodic || source.cell == from + j);
+      const bool rises =
+          !source.reflected && (plan_.ends.lower == Boundary::periodic || source.cell == from + j);
       const Index stretch = rises ? std::min(n_ - source.cell, count - j) : 1;
-      if (column.stride == 1 && rises)
-        std::copy_n(u + source.cell, stretch, to + j);
+      const T* own = u + source.cell * column.stride;
+      if (!rises)
+        to[j] = source.image_of(*own, odd);
+      else if (column.stride == 1)
+        std::copy_n(own, stretch, to + j);
       else
-        for (Index k = 0; k < stretch; ++k) to[j + k] = source.image_of(u[(source.cell + k) * column.stride], odd);
+        for (Index k = 0, step = column.stride; k < stretch; ++k) to[j + k] = own[k * step];
       j += stretch;
     }
   }
@@ -92,11 +103,14 @@ class Shift {
     for (int k = 0; k < job_.lines(); ++k) {
       const auto [role, own] = group_.source_of(field, k);
       lines_[k].field = own;
-      gather(group_.along(role, column, own), role == input && std::ranges::count(plan_.options.odd, own) > 0,
-             first + (falls_ ? whole_ : -whole_) - staying - radius, padded + 2 * radius, const_cast<T*>(lines_[k].averages[-radius]));
+      gather(group_.along(role, column, own),
+             role == input && std::ranges::count(plan_.options.odd, own) > 0,
+             first + (falls_ ? whole_ : -whole_) - staying - radius, padded + 2 * radius,
+             const_cast<T*>(lines_[k].averages[-radius]));
     }
     static constexpr kernels::Grid<T> equal_cells{};
-    Batch<T> cells = job_.batch(lines_, padded, {-radius, radius}, equal_cells, plan_.method<T>().uniform);
+    Batch<T> cells =
+        job_.batch(lines_, padded, {-radius, radius}, equal_cells, plan_.method<T>().uniform);
     cells.own_end = count + 1;
     Index limited = fraction_ == 0 ? 0 : job_.run(cells, &scratch_);
     if (limited > 0) limited -= Job<T>::count_marks(cells.lines, spare, spare + 1);
@@ -137,9 +151,10 @@ class Shift {
 template <class T>
 Index shift_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
   const Job<T> job(plan, plan.method<T>(), call);
-  return ColumnGroups(call, ColumnGroup::most_columns).sum(pool, [&](const ColumnGroup& group, Scratch scratch) {
-    return Shift<T>(plan, job, group, scratch).run();
-  });
+  return ColumnGroups(call, ColumnGroup::most_columns)
+      .sum(pool, [&](const ColumnGroup& group, Scratch scratch) {
+        return Shift<T>(plan, job, group, scratch).run();
+      });
 }
 
 template Index shift_columns<double>(const Plan&, const Call&, ThreadPool*);

@@ -14,8 +14,9 @@ inline constexpr int most_stencils = 16;  // at a time
 //   put(lines, lane, stencil, cell) takes the results of each cell that a stencil is for.
 //
 // Returns whether a limit changed any lane.
-bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const Stencil> stencils, int first_field,
-                  const Scratch& outer, const auto& width, const auto& average, const auto& put) {
+bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const Stencil> stencils,
+                  int first_field, const Scratch& outer, const auto& width, const auto& average,
+                  const auto& put) {
   const ColumnMethod& columns = *plan.columns;
   const int order = plan.scheme.order;
   const int radius = plan.scheme.radius;
@@ -24,7 +25,8 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
   const bool are_whole = stencils[0].direction == 0;
   std::optional<Job<double>> with_faces;
   if (std::ranges::any_of(stencils, [](const Stencil& s) { return s.length < 5; })) {
-    with_faces.emplace(given).request.wanted.rows[lower] = with_faces->request.wanted.rows[upper] = 1;
+    auto& rows = with_faces.emplace(given).request.wanted.rows;
+    rows[lower] = rows[upper] = 1;
   }
   const Job<double>& job = with_faces ? *with_faces : given;
 
@@ -37,16 +39,22 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
     }
     return rows;
   };
-  const Rows<double> sizes = gather(scratch.rows<double>(order * order, pitch), order,
-                                    [&](const Stencil& s, int j) { return width(s, s.cells[j].cell); });
-  columns.kernels->invert_spans(sizes, order * pitch, order - 1, order, pitch);
-  const Rows<double> runs = gather(scratch.rows<double>(2, pitch), 2, [](const Stencil& s, int j) { return j == 0 ? s.length : s.direction; });
+  const Rows<double> sizes =
+      gather(scratch.rows<double>(order * order, pitch), order,
+             [&](const Stencil& s, int j) { return width(s, s.cells[j].cell); });
+  columns.sweeps.invert_spans(sizes, order * pitch, order, pitch);
+  const Rows<double> runs = gather(scratch.rows<double>(2, pitch), 2, [](const Stencil& s, int j) {
+    return j == 0 ? s.length : s.direction;
+  });
   const std::span lines(scratch.take<Line<double>>(job.lines()), job.lines());
   for (int k = 0; k < job.lines(); ++k) {
     lines[k].field = first_field + job.system.field_at(k);
-    lines[k].averages = gather(scratch.rows<double>(order, pitch), order, [&](const Stencil& s, int j) { return average(k, s, s.cells[j]); });
+    lines[k].averages = gather(scratch.rows<double>(order, pitch), order,
+                               [&](const Stencil& s, int j) { return average(k, s, s.cells[j]); });
     if (k < job.system.together()) job.lay_out(lines[k], scratch, pitch);
   }
+  const int shares_each = job.request.has_shares ? plan.scheme.polynomials : 0;
+  const Rows<double> given_shares = scratch.rows<double>(job.lines() * shares_each, pitch);
 
   bool limited = false;
   for (int depth = are_whole ? radius : 0, row = 0; depth < radius + int{are_whole}; ++depth) {
@@ -54,14 +62,25 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
     if (std::ranges::none_of(stencils, [&](const Stencil& s) { return s.own[own] >= 0; })) continue;
     for (Line<double>& line : lines) line.averages = line.averages.from(depth - row);
     row = depth;
-    const kernels::Grid<double> grid{.widths = sizes.from(depth), .span_pitch = order * pitch, .length = runs[0], .direction = runs[1]};
-    Batch<double> cells = job.batch(lines, pitch, {-depth, order - 1 - depth}, grid, are_whole ? columns.sweeps.inner : columns.sweeps.ends[depth]);
+    if constexpr (requires { &std::remove_cvref_t<decltype(average)>::share; }) {
+      for (int k = 0; k < job.lines() && shares_each > 0; ++k)
+        lines[k].given_shares =
+            gather(given_shares.from(k * shares_each), shares_each,
+                   [&](const Stencil& s, int j) { return average.share(k, s, s.own[own], j); });
+    }
+    const kernels::Grid<double> grid{.widths = sizes.from(depth),
+                                     .span_pitch = order * pitch,
+                                     .length = runs[0],
+                                     .direction = runs[1]};
+    Batch<double> cells = job.batch(lines, pitch, {-depth, order - 1 - depth}, grid,
+                                    are_whole ? columns.sweeps.inner : columns.sweeps.ends[depth]);
     cells.own_end = count;
     job.reconstruct(cells, &scratch);
     if (with_faces) job.restrain_short_runs(cells);
     limited = job.limit(cells) > 0 || limited;
     for (int lane = 0; lane < count; ++lane) {
-      if (stencils[lane].own[own] >= 0) put(cells.lines, lane, stencils[lane], stencils[lane].own[own]);
+      if (stencils[lane].own[own] >= 0)
+        put(cells.lines, lane, stencils[lane], stencils[lane].own[own]);
     }
   }
   return limited;
@@ -70,7 +89,17 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
 // The average of one of a group's lines, in a cell that may be an image.
 class GroupAverages {
  public:
-  GroupAverages(const Plan& plan, const ColumnGroup& group, int first_field) : plan_(plan), group_(group), first_field_(first_field) {}
+  // With `layers`, the caller's numbers are amounts.
+  GroupAverages(const Plan& plan, const ColumnGroup& group, int first_field,
+                const Layers* layers = nullptr)
+      : plan_(plan), group_(group), first_field_(first_field), layers_(layers) {}
+
+  [[nodiscard]] double share(int line, const Stencil& stencil, Index cell, int row) const {
+    return cell < 0 ? 1
+                    : group_.along(weights_from, stencil.column,
+                                   group_.source_of(first_field_, line).second,
+                                   row)[cell - group_.call->lead];
+  }
 
   double operator()(int line, const Stencil& stencil, const Ends::Source& source) const {
     if (line != line_ || stencil.column != column_) {
@@ -79,21 +108,26 @@ class GroupAverages {
       line_ = line;
       column_ = stencil.column;
     }
-    return source.image_of(own_[source.cell], source.reflected && role_ == input && std::ranges::count(plan_.options.odd, field_) > 0);
+    const double average = layers_ != nullptr && role_ == input
+                               ? own_[source.cell] / layers_[column_].width(source.cell)
+                               : own_[source.cell];
+    return source.image_of(average, source.reflected && role_ == input &&
+                                        std::ranges::count(plan_.options.odd, field_) > 0);
   }
 
  private:
   const Plan& plan_;
   const ColumnGroup& group_;
   int first_field_;
+  const Layers* layers_;
   // The last column, which the next cell usually shares.
   mutable int line_ = -1, column_ = -1, field_ = 0;
   mutable Role role_ = input;
   mutable Along own_;
 };
 
-// Calls visit(role, row, column of that row) for each row of a field's outputs. Entry i is for cell i of
-// the input.
+// Calls visit(role, row, column of that row) for each row of a field's outputs. Entry i is for cell
+// i of the input.
 inline void for_each_output(const ColumnGroup& group, int column, int field, const auto& visit) {
   for (const Role role : group.call->given) {
     for (int row = 0; role < input && row < group.call->rows(role); ++row) {
@@ -106,7 +140,8 @@ inline void for_each_output(const ColumnGroup& group, int column, int field, con
 
 // Cells `first` to `end` - 1 take no part in the fits. An absent cell gets NaN. A vanished one is
 // constant, so no polynomial has a share in it.
-inline void fill_constants(const ColumnGroup& group, int column, int field, Index first, Index end, bool are_present) {
+inline void fill_constants(const ColumnGroup& group, int column, int field, Index first, Index end,
+                           bool are_present) {
   const Along u = group.along(input, column, field);
   for_each_output(group, column, field, [&](Role role, int row, const Along& out) {
     using enum kernels::Kind;
@@ -114,7 +149,9 @@ inline void fill_constants(const ColumnGroup& group, int column, int field, Inde
     if (are_present && (kind == state || (kind == expansion && row == 0)))
       out.fill(first, end, [&](Index i) { return u[i]; });
     else
-      out.fill(first, end, [x = are_present || kind == flag ? 0 : std::numeric_limits<double>::quiet_NaN()](Index) { return x; });
+      out.fill(first, end,
+               [x = are_present || kind == flag ? 0 : std::numeric_limits<double>::quiet_NaN()](
+                   Index) { return x; });
   });
 }
 

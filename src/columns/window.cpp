@@ -2,8 +2,9 @@
 
 namespace cweno::detail {
 
-Window::Window(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Index cells, Scratch& scratch)
-    : plan_(plan), job_(job), group_(group), scratch_(scratch), lanes_(job.lanes()) {
+Window::Window(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Index cells,
+               Scratch& scratch, int more_rows)
+    : plan_(plan), group_(group), scratch_(scratch), lanes_(job.lanes()) {
   const Call& call = *group.call;
   given_.are_edges = call.has(edges);
   given_.entries = group.in_lanes(given_.are_edges ? edges : widths, group.first_field, lanes_);
@@ -19,33 +20,45 @@ Window::Window(const Plan& plan, const Job<double>& job, const ColumnGroup& grou
     if (c >= group.columns) continue;
     layers_[c] = Layers(plan, group, c);
     if (extent_.least[c] >= plan.options.thin * extent_.most[c]) continue;
-    if (!std::exchange(any_vanished_, true)) std::fill_n(vanished = scratch.take<std::uint8_t>(given_.cells), given_.cells, 0);
+    if (!std::exchange(any_vanished_, true))
+      std::fill_n(vanished = scratch.take<std::uint8_t>(given_.cells), given_.cells, 0);
     layers_[c].find_vanished(plan.options.thin, vanished);
   }
 
   // The stencils at the ends need some room too.
   const int order = plan.scheme.order;
   const Index row_bytes = lanes_ * Index{sizeof(double)};
-  const Index field_rows = job.lines() + job.system.together() * job.result_rows();
-  lines_ = {scratch.take<Line<double>>(job.lines()), static_cast<std::size_t>(job.lines())};
-  const Index room = (scratch.bytes_left() - 2 * row_bytes * (order * (order + job.lines()) + field_rows)) / row_bytes;
+  const Index field_rows = job.lines() +
+                           job.system.together() * (job.result_rows() + call.rows(weights_from)) +
+                           more_rows;
+  const Index room = (scratch.bytes_left() - (job.lines() + 1) * Index{sizeof(Line<double>)} -
+                      2 * row_bytes * (order * (order + job.lines()) + field_rows)) /
+                     row_bytes;
   const Index fitting = room / (order + 2 + field_rows) - 2 * halo;
   const Index most = fitting < 4 ? 16 : std::min<Index>(fitting, kernels::Window::most_cells);
   const Index windows = (cells + most - 1) / most;
   capacity_ = static_cast<int>((cells + windows - 1) / windows);
-  const auto with_halo = [&](int tables) { return scratch.take<double>(tables * span_pitch_) + halo * lanes_; };
   span_pitch_ = (capacity_ + 2 * halo) * lanes_;
-  rows_.widths = with_halo(order);
+  rows_.widths = scratch.take<double>(order * span_pitch_) + halo * lanes_;
   rows_.edges = scratch.take<double>((capacity_ + 1) * lanes_);
   rows_.present = scratch.take<double>(capacity_ * lanes_);
+  own_ = lay_out(job, group);
+}
+
+Window::Fields Window::lay_out(const Job<double>& job, const ColumnGroup& group) {
+  const std::span lines(scratch_.take<Line<double>>(job.lines()), job.lines());
   for (int k = 0; k < job.lines(); ++k) {
-    lines_[k].averages = {with_halo(1), lanes_};
-    if (k < job.system.together()) job.lay_out(lines_[k], scratch, capacity_ * lanes_);
+    lines[k].averages = {scratch_.take<double>(span_pitch_) + halo * lanes_, lanes_};
+    if (k < job.system.together()) job.lay_out(lines[k], scratch_, capacity_ * lanes_);
+    if (job.request.has_shares)
+      lines[k].given_shares = scratch_.rows<double>(plan_.scheme.polynomials, capacity_ * lanes_);
   }
+  return {&job, &group, lines};
 }
 
 int Window::open(Index first, Index end) {
-  std::copy_n(first == 0 ? given_.offset.data() : &rows_.edges[(first - first_) * lanes_], lanes_, rows_.edges);
+  std::copy_n(first == 0 ? given_.offset.data() : &rows_.edges[(first - first_) * lanes_], lanes_,
+              rows_.edges);
   first_ = first;
   count_ = static_cast<int>(std::min<Index>(capacity_, end - first));
   plan_.columns->kernels->survey(given_, first, count_, rows_);
@@ -65,7 +78,8 @@ int Window::open(Index first, Index end) {
 // The cells that have a whole stencil around them.
 std::uint64_t Window::plain(int column) const {
   std::uint64_t bits = own();
-  for (int j = -plan_.scheme.radius; j <= plan_.scheme.radius; ++j) bits &= rows_.thick[column] >> (halo + j);
+  for (int j = -plan_.scheme.radius; j <= plan_.scheme.radius; ++j)
+    bits &= rows_.thick[column] >> (halo + j);
   return bits;
 }
 
@@ -77,9 +91,11 @@ bool Window::find_stencils() {
     for (std::uint64_t rest = thick(c) & ~plain(c); rest != 0;) {
       if (ends_ == whole_) return false;
       // The outermost cells of a run find its ends soonest.
-      const std::uint64_t outer = rest & ~(rows_.thick[c] >> (halo - 1) & rows_.thick[c] >> (halo + 1));
+      const std::uint64_t outer =
+          rest & ~(rows_.thick[c] >> (halo - 1) & rows_.thick[c] >> (halo + 1));
       Stencil& stencil = stencils_[ends_];
-      layers_[c].find_stencil(first_ + std::countr_zero(outer != 0 ? outer : rest), first_, first_ + count_, stencil);
+      layers_[c].find_stencil(first_ + std::countr_zero(outer != 0 ? outer : rest), first_,
+                              first_ + count_, stencil);
       for (const Index cell : stencil.own) {
         if (cell >= 0) rest &= ~(std::uint64_t{1} << (cell - first_));
       }
@@ -96,7 +112,8 @@ bool Window::find_stencils() {
 void Window::stand_in_for_thin_cells(Rows<double> rows) const {
   const std::uint64_t all = (std::uint64_t{1} << (count_ + 2 * halo)) - 1;
   for (int c = 0; c < lanes_; ++c) {
-    for (std::uint64_t rest = all & ~rows_.thick[c]; rest != 0; rest &= rest - 1) rows[std::countr_zero(rest) - halo][c] = 1;
+    for (std::uint64_t rest = all & ~rows_.thick[c]; rest != 0; rest &= rest - 1)
+      rows[std::countr_zero(rest) - halo][c] = 1;
   }
 }
 
@@ -105,37 +122,53 @@ void Window::prepare(int count) {
   const int radius = plan_.scheme.radius;
   const Rows<double> sizes{rows_.widths, lanes_};
   stand_in_for_thin_cells(sizes);
-  plan_.columns->kernels->invert_spans(sizes.from(-radius), span_pitch_, 2 * radius, count + 2 * radius, lanes_);
+  plan_.columns->sweeps.invert_spans(sizes.from(-radius), span_pitch_, count + 2 * radius, lanes_);
 }
 
-std::span<const Line<double>> Window::reconstruct(int field) {
+std::span<const Line<double>> Window::reconstruct(const Fields& fields, int field) {
+  const Job<double>& job = *fields.job;
+  const ColumnGroup& group = *fields.group;
+  const std::span<Line<double>> lines = fields.lines;
   const int radius = plan_.scheme.radius;
   const Index begin = std::max<Index>(first_ - radius, 0);
   const Index end = std::min(first_ + count_ + radius, given_.cells);
-  for (int k = 0; k < job_.lines(); ++k) {
-    const auto [role, own] = group_.source_of(field, k);
-    const Rows<double> averages{const_cast<double*>(lines_[k].averages.data), lanes_};
-    lines_[k].field = own;
-    plan_.columns->kernels->take(group_.in_lanes(role, own, lanes_), begin, end - begin, averages[begin - first_]);
+  for (int k = 0; k < job.lines(); ++k) {
+    const auto [role, own] = group.source_of(field, k);
+    const Rows<double> averages{const_cast<double*>(lines[k].averages.data), lanes_};
+    lines[k].field = own;
+    plan_.columns->kernels->take(group.in_lanes(role, own, lanes_), begin, end - begin,
+                                 averages[begin - first_]);
+    for (Index i = (begin - first_) * lanes_;
+         job.totals && role == input && i < (end - first_) * lanes_; i += lanes_) {
+      for (int c = 0; c < lanes_; ++c) averages.data[i + c] /= rows_.widths[i + c] / given_.unit[c];
+    }
     stand_in_for_thin_cells(averages);
+    for (int row = 0; row < group.call->rows(weights_from); ++row)
+      plan_.columns->kernels->take(group.in_lanes(weights_from, own, lanes_, row),
+                                   first_ - group.call->lead, count_,
+                                   const_cast<double*>(lines[k].given_shares[row]));
   }
 
   std::uint64_t any_plain = 0;
-  for (int c = 0; c < group_.columns; ++c) any_plain |= plain(c);
+  for (int c = 0; c < group.columns; ++c) any_plain |= plain(c);
   any_limited_ = false;
   const kernels::Grid<double> grid{.widths{rows_.widths, lanes_}, .span_pitch = span_pitch_};
-  Batch<double> cells = job_.batch(lines_, static_cast<Index>(std::bit_width(any_plain)) * lanes_, {-radius, radius}, grid, plan_.columns->sweeps.inner);
+  Batch<double> cells = job.batch(lines, static_cast<Index>(std::bit_width(any_plain)) * lanes_,
+                                  {-radius, radius}, grid, plan_.columns->sweeps.inner);
   if (any_plain != 0) {
     cells.first = std::countr_zero(any_plain) * lanes_;
-    any_limited_ = job_.run(cells, &scratch_) > 0;
+    any_limited_ = job.run(cells, &scratch_) > 0;
   }
 
-  const auto width = [&](const Stencil& s, Index cell) { return layers_[s.column].width(cell) * given_.unit[s.column]; };
+  const auto width = [&](const Stencil& s, Index cell) {
+    return layers_[s.column].width(cell) * given_.unit[s.column];
+  };
   const auto put = [&](std::span<const Line<double>> from, int lane, const Stencil& s, Index cell) {
     const Index place = (cell - first_) * lanes_ + s.column;
     for (std::size_t k = 0; k < from.size(); ++k) {
       for (int result = 0; result < results; ++result) {
-        for (int row = 0; row < job_.wanted().rows[result]; ++row) lines_[k].out[result][row][place] = from[k].out[result][row][lane];
+        for (int row = 0; row < job.wanted().rows[result]; ++row)
+          lines[k].out[result][row][place] = from[k].out[result][row][lane];
       }
     }
   };
@@ -143,10 +176,31 @@ std::span<const Line<double>> Window::reconstruct(int field) {
   for (const auto& kind : {all.first(ends_), all.subspan(whole_)}) {
     for (Index k = 0; k < std::ssize(kind); k += 2 * lanes_) {
       const auto some = kind.subspan(k, std::min<Index>(2 * lanes_, std::ssize(kind) - k));
-      any_limited_ = fit_stencils(plan_, job_, some, field, scratch_, width, GroupAverages(plan_, group_, field), put) || any_limited_;
+      any_limited_ =
+          fit_stencils(plan_, job, some, field, scratch_, width,
+                       GroupAverages(plan_, group, field, job.totals ? layers_ : nullptr), put) ||
+          any_limited_;
     }
   }
   return cells.lines;
+}
+
+std::span<const Line<double>> Window::polynomials(int field) {
+  const std::span<const Line<double>> lines = reconstruct(field);
+  const std::uint64_t cells =
+      (std::uint64_t{1} << std::min<Index>(count_, given_.cells - first_)) - 1;
+  for (int c = 0; c < group_.columns; ++c) {
+    for_each_stretch(cells & ~thick(c), [&](int begin, int end) {
+      for (const Line<double>& line : lines) {
+        const Along u = group_.along(input, c, line.field);
+        for (int i = begin; i < end; ++i) {
+          const double width = own_.job->totals ? layers_[c].width(first_ + i) : 1;
+          line.out[coefficients][0][i * lanes_ + c] = width > 0 ? u[first_ + i] / width : 0;
+        }
+      }
+    });
+  }
+  return lines;
 }
 
 Index Window::limited(int from) const {
@@ -154,7 +208,8 @@ Index Window::limited(int from) const {
   for (int c = 0; c < group_.columns && any_limited_; ++c) {
     for (std::uint64_t rest = thick(c) >> from << from; rest != 0; rest &= rest - 1) {
       const Index place = std::countr_zero(rest) * lanes_ + c;
-      count += Job<double>::count_marks(lines_.first(job_.system.together()), place, place + 1);
+      count +=
+          Job<double>::count_marks(own_.lines.first(own_.job->system.together()), place, place + 1);
     }
   }
   return count;

@@ -9,16 +9,26 @@ namespace cweno::detail {
 
 class Window {
  public:
-  // It takes most of what is left of `scratch`, for a pass over `cells` cells.
-  Window(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Index cells, Scratch& scratch);
+  // A job, with the arrays that it reads and room for its results.
+  struct Fields {
+    const Job<double>* job;
+    const ColumnGroup* group;
+    std::span<Line<double>> lines;
+  };
+
+  // It takes most of what is left of `scratch`, for a pass over `cells` cells. `more_rows` are left
+  // for a second job, on the same grid.
+  Window(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Index cells,
+         Scratch& scratch, int more_rows = 0);
+  Fields lay_out(const Job<double>& job, const ColumnGroup& group);
 
   [[nodiscard]] const Layers& layers(int column) const { return layers_[column]; }
   [[nodiscard]] const kernels::GridExtent& extent() const { return extent_; }
   // A remap sets the sign and the offset of the edges.
   [[nodiscard]] kernels::GivenGrids& grids() { return given_; }
 
-  // Moves on to cells from `first`, which is 0, or is within or just after those that were open. Returns how
-  // many it has opened, up to `end`.
+  // Moves on to cells from `first`, which is 0, or is within or just after those that were open.
+  // Returns how many it has opened, up to `end`.
   int open(Index first, Index end);
   [[nodiscard]] const kernels::Window& rows() const { return rows_; }
 
@@ -26,10 +36,15 @@ class Window {
   void prepare(int count);
 
   // The lines of the job's fields from this one on. Cell i of column c is at i lanes + c.
-  std::span<const Line<double>> reconstruct(int field);
+  std::span<const Line<double>> reconstruct(const Fields& fields, int field);
+  std::span<const Line<double>> reconstruct(int field) { return reconstruct(own_, field); }
+  // The same for a remap, in which a vanished layer's polynomial is its average.
+  std::span<const Line<double>> polynomials(int field);
 
   // A bit for each of the prepared cells that takes part in the fits.
-  [[nodiscard]] std::uint64_t thick(int column) const { return rows_.thick[column] >> halo & own(); }
+  [[nodiscard]] std::uint64_t thick(int column) const {
+    return rows_.thick[column] >> halo & own();
+  }
   // How many of those the last call of `reconstruct` limited, from this one on.
   [[nodiscard]] Index limited(int from = 0) const;
 
@@ -42,7 +57,6 @@ class Window {
   void stand_in_for_thin_cells(Rows<double> rows) const;
 
   const Plan& plan_;
-  const Job<double>& job_;
   const ColumnGroup& group_;
   Scratch& scratch_;
   int lanes_;
@@ -51,7 +65,7 @@ class Window {
   kernels::GridExtent extent_;
   kernels::Window rows_{};
   Index span_pitch_;
-  std::span<Line<double>> lines_;
+  Fields own_;
   Layers layers_[kernels::most_lanes];
   bool any_vanished_ = false;
 

@@ -14,4 +14,9 @@ void for_each_stretch(std::uint64_t bits, const auto& visit) {
   }
 }
 
+// Starting a stretch of vectors costs more than one vector does, so it goes on over a gap of one.
+inline std::uint64_t without_gaps(std::uint64_t bits) {
+  return bits | (bits << 1U & bits >> 1U);
+}
+
 }  // namespace cweno::detail

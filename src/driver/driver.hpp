@@ -19,6 +19,9 @@ template <class T>
 Index shift_columns(const Plan& plan, const Call& call, ThreadPool* pool);
 Index sweep_columns(const Plan& plan, const Call& call, ThreadPool* pool);
 Index remap_columns(const Plan& plan, const Call& call, ThreadPool* pool);
+Index transform_columns(const Plan& plan, const Call& call, ThreadPool* pool);
+template <class T>
+Index sweep_fluxes(const Plan& plan, const Call& call, ThreadPool* pool);
 // The cells of masked or short lines that a sweep cannot give; or all, if none has `swept` them.
 Index finish_runs(const Plan& plan, const Call& call, bool swept, ThreadPool* pool);
 

@@ -1,6 +1,7 @@
 // What is done to every cell of a call, whatever its geometry:
 //
-//   gather -> [project] -> fit, measure, weigh, blend, evaluate -> [project back] -> [limit] -> scatter
+//   gather -> [project] -> fit, measure, weigh, blend, evaluate -> [project back] -> [limit] ->
+//   scatter
 //
 // A geometry gathers and scatters, and names the kernel that fits its cells. A job does the rest.
 #pragma once
@@ -14,9 +15,9 @@ namespace cweno::detail {
 template <class T>
 struct Batch : kernels::Cells<T> {
   kernels::Sweep<T> sweep;
-  Index own_end;                          // the cells from here on only fill a vector
+  Index own_end;                           // the cells from here on only fill a vector
   kernels::FusedSweep<T> fused = nullptr;  // may stand in for `sweep`
-  const std::array<T, 2>* radial_moments = nullptr;
+  const double* radii = nullptr;           // on a radial grid: of the centres, in cell widths
   const kernels::Matrices<T>* vectors = nullptr;  // the host's: left, then right
 };
 
@@ -40,7 +41,9 @@ class Job {
   [[nodiscard]] Batch<T> batch(std::span<const Line<T>> all, Index end, kernels::Reach reach,
                                const kernels::Grid<T>& grid, kernels::Sweep<T> sweep) const {
     const auto fields = all.first(all.size() - system.guides);
-    const auto guides = !system.shared ? all.first(0) : system.guides > 0 ? all.last(system.guides) : fields;
+    const auto guides = !system.shared      ? all.first(0)
+                        : system.guides > 0 ? all.last(system.guides)
+                                            : fields;
     return {{&request, fields, 0, end, reach, &grid, guides}, sweep, end};
   }
 
@@ -57,7 +60,7 @@ class Job {
       project(cells, scratch);
     else
       sweep(cells, cells);
-    if (cells.radial_moments != nullptr) weight_the_mean(cells);
+    if (cells.radii != nullptr) weight_the_mean(cells);
   }
   Index limit(const Batch<T>& cells) const;
   // Keeps the faces of runs of under five cells near their averages. The faces must be wanted.
@@ -74,18 +77,23 @@ class Job {
   // both kinds has a second pass, for its values alone.
   int passes = 0;
   std::array<kernels::Limiter<T>, 2> limiters;
+  bool totals = false;  // whether the caller's numbers are amounts
 
  private:
   [[gnu::always_inline]] void sweep(const Batch<T>& batch, const kernels::Cells<T>& cells) const {
-    if (batch.fused != nullptr && request.wanted.faces_only && !system.shared)
+    if (batch.fused != nullptr && request.wanted.faces_only && !system.shared &&
+        !request.has_shares)
       batch.fused(cells, batch.sweep);
     else
       batch.sweep(cells);
   }
   void project(const Batch<T>& cells, const Scratch* scratch) const;
-  void project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cells, const T* troubled, const Scratch& outer) const;
+  void project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cells, const T* troubled,
+                       const Scratch& outer) const;
   void weight_the_mean(const Batch<T>& cells) const;
 
+  Geometry geometry_ = Geometry::planar;
+  std::span<const std::array<double, 3>> part_moments_;
   bool projects_ = false;
   bool everywhere_ = false;
   bool is_lean_line_ = false;  // whether a resolved cell on equal cells has the faces of its top

@@ -5,11 +5,6 @@
 namespace cweno::detail {
 namespace {
 
-// Starting a stretch of vectors costs more than one vector does, so it goes on over a gap of one.
-std::uint64_t without_gaps(std::uint64_t bits) {
-  return bits | (bits << 1U & bits >> 1U);
-}
-
 // The same cells, from `first` to `end` - 1. If those do not fill a vector, it steps back.
 template <class T>
 kernels::Cells<T> part_of(kernels::Cells<T> cells, Index first, Index end, int lanes) {
@@ -23,24 +18,33 @@ kernels::Cells<T> part_of(kernels::Cells<T> cells, Index first, Index end, int l
 template <class T>
 void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
   const int width = lanes();
-  const bool equal_cells = cells.grid->widths.data == nullptr && cells.reach.first == -cells.reach.last;
+  const bool equal_cells =
+      cells.grid->widths.data == nullptr && cells.reach.first == -cells.reach.last;
   const bool gives_faces = is_lean_line_ && equal_cells && wanted().faces_only;
   alignas(kernels::cache_line) T flags[64 * kernels::cache_line / sizeof(T)];
   for (Index first = cells.first; first < cells.end; first += 64 * width) {
     const kernels::Cells<T> part = part_of<T>(cells, first, first + 64 * width, width);
-    const auto vectors_of = [&](int from, int to) { return part_of(part, part.first + from * width, part.first + to * width, width); };
-    const std::uint64_t all = ~std::uint64_t{0} >> (64 - (part.end - part.first + width - 1) / width);
+    const auto vectors_of = [&](int from, int to) {
+      return part_of(part, part.first + from * width, part.first + to * width, width);
+    };
+    const std::uint64_t all =
+        ~std::uint64_t{0} >> (64 - (part.end - part.first + width - 1) / width);
     T* troubled = flags - part.first;
     kernels::Trouble trouble{all, all};
     // No lean scheme has the width of order 3.
     if (everywhere_ || cells.reach.last - cells.reach.first < 4)
       std::fill_n(flags, part.end - part.first, 1);
     else
-      trouble = stages->find_trouble(part, equal_cells ? request.parameters->root_epsilon : 0, gives_faces, troubled);
-    if (!gives_faces) for_each_stretch(without_gaps(all & ~trouble.all), [&](int from, int to) { sweep(cells, vectors_of(from, to)); });
+      trouble = stages->find_trouble(part, equal_cells ? request.parameters->root_epsilon : 0,
+                                     gives_faces, troubled);
+    if (!gives_faces)
+      for_each_stretch(without_gaps(all & ~trouble.all),
+                       [&](int from, int to) { sweep(cells, vectors_of(from, to)); });
     if (trouble.some == 0) continue;
     const auto project_within = [&](const Scratch& room) {
-      for_each_stretch(without_gaps(trouble.some), [&](int from, int to) { project_trouble(cells, vectors_of(from, to), troubled, room); });
+      for_each_stretch(without_gaps(trouble.some), [&](int from, int to) {
+        project_trouble(cells, vectors_of(from, to), troubled, room);
+      });
     };
     if (scratch != nullptr) {
       project_within(*scratch);
@@ -48,13 +52,15 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
       [&]() __attribute__((noinline)) {
         Stack<28> stack;
         project_within(Scratch(stack));
-      }();
+      }
+      ();
     }
   }
 }
 
 template <class T>
-void Job<T>::project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cells, const T* troubled, const Scratch& outer) const {
+void Job<T>::project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cells,
+                             const T* troubled, const Scratch& outer) const {
   // Waves that stay in the first-level cache, beside the kernels' tile.
   constexpr Index most_bytes = 16 << 10;
   constexpr Index line = kernels::cache_line / sizeof(T);
@@ -65,7 +71,9 @@ void Job<T>::project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cel
   const int stencil = cells.reach.last - cells.reach.first + 1;
   const int rows = count * (stencil + result_rows()) + fields + 2;
   Line<T>* lines = scratch.take<Line<T>>(fields);
-  const Index pitch = std::max<Index>(std::min(most_bytes, scratch.bytes_left()) / kernels::cache_line / rows, 1) * line;
+  const Index pitch =
+      std::max<Index>(std::min(most_bytes, scratch.bytes_left()) / kernels::cache_line / rows, 1) *
+      line;
   const Rows<T> room = scratch.rows<T>(rows, pitch);
   std::copy(cells.lines.begin() + count, cells.lines.end(), lines + count);
 
@@ -80,8 +88,10 @@ void Job<T>::project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cel
     const auto take = [&](int taken) { return std::exchange(next, next.from(taken)); };
     for (Line<T>& wave : std::span(lines, count)) {
       wave.averages = take(stencil).from(-cells.reach.first);
-      for (int result = 0; result < results; ++result) wave.out[result] = take(wanted().rows[result]);
+      for (int result = 0; result < results; ++result)
+        wave.out[result] = take(wanted().rows[result]);
     }
+    for (int k = 0; k < count; ++k) lines[k].given_shares = cells.lines[k].given_shares;
     waves.kept = next;
     stages->project(part, waves);
     kernels::Cells<T> projected = part;

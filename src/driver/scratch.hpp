@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <forward_list>
 #include <vector>
 
@@ -50,5 +51,18 @@ class Scratch {
   CacheLine* end_;
   std::forward_list<std::vector<CacheLine>> beyond_;
 };
+
+// Between the caller's memory and scratch.
+template <class T, class Element>
+void copy_strided(const T* from, kernels::Index from_step, Element* to, kernels::Index to_step,
+                  kernels::Index count) {
+  if (from_step == 1 && to_step == 1) {
+    std::copy_n(from, count, to);
+    return;
+  }
+#pragma GCC unroll 4
+  for (kernels::Index i = 0; i < count; ++i)
+    to[i * to_step] = static_cast<Element>(from[i * from_step]);
+}
 
 }  // namespace cweno::detail

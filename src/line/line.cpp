@@ -10,21 +10,27 @@ Index bytes_ahead(const Call& call, const Strip& strip) {
   Index cells = call.system.fields;
   for (int d = 0; d < call.rank; ++d) cells *= call.extents[d];
   if (cells <= cells_in_cache) return 0;
-  return strip.lines > call.system.fields ? 2 * strip.line_steps[input] * call.operands[input].size : 2048;
+  return strip.lines > call.system.fields ? 2 * strip.line_steps[input] * call.operands[input].size
+                                          : 2048;
 }
 
 template <class T>
-[[gnu::noinline]] Index sweep_chunks(const Plan& plan, const Job<T>& job, const Call& call, const Strip& strip) {
+[[gnu::noinline]] Index sweep_chunks(const Plan& plan, const Job<T>& job, const Call& call,
+                                     const Strip& strip) {
   // Copies that stay in the first-level cache, beside the kernels' tile.
   const Index budget = call.system.coupled ? 24 << 10 : 12 << 10;
   Stack stack;
   Scratch scratch(stack);
-  const std::span lines(scratch.take<Line<T>>(strip.lines + call.system.guides), strip.lines + call.system.guides);
+  const std::span lines(scratch.take<Line<T>>(strip.lines + call.system.guides),
+                        strip.lines + call.system.guides);
   const Index rows = Chunk<T>::copied_rows(plan, job, call, strip);
-  const Index most = rows == 0 ? strip.count : std::max<Index>(budget / kernels::cache_line / rows, 1) * Chunk<T>::line;
+  const Index most = rows == 0
+                         ? strip.count
+                         : std::max<Index>(budget / kernels::cache_line / rows, 1) * Chunk<T>::line;
   Index limited = 0;
   for (Index first = 0; first < strip.count; first += most)
-    limited += Chunk<T>(plan, job, call, strip, first, std::min(most, strip.count - first), scratch).run(lines);
+    limited += Chunk<T>(plan, job, call, strip, first, std::min(most, strip.count - first), scratch)
+                   .run(lines);
   return limited;
 }
 
@@ -35,32 +41,42 @@ Index sweep_strip(const Plan& plan, const Job<T>& job, const Call& call, const S
   // The state below a face is an upper one, which an inner region holds at the same place.
   const Role low = call.has(above) ? above : lower;
   const Role high = call.has(below) ? below : upper;
-  const bool in_place = strip.inner && strip.lines <= most_in_place && call.given.has_only({input, low, high}) &&
-                  can_sweep_in_place(plan, job.wanted(), call.system) && call.given.all([&](Role role) { return strip.steps[role] == 1; });
+  const bool in_place = strip.inner && strip.lines <= most_in_place &&
+                        call.given.has_only({input, low, high}) &&
+                        can_sweep_in_place(plan, job.wanted(), call.system) &&
+                        call.given.all([&](Role role) { return strip.steps[role] == 1; });
   if (!in_place) return sweep_chunks(plan, job, call, strip);
   Line<T> lines[most_in_place];
   for (int k = 0; k < strip.lines; ++k) {
     const int field = call.system.field_at(k);
-    const auto start = [&](Role role) { return call.has(role) ? start_of<T>(call, strip, role, field) : nullptr; };
+    const auto start = [&](Role role) {
+      return call.has(role) ? start_of<T>(call, strip, role, field) : nullptr;
+    };
     point_at<T>(lines[k], start(input), call.stride(input), start(low), start(high), field);
   }
-  return sweep_in_place<T>(plan, job, {lines, lines + strip.lines}, strip.count, bytes_ahead(call, strip));
+  return sweep_in_place<T>(plan, job, {lines, lines + strip.lines}, strip.count,
+                           bytes_ahead(call, strip));
 }
 
 template <class T>
-Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> lines, Index count, Index bytes_ahead) {
-  constexpr Index room = (most_in_place * (kernels::max_degree + 3)) * kernels::cache_line / sizeof(T);
+Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> lines, Index count,
+                        Index bytes_ahead) {
+  constexpr Index room =
+      (most_in_place * (kernels::max_degree + 3)) * kernels::cache_line / sizeof(T);
   alignas(kernels::cache_line) T spare[room];
   const int lanes = job.lanes();
   if (count == 0) return 0;
   for (const Role face : {lower, upper}) {
     if (lines[0].out[face].data != nullptr) continue;
-    // Only limits and projections read the face that is not wanted, so otherwise one row takes them all.
+    // Only limits and projections read the face that is not wanted, so otherwise one row takes them
+    // all.
     const bool reads = job.has_limits() || job.system.projects();
-    const Index most = std::min<Index>(reads ? room / std::ssize(lines) / lanes * lanes : room, 32 * lanes);
+    const Index most =
+        std::min<Index>(reads ? room / std::ssize(lines) / lanes * lanes : room, 32 * lanes);
     Index limited = 0;
     for (Index first = 0;; first += most) {
-      for (Index k = 0; k < std::ssize(lines); ++k) lines[k].out[face].data = spare + (reads ? k * most : 0);
+      for (Index k = 0; k < std::ssize(lines); ++k)
+        lines[k].out[face].data = spare + (reads ? k * most : 0);
       limited += sweep_in_place(plan, job, lines, std::min(most, count - first), bytes_ahead);
       if (first + most >= count) return limited;
       for (Line<T>& line : lines) {
@@ -72,7 +88,8 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
   static constexpr kernels::Grid<T> equal_cells{};
   const GridMethod<T>& method = plan.method<T>();
   Line<T> wide[most_in_place];
-  Batch<T> cells = job.batch(lines, count, {-plan.scheme.radius, plan.scheme.radius}, equal_cells, method.uniform);
+  Batch<T> cells = job.batch(lines, count, {-plan.scheme.radius, plan.scheme.radius}, equal_cells,
+                             method.uniform);
   job.stages->widen(cells, wide, spare);
   Batch<T> whole = job.batch({wide, lines.size()}, lanes, cells.reach, equal_cells, method.uniform);
   whole.fused = method.fused;
@@ -84,20 +101,29 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
 
 template <class T>
 Index sweep_lines(const Plan& plan, const Call& given, ThreadPool* pool) {
-  const Job<T> job(plan, plan.method<T>(), given);
-  // Absent cells spoil only results that are replaced. But as NaN, they keep those from being counted.
+  const Job<T>* made = plan.method<T>().plain_faces.get();
+  std::optional<Job<T>> own;
+  if (made == nullptr || given.system.coupled || !given.given.has_only({input, lower, upper}))
+    made = &own.emplace(plan, plan.method<T>(), given);
+  const Job<T>& job = *made;
+  // Absent cells spoil only results that are replaced. But as NaN, they keep those from being
+  // counted.
   std::optional<Call> unmasked;
   if (given.has(mask) && !job.has_limits()) unmasked.emplace(given).given.drop(mask);
   const Call& call = unmasked ? *unmasked : given;
   Index total = 0;
-  const auto sweep = [&](const Plan& own, const Job<T>& own_job, const Region& region) {
-    const LoopNest nest(call, region, plan.grid_cells() != 0, plan.method<T>().fused != nullptr, job.lanes());
+  const auto sweep = [&](const Plan& own_plan, const Job<T>& own_job, const Region& region) {
+    const LoopNest nest(call, region, plan.grid_cells() != 0, plan.method<T>().fused != nullptr,
+                        job.lanes());
     if (nest.cells() == 0) return;
-    const Index limited = share_out(pool, nest.strips(), nest.cells() * call.system.fields, [&](Index first, Index end) {
-      Index sum = 0;
-      nest.for_each(first, end, [&](const Strip& strip) { sum += sweep_strip(own, own_job, call, strip); });
-      return sum;
-    });
+    const Index limited = share_out(pool, nest.strips(), nest.cells() * call.system.fields,
+                                    [&](Index first, Index end) {
+                                      Index sum = 0;
+                                      nest.for_each(first, end, [&](const Strip& strip) {
+                                        sum += sweep_strip(own_plan, own_job, call, strip);
+                                      });
+                                      return sum;
+                                    });
     if (region.counted) total += limited;
   };
   for_each_region(plan, call, job.has_limits(), sizeof(T), [&](const Region& region) {

@@ -8,7 +8,8 @@
 namespace cweno::detail {
 
 // Calls visit(region) for regions that cover the axis.
-void for_each_region(const Plan& plan, const Call& call, bool has_limits, int element_size, const auto& visit) {
+void for_each_region(const Plan& plan, const Call& call, bool has_limits, int element_size,
+                     const auto& visit) {
   // Copying a line this short costs less than treating its ends apart.
   constexpr Index short_line = 256;
   Index first = 0;
@@ -20,7 +21,8 @@ void for_each_region(const Plan& plan, const Call& call, bool has_limits, int el
   const bool contiguous = call.stride(input) == 1;
   const Index length = end - first;
   const auto margin_at = [&, added = int{call.by_face} - first](Boundary rule) -> Index {
-    if (rule == Boundary::one_sided) return std::max(plan.scheme.radius, plan.at_ends().scheme.radius);
+    if (rule == Boundary::one_sided)
+      return std::max(plan.scheme.radius, plan.at_ends().scheme.radius);
     const bool wraps = plan.options.input == Input::nodes && rule == Boundary::periodic;
     const Index margin = plan.scheme.radius - plan.ghosts(rule) + added + int{wraps};
     const bool widen = margin > 0 && contiguous && length > short_line;
@@ -28,7 +30,8 @@ void for_each_region(const Plan& plan, const Call& call, bool has_limits, int el
   };
   const Index lower = margin_at(plan.ends.lower);
   const Index upper = margin_at(plan.ends.upper);
-  if (lower + upper > 0 && !plan.ends.either(Boundary::one_sided) && length <= (contiguous ? short_line : lower + upper))
+  if (lower + upper > 0 && !plan.ends.either(Boundary::one_sided) &&
+      length <= (contiguous ? short_line : lower + upper))
     return visit(Region{first, length, false});
   const auto visit_end = [&](Boundary rule, Index from, Index count, Index depth, int inward) {
     const bool one_sided = rule == Boundary::one_sided;
@@ -48,13 +51,16 @@ Index sweep_strip(const Plan& plan, const Job<T>& job, const Call& call, const S
 // Adjacent inner cells that want their faces alone need nothing gathered or scattered.
 inline constexpr int most_in_place = 16;  // lines
 
-inline bool can_sweep_in_place(const Plan& plan, const kernels::Wanted& wanted, const System& system) {
-  return wanted.faces_only && plan.grid_cells() == 0 && plan.options.input != Input::nodes && !system.has_vectors && system.guides == 0;
+inline bool can_sweep_in_place(const Plan& plan, const kernels::Wanted& wanted,
+                               const System& system) {
+  return wanted.faces_only && plan.grid_cells() == 0 && plan.options.input != Input::nodes &&
+         !system.has_vectors && system.guides == 0;
 }
 
 // Member by member: a whole copy would wait for the stores that made it. Either face may be null.
 template <class T>
-[[gnu::always_inline]] inline void point_at(Line<T>& line, const T* first, Index stride, T* to_lower, T* to_upper, int field) {
+[[gnu::always_inline]] inline void point_at(Line<T>& line, const T* first, Index stride,
+                                            T* to_lower, T* to_upper, int field) {
   line.averages.data = first;
   line.averages.pitch = stride;
   line.field = field;
@@ -64,15 +70,20 @@ template <class T>
 
 // For one face alone, or fewer cells than a vector has.
 template <class T>
-Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> lines, Index count, Index bytes_ahead);
+Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> lines, Index count,
+                        Index bytes_ahead);
 
 template <class T>
-[[gnu::always_inline]] inline Index sweep_in_place(const Plan& plan, const Job<T>& job, std::span<Line<T>> lines, Index count, Index bytes_ahead = 0) {
-  if (count < job.lanes() || lines[0].out[lower].data == nullptr || lines[0].out[upper].data == nullptr) [[unlikely]]
+[[gnu::always_inline]] inline Index sweep_in_place(const Plan& plan, const Job<T>& job,
+                                                   std::span<Line<T>> lines, Index count,
+                                                   Index bytes_ahead = 0) {
+  if (count < job.lanes() || lines[0].out[lower].data == nullptr ||
+      lines[0].out[upper].data == nullptr) [[unlikely]]
     return sweep_with_spares(plan, job, lines, count, bytes_ahead);
   static constexpr kernels::Grid<T> equal_cells{};
   const GridMethod<T>& method = plan.method<T>();
-  Batch<T> cells = job.batch(lines, count, {-plan.scheme.radius, plan.scheme.radius}, equal_cells, method.uniform);
+  Batch<T> cells = job.batch(lines, count, {-plan.scheme.radius, plan.scheme.radius}, equal_cells,
+                             method.uniform);
   cells.fused = method.fused;
   cells.bytes_ahead = bytes_ahead;
   return job.run(cells);

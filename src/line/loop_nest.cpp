@@ -27,8 +27,7 @@ LoopNest::LoopNest(const Call& call, const Region& region, bool indexed, bool fe
       loops_[place] = loops_[place - 1];
     loops_[place].extent = extent;
     loops_[place].is_axis = d == call.axis;
-    for (const Role role : call.given)
-      loops_[place].strides[role] = call.operands[role].strides[d];
+    for (const Role role : call.given) loops_[place].strides[role] = call.operands[role].strides[d];
   }
   merge_loops(indexed || !region.inner ||
               std::abs(call.operands[input].strides[call.axis]) > piece_cells);
@@ -63,7 +62,9 @@ void LoopNest::merge_loops(bool keep_axis) {
     Loop& inner = loops_[d - 1];
     const Loop& outer = loops_[d];
     if (keep_axis && (inner.is_axis || outer.is_axis)) continue;
-    if (!call_.given.all([&](Role role) { return outer.strides[role] == inner.strides[role] * inner.extent; })) continue;
+    if (!call_.given.all(
+            [&](Role role) { return outer.strides[role] == inner.strides[role] * inner.extent; }))
+      continue;
     inner.extent *= outer.extent;
     inner.is_axis = false;
     std::copy(loops_.begin() + d + 1, loops_.begin() + loop_count_--, loops_.begin() + d);
@@ -113,8 +114,10 @@ void LoopNest::locate(const std::array<Index, max_dimensions + 1>& index, Strip&
     const Operand& operand = call_.operands[role];
     strip.steps[role] = lanes_.strides[role];
     strip.line_steps[role] = bundle_ == 1 ? operand.field_pitch : loops_[0].strides[role];
-    strip.offsets[role] =
-        operand.offset + (region_.first + (role == input || role >= guide ? call_.lead : 0)) * operand.strides[call_.axis] + begin * lanes_.strides[role];
+    strip.offsets[role] = operand.offset +
+                          (region_.first + (role == input || role >= guide ? call_.lead : 0)) *
+                              operand.strides[call_.axis] +
+                          begin * lanes_.strides[role];
   }
   for (int d = 0; d < loop_count_; ++d) {
     if (d == piece_loop_) continue;

@@ -1,6 +1,7 @@
 // A pencil is a call that was described in advance, and a row is one of its strips.
 #include "cweno/pencil.hpp"
 
+#include "src/call/forms.hpp"
 #include "src/line/line.hpp"
 
 namespace cweno {
@@ -18,12 +19,14 @@ class PencilPlan {
     Call both = call_;
     both.given = {input, lower, upper};
     faces_.emplace(*plan_, plan_->method<T>(), both);
-    in_place_ = !has_rule() && shape_.fields <= most_in_place && can_sweep_in_place(*plan_, faces_->wanted(), call_.system);
+    in_place_ = !has_rule() && shape_.fields <= most_in_place &&
+                can_sweep_in_place(*plan_, faces_->wanted(), call_.system);
   }
 
   // start(field, shape) gives where its averages and its two faces begin.
   template <class Start, class Fill>
-  [[gnu::always_inline]] Index faces(Index count, Index position, const Start& start, const Fill& fill) const {
+  [[gnu::always_inline]] Index faces(Index count, Index position, const Start& start,
+                                     const Fill& fill) const {
     if (count < 0) count = shape_.cells;
     if (!in_place_) return sweep(count, position, fill);
     const int n = call_.system.fields;
@@ -52,23 +55,31 @@ class PencilPlan {
   }
 
  private:
-  [[nodiscard]] bool has_rule() const { return plan_->ends.lower != Boundary::ghost || plan_->ends.upper != Boundary::ghost; }
-  [[nodiscard]] int ghosts() const { return plan_->ghosts(plan_->ends.lower) + plan_->ghosts(plan_->ends.upper); }
+  [[nodiscard]] bool has_rule() const {
+    return plan_->ends.lower != Boundary::ghost || plan_->ends.upper != Boundary::ghost;
+  }
+  [[nodiscard]] int ghosts() const {
+    return plan_->ghosts(plan_->ends.lower) + plan_->ghosts(plan_->ends.upper);
+  }
 
   Index sweep_row(Call& call, Index count, Index position) const {
-    const Index first = position < 0 || (!has_rule() && plan_->grid_cells() == 0) ? 0 : position - call.lead;
+    const Index first =
+        position < 0 || (!has_rule() && plan_->grid_cells() == 0) ? 0 : position - call.lead;
     const Index end = first + (along_ ? count : 1);
-    Index& length = call.input_extents[0] = shape_.axis_cells != 0 ? shape_.axis_cells : end + ghosts();
-    const bool is_short = plan_->ends.either(Boundary::one_sided) && length < plan_->least_one_sided();
+    Index& length = call.input_extents[0] =
+        shape_.axis_cells != 0 ? shape_.axis_cells : end + ghosts();
+    const bool is_short =
+        plan_->ends.either(Boundary::one_sided) && length < plan_->least_one_sided();
     // Only averages have a rule for short runs. The shape's row is long enough for the others.
-    if (is_short && (plan_->options.input != Input::averages || call.system.has_vectors || first != 0))
+    if (is_short &&
+        (plan_->options.input != Input::averages || call.system.has_vectors || first != 0))
       length = plan_->least_one_sided();
     call.extents[0] = length - ghosts();
     if (is_short && length < plan_->least_one_sided()) {
       for (const Role role : call.given) {
         call.operands[role].strides[0] = 1;
         call.operands[role].field_pitch = strip_.line_steps[role];
-        if (role >= input) call.operands[role].offset = -call.lead;
+        if (role == input || role == guide) call.operands[role].offset = -call.lead;
       }
       call.form = Form::runs;
       return finish_runs(plan_->at_ends(), call, false, nullptr);
@@ -86,31 +97,29 @@ class PencilPlan {
       strip.inner = region.inner;
       strip.offsets.fill(strip.cell - first);
       const Plan* stand_in = region.one_sided ? plan_->stand_in.get() : nullptr;
-      limited += stand_in == nullptr ? sweep_strip(*plan_, job, call, strip)
-                                     : sweep_strip(*stand_in, Job<T>(*stand_in, stand_in->method<T>(), call), call, strip);
+      limited +=
+          stand_in == nullptr
+              ? sweep_strip(*plan_, job, call, strip)
+              : sweep_strip(*stand_in, Job<T>(*stand_in, stand_in->method<T>(), call), call, strip);
     });
     return limited;
   }
 
   void check() const {
     const PencilShape& s = shape_;
-    const auto within = [](const char* name, Index value, Index least, Index most = Index{1} << 40) {
-      if (value < least || value > most) misuse(name, " is ", value, ", but must be from ", least, " to ", most);
-    };
-    if (plan_->is_box()) misuse("the plan has several dimensions, but a pencil has one");
-    within("cells", s.cells, 1);
-    if (plan_->options.input == Input::nodes && has_rule()) misuse("input is nodes, but a pencil then needs ghost nodes");
-    within("fields", s.fields, 1, max_fields);
-    within("guides", s.guides, 0, max_fields);
-    within("stencil_stride", s.stencil_stride, 1);
-    within("field_stride", s.field_stride, -(Index{1} << 40));
-    within("output_stride", s.output_stride, s.cells);
+    check_shape(*plan_, s);
+    if (plan_->options.input == Input::nodes && has_rule())
+      misuse("input is nodes, but a pencil then needs ghost nodes");
+    check_within("output_stride", s.output_stride, s.cells);
     if (s.axis_cells == 0 && has_rule() && !along_)
       misuse("axis_cells is not set, but a row across the axis needs it under a boundary rule");
-    if (plan_->grid_cells() != 0) within("axis_cells", s.axis_cells, plan_->grid_cells(), plan_->grid_cells());
-    if (s.axis_cells != 0) within("axis_cells", s.axis_cells, (along_ ? s.cells : 1) + ghosts());
+    if (plan_->grid_cells() != 0)
+      check_within("axis_cells", s.axis_cells, plan_->grid_cells(), plan_->grid_cells());
+    if (s.axis_cells != 0)
+      check_within("axis_cells", s.axis_cells, (along_ ? s.cells : 1) + ghosts());
     if (plan_->ends.either(Boundary::one_sided))
-      within("the length of the axis", s.axis_cells != 0 ? s.axis_cells : s.cells + ghosts(), plan_->least_one_sided());
+      check_within("the length of the axis", s.axis_cells != 0 ? s.axis_cells : s.cells + ghosts(),
+                   plan_->least_one_sided());
   }
 
   // The call with every array that the plan and the shape allow.
@@ -119,7 +128,10 @@ class PencilPlan {
     call_.axis = 0;
     call_.extents = call_.input_extents = {1, 1, 1, 1};
     call_.lead = plan_->ghosts(plan_->ends.lower);
-    call_.system = {.fields = static_cast<int>(shape_.fields), .guides = shape_.guides, .has_vectors = shape_.eigenvectors, .gas = shape_.gas};
+    call_.system = {.fields = static_cast<int>(shape_.fields),
+                    .guides = shape_.guides,
+                    .has_vectors = shape_.eigenvectors,
+                    .gas = shape_.gas};
     describe_system(*plan_, call_);
     strip_.lines = call_.system.fields;
     strip_.along = along_;
@@ -134,15 +146,19 @@ class PencilPlan {
                               .row_pitch = shape_.fields * shape_.output_stride,
                               .field_pitch = 0,
                               .first_cell = 0,
-                              .end_cell = Index{1} << 60};
-      strip_.line_steps[role] = role == input || role == guide ? shape_.field_stride : shape_.output_stride;
+                              .end_cell = Index{1} << 60,
+                              .column_pitch = 0};
+      strip_.line_steps[role] =
+          role == input || role == guide ? shape_.field_stride : shape_.output_stride;
       call_.given.add(role);
     };
     allow(input);
     for (int result = 0; result < results; ++result) {
-      if (can_give(*plan_, Role{result}) && (result != values || plan_->sample_count > 0)) allow(Role{result});
+      if (can_give(*plan_, Role{result}) && (result != values || plan_->sample_count > 0))
+        allow(Role{result});
     }
     if (shape_.guides > 0) allow(guide);
+    if (takes_shares(*plan_, call_.system)) allow(weights_from);
     for (const Role role : {left, right}) {
       if (shape_.eigenvectors) allow(role);
     }
@@ -166,11 +182,14 @@ Pencil<T>::Pencil(const Reconstructor<T>& plan, const PencilShape& shape)
     : plan_(std::make_shared<detail::PencilPlan<T>>(detail::Plan::of(plan), shape)) {}
 
 template <class T>
-std::size_t Pencil<T>::operator()(const T* first_cell, T* lower, T* upper, std::ptrdiff_t count, std::ptrdiff_t position) const noexcept {
+std::size_t Pencil<T>::operator()(const T* first_cell, T* lower, T* upper, std::ptrdiff_t count,
+                                  std::ptrdiff_t position) const noexcept {
   return plan_->faces(
       count, position,
       [=](int f, const PencilShape& s) {
-        const auto own = [&](T* face) { return face == nullptr ? face : face + f * s.output_stride; };
+        const auto own = [&](T* face) {
+          return face == nullptr ? face : face + f * s.output_stride;
+        };
         return std::tuple{first_cell + f * s.field_stride, own(lower), own(upper)};
       },
       [=](const auto& give) {
@@ -181,7 +200,8 @@ std::size_t Pencil<T>::operator()(const T* first_cell, T* lower, T* upper, std::
 }
 
 template <class T>
-std::size_t Pencil<T>::operator()(const T* const* first_cells, T* const* lower, T* const* upper, std::ptrdiff_t count, std::ptrdiff_t position) const noexcept {
+std::size_t Pencil<T>::operator()(const T* const* first_cells, T* const* lower, T* const* upper,
+                                  std::ptrdiff_t count, std::ptrdiff_t position) const noexcept {
   return plan_->faces(
       count, position,
       [=](int f, const PencilShape& /*shape*/) {
@@ -196,18 +216,20 @@ std::size_t Pencil<T>::operator()(const T* const* first_cells, T* const* lower, 
 }
 
 template <class T>
-std::size_t Pencil<T>::operator()(const PencilArrays<T>& arrays, std::ptrdiff_t count, std::ptrdiff_t position) const noexcept {
+std::size_t Pencil<T>::operator()(const PencilArrays<T>& arrays, std::ptrdiff_t count,
+                                  std::ptrdiff_t position) const noexcept {
   const auto fill = [&](const auto& give) {
     give(Role::input, arrays.averages);
 #define CWENO_GIVE(name, ...) give(Role::name, arrays.name);
     CWENO_OUTPUTS(CWENO_GIVE, CWENO_SKIP)
-    CWENO_GIVE(guide, ) CWENO_GIVE(left, ) CWENO_GIVE(right, )
+    CWENO_GIVE(guide, ) CWENO_GIVE(left, ) CWENO_GIVE(right, ) CWENO_GIVE(weights_from, )
   };
   detail::Roles given;
   fill([&](Role role, const void* data) {
     if (data != nullptr) given.add(role);
   });
-  if (given.has_only({Role::input, Role::lower, Role::upper})) return (*this)(arrays.averages, arrays.lower, arrays.upper, count, position);
+  if (given.has_only({Role::input, Role::lower, Role::upper}))
+    return (*this)(arrays.averages, arrays.lower, arrays.upper, count, position);
   return plan_->sweep(count, position, fill);
 }
 

@@ -21,7 +21,14 @@ inline constexpr auto basis_monomials = [] {
   return table;
 }();
 
-// The same for each P_n(2x).
+// Each B_k(1/2), rounded once.
+template <class Real, bool Points>
+inline constexpr auto basis_at_face = []<int... K>(std::integer_sequence<int, K...>) {
+  return Monomials<Real>{1, face_coefficient<Real, K + 1, Points>...};
+}
+(std::make_integer_sequence<int, max_degree>{});
+
+// The coefficients of 1, x, x^2, ... in each P_n(2x).
 inline constexpr auto legendre_monomials = [] {
   std::array<Monomials<double>, max_degree + 1> table{};
   for (int k = 0; k <= max_degree; ++k) {

@@ -9,21 +9,24 @@ namespace cweno::detail {
 
 // Coefficient j, at that degree, is the blossom at j copies of 1/2 and the rest of -1/2.
 constexpr double bernstein_coefficient(const ExactPolynomial& p, int degree, int j) {
-  std::array<double, max_degree + 1> symmetric{1};  // the elementary symmetric functions of those points
+  std::array<double, max_degree + 1> symmetric{
+      1};  // the elementary symmetric functions of those points
   for (int point = 0; point < degree; ++point) {
     for (int n = degree; n >= 1; --n) symmetric[n] += symmetric[n - 1] * (point < j ? 0.5 : -0.5);
   }
   double sum = 0;
   double binomial = 1;
-  for (int n = 0; n <= degree; binomial = binomial * (degree - n) / (n + 1), ++n) sum += p[n].as<double>() * symmetric[n] / binomial;
+  for (int n = 0; n <= degree; binomial = binomial * (degree - n) / (n + 1), ++n)
+    sum += p[n].as<double>() * symmetric[n] / binomial;
   return sum;
 }
 
-// For Legendre's basis, or that of columns. The margin covers the rounding of any mean within the cell.
+// For Legendre's basis, or that of columns. The margin covers the rounding of any mean within the
+// cell.
 template <class T>
 const kernels::Bernstein<T>& bernstein(int degree, bool of_columns) {
   static constexpr auto tables = [] {
-    constexpr double margin = 1 + 256 * double{std::numeric_limits<T>::epsilon()};
+    constexpr double margin = 1 + 32 * double{std::numeric_limits<T>::epsilon()};
     std::array<std::array<kernels::Bernstein<T>, kernels::max_radius + 1>, 2> all{};
     for (int k = 1; k <= kernels::max_degree; ++k) {
       for (int basis = 0; basis < 2; ++basis) {
@@ -32,7 +35,8 @@ const kernels::Bernstein<T>& bernstein(int degree, bool of_columns) {
           kernels::Bernstein<T>& own = all[basis][radius];
           own.degree = 2 * radius;
           for (int j = k % 2; j <= radius; ++j) {
-            const T entry = own.matrix[j][k - 1] = static_cast<T>(margin * bernstein_coefficient(p, 2 * radius, radius + j));
+            const T entry = own.matrix[j][k - 1] =
+                static_cast<T>(margin * bernstein_coefficient(p, 2 * radius, radius + j));
             own.most[k - 1] = std::max({own.most[k - 1], entry, -entry});
           }
         }

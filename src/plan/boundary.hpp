@@ -22,10 +22,13 @@ struct Ends {
   [[nodiscard]] bool either(Boundary rule) const { return lower == rule || upper == rule; }
 
   struct Source {
-    std::ptrdiff_t cell = 0;
-    bool reflected = false;
-    bool is_zero = false;
-    bool is_absent = false;  // beyond an end that has no rule, where `cell` is only a safe one to read
+    std::ptrdiff_t cell;
+    bool reflected;
+    bool is_zero;
+    bool is_absent;  // beyond an end that has no rule, where `cell` is only a safe one to read
+
+    Source() = default;
+    Source(std::ptrdiff_t own) : cell(own), reflected(false), is_zero(false), is_absent(false) {}
 
     [[nodiscard]] bool changes(bool odd) const { return is_zero || (reflected && odd); }
     template <class T>

@@ -1,8 +1,8 @@
 // A plan's floors and ceilings, in its own precision.
 #pragma once
 
-#include "cweno/options.hpp"
 #include "cweno/detail/misuse.hpp"
+#include "cweno/options.hpp"
 #include "kernels/stage_set.hpp"
 
 namespace cweno::detail {

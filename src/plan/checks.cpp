@@ -16,7 +16,7 @@ std::string schemes_with(bool SchemeInfo::*feature) {
 
 void check_line(const SchemeInfo& scheme, const Options& options) {
   const Ends ends(options.boundary, options.upper_boundary.value_or(options.boundary));
-  if (options.shared) check_sharing(scheme, false);
+  if (options.shared) require_every_feature(scheme, "shared weights");
   if (options.dimensions < 1 || options.dimensions > 3)
     misuse("dimensions is ", options.dimensions, ", but must be 1, 2 or 3");
   if (options.dimensions == 1 &&
@@ -43,11 +43,12 @@ void check_input(const SchemeInfo& scheme, const Options& o) {
   if (!(o.thin >= 1e-30 && o.thin < 1))
     misuse("thin is ", o.thin, ", but must be from 1e-30 to below 1");
   if (checked_index("geometry", o.geometry, static_cast<int>(Geometry::spherical) + 1) > 0) {
-    if (o.edges.empty() || o.input != Input::averages || o.boundary == Boundary::periodic)
-      misuse("geometry is radial, but that needs edges, averages, and ends that are not periodic");
-    if (o.samples.are_parts() || o.courant)
-      misuse("geometry is radial, but parts and courant are planar");
-    if (o.edges[0] < 0 && std::ranges::count(o.edges, 0.0) == 0)
+    if (o.input != Input::averages || o.boundary == Boundary::periodic || o.dimensions > 1 ||
+        o.courant)
+      misuse(
+          "geometry is radial, but that needs averages on one axis, ends that are not periodic, "
+          "and no courant");
+    if (!o.edges.empty() && o.edges[0] < 0 && std::ranges::count(o.edges, 0.0) == 0)
       misuse("edges[0] is ", o.edges[0],
              ", but radii may be negative only if one edge is the axis, 0");
   }
@@ -75,7 +76,8 @@ void check_limits(const SchemeInfo& scheme, const Options& o) {
                        o.monotone || o.bounded.value_or(false) || (o.gas && o.gas->positive > 0);
   if (!limited && (o.courant || o.whole_cell)) {
     misuse(o.courant ? "courant" : "whole_cell",
-           " is set, but has no limit to keep: set a floor, a ceiling, monotone, bounded or a positive gas");
+           " is set, but has no limit to keep: set a floor, a ceiling, monotone, bounded or a "
+           "positive gas");
   }
   if (o.whole_cell && !scheme.has_polynomial) refuse_polynomial(scheme, "bounds on the whole cell");
   if (o.gas) check_gas(*o.gas);

@@ -135,7 +135,8 @@ std::vector<EndRow> end_rows(int radius, bool convex, int depth) {
   if (convex) add_below();
 
   for (const auto& [candidate, cells, term, below_depth] : kernels::borrowed_terms) {
-    const double root = std::sqrt(term == 2 ? indicator_coefficient<double, 2, 2> : indicator_coefficient<double, 1, 1>);
+    const double root = std::sqrt(term == 2 ? indicator_coefficient<double, 2, 2>
+                                            : indicator_coefficient<double, 1, 1>);
     rows.push_back(depth < below_depth ? EndRow{cells, cells.first, term, root} : EndRow{});
   }
   return rows;

@@ -35,17 +35,22 @@ struct Value {
     optional = own;
   }
   template <class T>
-  void to(std::vector<T>& all) const { all.assign(numbers.begin(), numbers.end()); }
+  void to(std::vector<T>& all) const {
+    all.assign(numbers.begin(), numbers.end());
+  }
   void to(Isa& isa) const { isa = isa_named(text); }
   void to(Boundary& rule) const { rule = boundary_named(text); }
   void to(Input& input) const { input = Input{among({"averages", "points", "nodes"})}; }
-  void to(Geometry& geometry) const { geometry = Geometry{among({"planar", "cylindrical", "spherical"})}; }
+  void to(Geometry& geometry) const {
+    geometry = Geometry{among({"planar", "cylindrical", "spherical"})};
+  }
 
   void to(std::vector<AxisRules>& all) const {
     std::vector<AxisRules> rules;
     for (std::size_t from = 0; from <= text.size();) {
       const std::string_view pair = text.substr(from, text.find(',', from) - from);
-      rules.push_back({boundary_named(pair.substr(0, pair.find('/'))), boundary_named(pair.substr(pair.find('/') + 1))});
+      rules.push_back({boundary_named(pair.substr(0, pair.find('/'))),
+                       boundary_named(pair.substr(pair.find('/') + 1))});
       from += pair.size() + 1;
     }
     all = rules;
@@ -69,11 +74,13 @@ IdealGas& gas_of(Options& options) {
 
 #define CWENO_PART(name, takes, topic, help, statement) \
   {{#name, takes, topic, help}, [](Options& o, Value v) { statement; }},
-#define CWENO_MEMBER(name, takes, topic, help, Type, initial) CWENO_PART(name, takes, topic, help, v.to(o.name))
+#define CWENO_MEMBER(name, takes, topic, help, Type, initial) \
+  CWENO_PART(name, takes, topic, help, v.to(o.name))
 constexpr Option table[] = {CWENO_OPTIONS(CWENO_MEMBER, CWENO_SKIP, CWENO_PART)};
 
 // Each of these would replace the others.
-constexpr std::string_view kinds_of_samples[] = {"at", "gauss", "parts", "axis_parts", "positions", "face_gauss"};
+constexpr std::string_view kinds_of_samples[] = {"at",         "gauss",     "parts",
+                                                 "axis_parts", "positions", "face_gauss"};
 
 constexpr int option_count = std::size(table);
 static_assert(option_count <= 64, "NamedOptions keeps one bit for each");
@@ -99,7 +106,9 @@ void apply(std::string_view name, OptionInfo::Type form, Value value, Options& o
   const int row = detail::index_named("name", name, names);
   const auto& [info, set] = table[row];
   value.name = info.name.data();
-  const auto is_samples = [](std::string_view own) { return std::ranges::count(kinds_of_samples, own) > 0; };
+  const auto is_samples = [](std::string_view own) {
+    return std::ranges::count(kinds_of_samples, own) > 0;
+  };
   if (form_of(form) != form_of(info.type))
     misuse(name, " is given ", form_of(form), ", but takes ", form_of(info.type));
   if (form == numbers && value.numbers.empty()) misuse(name, " is empty, but must hold a number");
@@ -107,7 +116,9 @@ void apply(std::string_view name, OptionInfo::Type form, Value value, Options& o
     if (info.type == flag && x != 0 && x != 1) misuse(name, " is ", x, ", but must be 0 or 1");
     if (info.type == number || info.type == numbers) continue;
     if (x != std::floor(x)) misuse(name, " is ", x, ", but must be a whole number");
-    if (std::abs(x) > INT_MAX) misuse(name, " is ", x, ", but must be at most ", is_samples(name) ? Samples::max_count : INT_MAX, " in size");
+    if (std::abs(x) > INT_MAX)
+      misuse(name, " is ", x, ", but must be at most ",
+             is_samples(name) ? Samples::max_count : INT_MAX, " in size");
   }
   for (int other = 0; other < option_count && is_samples(name); ++other) {
     if (other != row && (given >> other & 1U) != 0 && is_samples(names[other]))

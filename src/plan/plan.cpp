@@ -6,6 +6,7 @@
 #include "src/plan/bounds.hpp"
 #include "src/plan/checks.hpp"
 #include "src/plan/planning_mode.hpp"
+#include "src/plan/radial.hpp"
 #include "src/plan/sample_pairs.hpp"
 #include "src/plan/tabulator.hpp"
 
@@ -14,7 +15,7 @@ namespace cweno::detail {
 CWENO_DISPATCH_BOTH(kernels::LineKernels, lines)
 CWENO_DISPATCH_BOTH(kernels::FusedKernels, faces)
 CWENO_DISPATCH_BOTH(kernels::StageKernels, stages)
-CWENO_DISPATCH(kernels::ColumnKernels, columns)
+CWENO_DISPATCH(kernels::ColumnKernels, double_columns)
 
 namespace {
 
@@ -27,10 +28,14 @@ constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 template <class Real, class T>
 Method<Real> method_for(const Plan& plan, std::optional<double> dx) {
   const Options& o = plan.options;
-  Method<Real> method{stages_for<Real>(plan.isa),
-                      parameters_for<Real>(o.weights, definitions[static_cast<int>(plan.scheme.scheme)].defaults, dx),
-                      pair_up<Real>(plan.is_box() ? Samples() : o.samples, o.input == Input::points),
-                      {}};
+  Method<Real> method{
+      stages_for<Real>(plan.isa),
+      parameters_for<Real>(o.weights, definitions[static_cast<int>(plan.scheme.scheme)].defaults,
+                           dx),
+      pair_up<Real>(plan.is_box() ? Samples() : o.samples, o.input == Input::points),
+      {},
+      o.geometry == Geometry::planar ? std::vector<std::array<double, 3>>()
+                                     : moments_of_parts(o.samples, plan.scheme.order)};
   for (const auto& [floor, ceiling] : bounds_for<T>(o)) method.bounds.push_back({floor, ceiling});
   return method;
 }
@@ -44,7 +49,8 @@ void prepare_grid(const Plan& plan, GridMethod<T>& method) {
   method.uniform = sweeps.uniform[points];
   method.one_sided = sweeps.one_sided[points];
   method.stretched = sweeps.stretched;
-  if (method.parameters.chosen_power == 0) method.fused = faces_for<T>(plan.isa)->schemes[id][points];
+  if (method.parameters.chosen_power == 0)
+    method.fused = faces_for<T>(plan.isa)->schemes[id][points];
   if (o.input == Input::nodes) {
     for (const double width : plan.widths.empty() ? std::vector{*o.spacing} : plan.widths) {
       method.inverse_widths.push_back(static_cast<T>(1 / width));
@@ -56,13 +62,14 @@ void prepare_grid(const Plan& plan, GridMethod<T>& method) {
   const int lanes = method.stages->lanes;
   Tabulator<T> tabulator(definitions[id], o, 1 + plan.ghosts(plan.ends.lower), lanes);
   if (n > 0) {
-    tabulator.stretched(plan.widths, plan.ends, plan.scheme.radius, method.grid, method.radial_moments);
+    tabulator.stretched(plan.widths, plan.ends, plan.scheme.radius, method.grid, method.radii);
     const double unit = rescaler(std::ranges::max(plan.widths));
     method.widths.reserve(n + 6 + lanes);
     for (Index cell = -3; cell < n + 3 + lanes; ++cell)
       method.widths.push_back(static_cast<T>(unit * plan.widths[plan.ends.source(cell, n).cell]));
   }
-  if (plan.ends.either(Boundary::one_sided) && plan.scheme.every_feature && !plan.is_box() && (n == 0 || n >= plan.scheme.order))
+  if (plan.ends.either(Boundary::one_sided) && plan.scheme.every_feature && !plan.is_box() &&
+      (n == 0 || n >= plan.scheme.order))
     tabulator.ends(plan.widths, plan.scheme.radius, method.near_ends);
 }
 
@@ -75,7 +82,8 @@ Plan::Plan(Scheme id, const Options& given)
       ends(given.boundary, given.upper_boundary.value_or(given.boundary)),
       convex(definitions[static_cast<int>(id)].convex),
       listed_fields(static_cast<int>(std::max(given.floors.size(), given.ceilings.size()))),
-      has_fields(listed_fields > 0 || !given.odd.empty() || given.shared || given.gas || !given.axis_odd.empty()),
+      has_fields(listed_fields > 0 || !given.odd.empty() || given.shared || given.gas ||
+                 !given.axis_odd.empty()),
       term_count(scheme.order),
       sample_count(given.samples.size()) {
   check_weights(given.weights, definitions[static_cast<int>(id)].defaults);
@@ -92,12 +100,15 @@ template <class T>
 std::shared_ptr<const Plan> Plan::make(Scheme id, const Options& options) {
   const PlanningMode mode;
   const auto plan = std::make_shared<Plan>(id, options);
-  auto& method = std::get<std::unique_ptr<GridMethod<T>>>(plan->methods) = std::make_unique<GridMethod<T>>();
-  static_cast<Method<T>&>(*method) = method_for<T, T>(*plan, plan->widths.empty() ? options.weights.dx : plan->widths[0]);
+  auto& method = std::get<std::unique_ptr<GridMethod<T>>>(plan->methods) =
+      std::make_unique<GridMethod<T>>();
+  static_cast<Method<T>&>(*method) =
+      method_for<T, T>(*plan, plan->widths.empty() ? options.weights.dx : plan->widths[0]);
   prepare_grid(*plan, *method);
   if (plan->scheme.every_feature && (options.weights.dx || !options.weights.is_paper)) {
-    const kernels::ColumnKernels* set = columns_for(plan->isa);
-    plan->columns = {method_for<double, T>(*plan, options.weights.dx), set, set->schemes[static_cast<int>(id)]};
+    const kernels::ColumnKernels* set = double_columns_for(plan->isa);
+    plan->columns = {method_for<double, T>(*plan, options.weights.dx), set,
+                     set->schemes[static_cast<int>(id)]};
   }
   if (plan->is_box()) {
     method->box = std::make_shared<BoxPlan<T>>(*plan);
@@ -107,8 +118,9 @@ std::shared_ptr<const Plan> Plan::make(Scheme id, const Options& options) {
     Options own = options;
     own.weights.linear.clear();
     plan->stand_in = make<T>(plan->scheme.order <= 5 ? Scheme::lean5 : Scheme::lean7, own);
-  } else if (plan->ghosts(plan->ends.lower) > 0 && plan->ghosts(plan->ends.upper) > 0 && plan->widths.empty() &&
-             !plan->has_fields && !options.whole_cell && options.input != Input::nodes) {
+  } else if (plan->ghosts(plan->ends.lower) > 0 && plan->ghosts(plan->ends.upper) > 0 &&
+             plan->widths.empty() && !plan->has_fields && !options.whole_cell && !options.totals &&
+             options.geometry == Geometry::planar && options.input != Input::nodes) {
     Call faces;
     faces.given = {input, lower, upper};
     method->plain_faces = std::make_shared<Job<T>>(*plan, *method, faces);

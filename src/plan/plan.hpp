@@ -26,7 +26,8 @@ struct Method {
   const kernels::StageKernels<T>* stages;
   Parameters<T> parameters;
   std::vector<kernels::SamplePair<T>> samples;
-  std::vector<kernels::Bounds<T>> bounds;  // none, one for all the fields, or one for each
+  std::vector<kernels::Bounds<T>> bounds;           // none, one for all the fields, or one for each
+  std::vector<std::array<double, 3>> part_moments;  // on a radial grid: see radial.hpp
 };
 
 // The same on the plan's own grid.
@@ -34,13 +35,13 @@ template <class T>
 struct GridMethod : Method<T> {
   kernels::Sweep<T> uniform, stretched, one_sided;
   kernels::FusedSweep<T> fused = nullptr;
-  StoredFitTable<T> grid;       // column 0 is the input's cell -1
-  StoredFitTable<T> near_ends;  // the cells from the lower end, then from the upper
-  std::vector<T> widths;        // from the input's cell -3
-  std::vector<std::array<T, 2>> radial_moments;  // the weighted means of P_1 and P_2, from cell -1
-  std::vector<T> inverse_widths;                 // between nodes: one for all, or one for each cell
-  std::shared_ptr<const BoxPlan<T>> box;         // over several axes
-  std::shared_ptr<const Job<T>> plain_faces;     // if a line needs nothing but its ghost cells
+  StoredFitTable<T> grid;                     // column 0 is the input's cell -1
+  StoredFitTable<T> near_ends;                // the cells from the lower end, then from the upper
+  std::vector<T> widths;                      // from the input's cell -3
+  std::vector<double> radii;                  // of the centres, in cell widths, from cell -1
+  std::vector<T> inverse_widths;              // between nodes: one for all, or one for each cell
+  std::shared_ptr<const BoxPlan<T>> box;      // over several axes
+  std::shared_ptr<const Job<T>> plain_faces;  // if a line needs nothing but its ghost cells
 };
 
 // Columns are in double, whatever the plan's precision.
@@ -61,13 +62,20 @@ struct Plan {
   Plan(const Plan&) = delete;  // it points into itself
   Plan& operator=(const Plan&) = delete;
 
-  [[nodiscard]] int ghosts(Boundary rule) const { return rule == Boundary::ghost ? scheme.radius : 0; }
+  [[nodiscard]] int ghosts(Boundary rule) const {
+    return rule == Boundary::ghost ? scheme.radius : 0;
+  }
+  [[nodiscard]] int flux_ghosts(Boundary rule) const {
+    return rule == Boundary::ghost ? scheme.radius + 1 : 0;
+  }
   [[nodiscard]] bool is_box() const { return options.dimensions > 1; }
   [[nodiscard]] Index grid_cells() const { return std::ssize(widths); }  // 0 on a uniform grid
   // The plan that takes the cells near a one-sided end.
   [[nodiscard]] const Plan& at_ends() const { return stand_in ? *stand_in : *this; }
   // A shorter line with a one-sided end takes the rule for short runs.
-  [[nodiscard]] int least_one_sided() const { return std::max(scheme.order, at_ends().scheme.order); }
+  [[nodiscard]] int least_one_sided() const {
+    return std::max(scheme.order, at_ends().scheme.order);
+  }
 
   template <class T>
   [[nodiscard]] const GridMethod<T>& method() const {
@@ -90,7 +98,7 @@ struct Plan {
   std::vector<int> axis_parts;  // empty unless a box refines
 
   std::tuple<std::unique_ptr<GridMethod<double>>, std::unique_ptr<GridMethod<float>>> methods;
-  std::optional<ColumnMethod> columns;    // unless the scheme or the weights rule them out
+  std::optional<ColumnMethod> columns;   // unless the scheme or the weights rule them out
   std::shared_ptr<const Plan> stand_in;  // for a scheme that has no one-sided stencils
 };
 

@@ -4,8 +4,8 @@
 
 namespace cweno::detail {
 
-// The default floating-point mode, for the life of this object. Plans are worked out in double, never
-// in long double, whose width differs between platforms.
+// The default floating-point mode, for the life of this object. Plans are worked out in double,
+// never in long double, whose width differs between platforms.
 class PlanningMode {
  public:
   PlanningMode() {

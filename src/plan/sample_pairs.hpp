@@ -13,7 +13,7 @@ using Basis = Monomials<double>;
 
 // The average of B_k from a to b, or its value if they are equal.
 template <class Real>
-Real basis_average(const Monomials<Real>& basis, int k, Real a, Real b) {
+Real basis_average(const auto& basis, int k, Real a, Real b) {
   Real sum = 0;
   Real power = 1;
   Real symmetric = 0;  // (b^(n+1) - a^(n+1)) / (b - a)
@@ -40,7 +40,12 @@ std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples, bool points)
       distances.push_back(x);
       Pair& pair = pairs.emplace_back(Pair{{}, -1, -1});
       for (int k = 1; k <= kernels::max_degree && half_width < 0.5; ++k) {
-        if (x != 0 || k % 2 == 0) pair.basis[k - 1] = static_cast<T>(basis_average(bases[k], k, x - half_width, x + half_width));
+        if (x != 0 || k % 2 == 0)
+          pair.basis[k - 1] =
+              static_cast<T>(basis_average(bases[k], k, x - half_width, x + half_width));
+        // A sample at a face has that face's bits.
+        if (x == 0.5)
+          pair.basis[k - 1] = (points ? basis_at_face<T, true> : basis_at_face<T, false>)[k];
       }
     }
     pairs[p].*side = row;

@@ -26,7 +26,7 @@ class Tabulator {
         lanes_(lanes) {}
 
   void stretched(const std::vector<double>& widths, Ends rules, int radius,
-                 StoredFitTable<T>& table, std::vector<std::array<T, 2>>& moments) {
+                 StoredFitTable<T>& table, std::vector<double>& radii) {
     const Index n = std::ssize(widths);
     for (Index cell = -1; cell <= n; ++cell) {
       std::array<double, max_degree + 1> around{};
@@ -34,11 +34,7 @@ class Tabulator {
         around[radius + j] = widths[rules.source(cell + j, n).cell];
       start_column(around[radius]);
       const Radial radial = radial_at(cell, around[radius]);
-      if (const double r = radial.centre; radial.power != 0) {
-        const double square = r * r + 1.0 / 12;
-        moments.push_back({static_cast<T>(radial.power == 1 ? 1 / (6 * r) : r / (3 * square)),
-                           static_cast<T>(radial.power == 1 ? 0 : 1 / (30 * square))});
-      }
+      if (radial.power != 0) radii.push_back(radial.centre);
       append_stretch_matrices(definition_.stencils, &around[radius], radial, entries_);
       finish_column(table, cell + 1, n + 2, std::clamp<Index>(cell, 0, n - 1));
     }
@@ -53,7 +49,8 @@ class Tabulator {
       std::array<double, max_degree + 1> inward{};
       for (int j = 0; j <= 2 * depths; ++j) inward[j] = n == 0 ? 1 : widths[upper ? n - 1 - j : j];
       start_column(n == 0 ? weights_.dx : inward[depth]);
-      if (definition_.convex) std::swap(entries_[2], entries_[1 + kernels::centred_candidate[depth]]);
+      if (definition_.convex)
+        std::swap(entries_[2], entries_[1 + kernels::centred_candidate[depth]]);
       Radial radial = radial_at(upper ? n - 1 - depth : depth, inward[depth]);
       if (upper) radial.centre = -radial.centre;
       append_end_matrix(depths, definition_.convex, depth, inward.data(), radial, upper, entries_);
@@ -63,7 +60,7 @@ class Tabulator {
 
  private:
   [[nodiscard]] Radial radial_at(Index cell, double width) const {
-    if (options_.geometry == Geometry::planar) return {};
+    if (options_.geometry == Geometry::planar || options_.edges.empty()) return {};
     return {static_cast<int>(options_.geometry),
             cell < 0 ? options_.edges[0] / width - 0.5 : options_.edges[cell] / width + 0.5};
   }

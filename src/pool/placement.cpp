@@ -25,8 +25,8 @@ namespace {
 
 #ifdef __linux__
 
-// Under OMP_PROC_BIND the runtime binds the main thread to its first place before the program starts.
-// The places then say what the binding was.
+// Under OMP_PROC_BIND the runtime binds the main thread to its first place before the program
+// starts. The places then say what the binding was.
 cpu_set_t usable_cpus() {
   cpu_set_t cpus{};
   sched_getaffinity(0, sizeof cpus, &cpus);
@@ -55,7 +55,8 @@ Topology topology_from_system() {
   found.cores = found.hardware_threads = found.usable_cores =
       std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 #ifdef __linux__
-  if (const cpu_set_t cpus = usable_cpus(); CPU_COUNT(&cpus) > 0) found.usable_cores = CPU_COUNT(&cpus);
+  if (const cpu_set_t cpus = usable_cpus(); CPU_COUNT(&cpus) > 0)
+    found.usable_cores = CPU_COUNT(&cpus);
 #endif
   return found;
 }
@@ -122,8 +123,7 @@ Topology topology_within_binding() {
 void pin(const std::vector<pthread_t>& workers) {
   const std::vector<CpuSet> cores = bound_cores();
   for (std::size_t k = 0; k < workers.size() && !cores.empty(); ++k) {
-    hwloc_set_thread_cpubind(machine(), workers[k],
-                             cores[(k + 1) % cores.size()].get(), 0);
+    hwloc_set_thread_cpubind(machine(), workers[k], cores[(k + 1) % cores.size()].get(), 0);
   }
 }
 

@@ -40,7 +40,8 @@ ThreadPool::Workers::Workers(int threads) : shares_(threads) {
   if (error == 0) return;
   stop();
   throw std::system_error(error, std::generic_category(),
-                          "only " + std::to_string(threads_.size() + 1) + " of " + std::to_string(threads) +
+                          "only " + std::to_string(threads_.size() + 1) + " of " +
+                              std::to_string(threads) +
                               " threads could start, within the limits on memory for their "
                               "stacks (ulimit -v, -s) and on processes (ulimit -u)");
 }

@@ -47,14 +47,17 @@ TYPED_TEST(Promises, MatchTheDefinitionWithOtherParameters) {
   });
 }
 
-TEST(Paths, EveryOneThatIsBuiltIsTested) {
+// The other tests run every available path, so none may be missing from that list.
+TEST(Paths, EveryOneThatIsBuiltAndThatTheCpuRunsIsAvailable) {
 #define CWENO_ENUMERATOR(id, ...) Isa::id,
-  std::string absent;
-  for (const Isa isa : {CWENO_BUILT_ISAS(CWENO_ENUMERATOR, , )}) {
-    if (std::ranges::count(available_isas(), isa) == 0) absent.append(" ").append(name(isa));
-  }
-  EXPECT_FALSE(available_isas().empty());
-  if (!absent.empty()) GTEST_SKIP() << "this CPU cannot run, and so no test covers:" << absent;
+  std::vector<Isa> expected{CWENO_BUILT_ISAS(CWENO_ENUMERATOR, , )};
+#ifdef __x86_64__
+  if (!__builtin_cpu_supports("avx512dq")) std::erase(expected, Isa::avx512);
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
+    std::erase(expected, Isa::avx2);
+  if (!__builtin_cpu_supports("avx")) std::erase(expected, Isa::avx);
+#endif
+  EXPECT_TRUE(std::ranges::is_permutation(available_isas(), expected));
 }
 
 TEST(StoredValues, MatchInEverySchemeAndSetting) {

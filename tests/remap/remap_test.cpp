@@ -70,11 +70,10 @@ TYPED_TEST(Remaps, KeepTotalsAndLimitsOnRoughGrids) {
           const std::vector<T> found = remapped(r, u, from, to);
           ASSERT_NEAR(content(found, to), content(u, from), 8 * std::numeric_limits<T>::epsilon())
               << seed;
-          EXPECT_GE(std::ranges::min(found), seed % 3 == 0   ? -1e3
-                                             : seed % 3 == 1 ? 0
-                                                             : std::ranges::min(u))
-              << seed;
-          EXPECT_LE(std::ranges::max(found), seed % 3 == 2 ? std::ranges::max(u) : 1e3) << seed;
+          // A trend at an end, or a peak, may leave the range by about one step of the data.
+          const auto [least, most] = std::ranges::minmax(u);
+          EXPECT_GE(std::ranges::min(found), seed % 3 == 2 ? least : 0) << seed;
+          EXPECT_LE(std::ranges::max(found), seed % 3 == 2 ? most : 2 * most - least) << seed;
           EXPECT_EQ(remapped(r, u, from, from), u) << seed;
           EXPECT_EQ(remapped(r, std::vector<T>(n, T(0.1)), from, to),
                     std::vector<T>(to.size() - 1, T(0.1)))

@@ -137,4 +137,22 @@ TEST(Compose, AnOffCentreSchemeIsExactOnItsTopDegreeAndReadsOnlyItsCells) {
   EXPECT_NEAR(CellReconstructor<Upwind>().faces(&u[3]).upper, 0, 1e-16);
 }
 
+TEST(Cell, TakesAStencilByValueAndKeepsTheLibrarysLimits) {
+  const std::vector<double> u = mixed_data<double>(300);
+  const CellReconstructor<schemes::Lean5, double, 2> cell;
+  for (const bool bounded : {false, true}) {
+    const Line<double> expected =
+        faces(Reconstructor<double>(Scheme::lean5, {.floor = -0.6, .bounded = bounded}), u);
+    for (std::size_t i = 0; i < expected.lower.size(); ++i) {
+      const Faces<double> found = cell.faces({u[i], u[i + 1], u[i + 2], u[i + 3], u[i + 4]},
+                                             {.floor = -0.6, .bounded = bounded});
+      ASSERT_NEAR(found.lower, expected.lower[i], 1e-13) << i;
+      ASSERT_NEAR(found.upper, expected.upper[i], 1e-13) << i;
+      ASSERT_GE(std::min(found.lower, found.upper), std::min(u[i + 2], -0.6));
+      ASSERT_EQ(cell.faces({u[i], u[i + 1], u[i + 2], u[i + 3], u[i + 4]}).upper,
+                cell.faces(&u[i + 2]).upper);
+    }
+  }
+}
+
 }  // namespace test

@@ -39,33 +39,32 @@ double order(Scheme scheme, bool paper, int c, int jump = 9) {
   return std::log2(error(cells) / error(2 * cells));
 }
 
-struct Expected {
-  Scheme scheme;
-  int scale_free[5];   // for c = 0 to 4
-  int beside_jump[4];  // that enters cell 4, 3, 2, 1
-};
-
+// Its rows have a scheme, its orders for c = 0 to 4, and those beside a jump in cell 4, 3, 2 and 1.
 TEST(Orders, AreThoseOfTheManual) {
-  constexpr Expected table[] = {
-      {Scheme::cwz753, {7, 7, 7, 6, 5}, {7, 4, 3, 3}},
-      {Scheme::cwz9753, {9, 9, 9, 9, 9}, {4, 4, 3, 3}},
-      {Scheme::lean5, {5, 5, 3, 4, 5}, {5, 5, 3, 3}},
-      {Scheme::lean7, {7, 7, 7, 7, 5}, {7, 3, 3, 3}},
-      {Scheme::lean9, {9, 9, 9, 9, 9}, {3, 3, 3, 3}},
-      {Scheme::wao_bgs753, {7, 6, 3, 4, 5}, {7, 5, 3, 3}},
-      {Scheme::wao_ahz753, {7, 7, 3, 4, 5}, {7, 5, 3, 3}},
-      {Scheme::wao_bgs9753, {9, 6, 3, 4, 5}, {5, 3, 3, 3}},
-      {Scheme::wao_ahz9753, {9, 9, 3, 4, 5}, {7, 5, 3, 3}},
-  };
-  for (const Expected& row : table) {
-    SCOPED_TRACE(info(row.scheme).name);
-    for (int c = 0; c < 5; ++c) {
-      EXPECT_NEAR(order(row.scheme, true, c), info(row.scheme).order, 0.4) << "paper, c = " << c;
-      EXPECT_NEAR(order(row.scheme, false, c), row.scale_free[c], 0.4) << "scale-free, c = " << c;
-    }
-    for (int k = 0; k < 4; ++k)
-      EXPECT_NEAR(order(row.scheme, true, 0, 4 - k), row.beside_jump[k], 0.4) << "jump " << 4 - k;
+  std::ifstream page(CWENO_TEST_DATA "/../../docs/schemes.md");
+  std::string line;
+  while (std::getline(page, line) && !line.starts_with("## Orders at critical points")) {
   }
+  int rows = 0;
+  while (std::getline(page, line) && !line.starts_with("## ")) {
+    if (!line.starts_with("| `")) continue;
+    std::ranges::replace_if(
+        line, [](char c) { return c == '|' || c == '`' || c == ','; }, ' ');
+    std::istringstream row(line);
+    std::string name;
+    row >> name;
+    SCOPED_TRACE(name);
+    const Scheme scheme = scheme_named(name);
+    for (int k = 0, stated = 0; k < 9; ++k) {
+      ASSERT_TRUE(row >> stated);
+      EXPECT_NEAR(k < 5 ? order(scheme, false, k) : order(scheme, true, 0, 9 - k), stated, 0.4)
+          << "column " << k;
+    }
+    for (int c = 0; c < 5; ++c)
+      EXPECT_NEAR(order(scheme, true, c), info(scheme).order, 0.4) << "paper, c = " << c;
+    ++rows;
+  }
+  EXPECT_GE(rows, 9);
 }
 
 TEST(Orders, EverySchemeHasItsOwnOnSmoothData) {

@@ -36,8 +36,10 @@ struct Combination {
       const int momenta = 1 + pick(3);
       o.gas = {1.2 + share(), pick(momenta), pick(2) == 0, pick(2) == 0, pick(3)};
       if (pick(4) != 0) o.gas->positive = 0.1 + 0.7 * share();
+      o.everywhere = pick(4) == 0;
       fields = momenta + 2 + o.gas->scalars;
     }
+    if (!o.gas && o.boundary == Boundary::extend && pick(2) == 0) o.boundary = Boundary::zero;
     if (!(o.gas && o.gas->characteristic) && pick(2) == 0)
       (pick(2) == 0 ? void(o.shared = true) : void(guides = 1 + pick(2)));
     if (o.boundary == Boundary::mirror || o.upper_boundary == Boundary::mirror)
@@ -46,6 +48,7 @@ struct Combination {
     for (auto& floor : o.floors) floor = pick(3) == 0 ? std::optional(0.0625) : std::nullopt;
     if (pick(3) == 0) o.ceiling = 2.5;
     o.monotone = pick(4) == 0;
+    if (pick(3) == 0) o.bounded = true;
     o.whole_cell = pick(4) == 0;
     if (pick(3) == 0) o.courant = 0.05 + 0.35 * share();
 
@@ -103,11 +106,12 @@ void check_combination(unsigned seed, ThreadPool& pool) {
     marked += any;
     if (i > 12 && i < m - 12) continue;
     const auto expected = reference::reconstruct_system(
-        c.scheme, c.o, c.by_field(c.u), c.by_field(c.guide), static_cast<int>(i) + r.ghosts());
+        c.scheme, c.o, c.by_field(c.u), c.by_field(c.guide), static_cast<int>(i) + r.ghosts(),
+        128 * std::numeric_limits<T>::epsilon());
     for (int k = 0; k < 4 * c.fields; ++k) {
       ASSERT_NEAR(out[k * m + i],
                   expected[k % c.fields](std::array{-0.5, 0.5, -0.3, 0.1}[k / c.fields]),
-                  sizeof(T) == 8 ? 1e-9 : 5e-3)
+                  tolerance<T>({std::ranges::min(c.u), std::ranges::max(c.u)}))
           << "cell " << i << ", row " << k;
     }
   }

@@ -11,13 +11,16 @@ from cweno import _core
 from cweno._arrays import Array
 from cweno._functions import (
     coefficients,
+    covered,
     derivatives,
     evaluate,
     faces,
+    fluxes,
     reconstruct,
     refine,
     remap,
     shift,
+    transform,
 )
 from cweno._options import IdealGas, Options
 from cweno._plan import Plan
@@ -25,24 +28,27 @@ from cweno._solver import Solution, problems, run
 
 __all__ = [
     "IdealGas",
-    "derivatives",
-    "reconstruct",
-    "remap",
-    "shift",
-    "terms",
     "Options",
     "Plan",
     "Scheme",
     "Solution",
     "coefficients",
+    "covered",
+    "derivatives",
     "evaluate",
     "faces",
+    "fluxes",
     "gauss",
     "isa",
     "problems",
+    "reconstruct",
     "refine",
+    "remap",
     "run",
     "schemes",
+    "shift",
+    "terms",
+    "transform",
 ]
 __version__ = _core.version()
 

@@ -63,10 +63,12 @@ def with_mask(result: Array) -> Array:
 def input_array(name: str, given: ArrayLike, u: Array) -> Array:
     """An array that a call reads beside `u`: a mask as bytes, a grid in its own dtype, and any
     other in that of `u`."""
+    # What is masked in these is ignored under an absent cell.
+    if isinstance(given, np.ma.MaskedArray) and (
+        INPUTS.get(name) == "grid" or name == "weights_from"
+    ):
+        given = np.where(given.mask, np.nan, real_array(name, given.data))
     if INPUTS.get(name) == "grid":
-        # What is masked in a grid is ignored under an absent cell, and refused elsewhere.
-        if isinstance(given, np.ma.MaskedArray):
-            given = np.where(given.mask, np.nan, real_array(name, given.data))
         return real_array(name, given)
     if INPUTS.get(name) != "byte":
         return real_array(name, given).astype(u.dtype, copy=False)
@@ -96,7 +98,9 @@ def output(out: Array | None, u: Array, shape: tuple[int, ...], flags: bool) -> 
         return np.empty(shape, bool)
     if out is None:
         return np.empty(shape, u.dtype) if u.ndim == 1 else np.empty_like(u, shape=shape)
-    if type(out) is not np.ndarray and (not isinstance(out, np.ndarray) or isinstance(out, np.ma.MaskedArray)):
+    if type(out) is not np.ndarray and (
+        not isinstance(out, np.ndarray) or isinstance(out, np.ma.MaskedArray)
+    ):
         raise TypeError(f"out is a {type(out).__name__}, but must be a plain NumPy array")
     if out.dtype != u.dtype:
         raise TypeError(f"out has dtype {out.dtype}, but must have {u.dtype}")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cweno._arrays import Array
+from cweno._arrays import Array, axis_from_zero, padded, resized
 from cweno._options import Options
 from cweno._plan import Axes, Pair, Plan
 
@@ -126,10 +126,80 @@ def remap(
 
     Each grid is one line for all the columns, or broadcasts against `u` apart from the axis. NaN
     marks an absent cell, and a new layer that nothing covers gets NaN. The results are bounded
-    unless `bounded` is False.
+    unless `bounded` is False. With `totals`, `u` and the results are amounts, not averages.
     """
     plan = Plan(scheme, **options)
     return plan.remap(u, edges, new_edges, axis, widths=widths, new_widths=new_widths, out=out)
+
+
+def covered(
+    edges: ArrayLike | None = None,
+    new_edges: ArrayLike | None = None,
+    axis: int = -1,
+    *,
+    widths: ArrayLike | None = None,
+    new_widths: ArrayLike | None = None,
+    **options: Any,
+) -> Array:
+    """How much of each new layer holds data, so that a remap's averages times this are its totals.
+
+    The grids, `mask`, `boundary` and `geometry` are those of `remap`. Give NaN's places as the mask.
+    """
+    old = edges if widths is None else widths
+    if old is None or np.ndim(old) == 0:
+        raise TypeError("covered needs edges or widths, as an array")
+    given = [
+        np.shape(a) for a in (old, new_edges, new_widths, options.get("mask")) if a is not None
+    ]
+    rank = max(map(len, given))
+    along = axis_from_zero(axis, rank)
+    lines = (resized(padded(shape, rank), along, 1) for shape in given if len(shape) > 1)
+    cells = padded(given[0], rank)[along if np.ndim(old) > 1 else -1] - (widths is None)
+    shape = resized(np.broadcast_shapes((1,) * rank, *lines), along, max(cells, 0))
+    grids = dict(edges=edges, widths=widths, new_edges=new_edges, new_widths=new_widths)
+    zeros = np.broadcast_to(0.0, shape)
+    return Plan("lean5", **options)._run(zeros, along, {"covered": None}, **grids)["covered"]
+
+
+def transform(
+    u: ArrayLike,
+    coordinate: ArrayLike,
+    bins: ArrayLike,
+    edges: ArrayLike | None = None,
+    axis: int = -1,
+    *,
+    widths: ArrayLike | None = None,
+    scheme: str = "cwz753",
+    **options: Any,
+) -> Pair:
+    """The averages of `u`, and the thickness, in bins of another coordinate, such as density.
+
+    `coordinate` holds that one's averages in the layers, in any order, and `bins` the edges of the
+    bins. Both broadcast as a remap's grids do. NaN in `u` or `coordinate` marks an absent cell, and
+    an empty bin has the average NaN. It takes the other `Options` too.
+    """
+    return Plan(scheme, **options).transform(u, coordinate, bins, edges, axis, widths=widths)
+
+
+def fluxes(
+    u: ArrayLike,
+    scheme: str = "cwz753",
+    axis: int = -1,
+    *,
+    flux: ArrayLike | None = None,
+    speed: ArrayLike | None = None,
+    left: ArrayLike | None = None,
+    right: ArrayLike | None = None,
+    out: Array | None = None,
+    **options: Unpack[Options],
+) -> Array:
+    """The n + 1 numerical fluxes of a finite-difference scheme, from values at n points.
+
+    Give the physical `flux` and its wave `speed`, which broadcast against `u`; or else `gas`. `left`
+    and `right` are each face's eigenvectors, with shape (fields, fields, faces...).
+    """
+    plan = Plan(scheme, **options)
+    return plan.fluxes(u, axis, flux=flux, speed=speed, left=left, right=right, out=out)
 
 
 def shift(

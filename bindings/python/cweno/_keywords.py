@@ -27,6 +27,7 @@ class Keywords(TypedDict, total=False):
     spacing: float | None
     geometry: str | None
     thin: float | None
+    totals: bool | None
     face_gauss: int | None
 
 
@@ -68,6 +69,7 @@ HELP = {
     "spacing": "The distance between evenly spaced nodes",
     "geometry": "planar, cylindrical or spherical: averages weighted by 1, r or r^2",
     "thin": "Columns: a layer under this share of the nearest thick one is not fitted; 1e-5 unless set",
+    "totals": "A remap or a transform takes and gives amounts, not averages",
     "dimensions": "2 or 3: one polynomial over that many dimensions, from the call's axis",
     "axis_boundaries": "A rule or LOWER/UPPER for each axis, as in periodic,mirror/extend",
     "axis_odd": "Pairs of an axis and a field that its mirrors negate",

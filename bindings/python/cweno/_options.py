@@ -49,6 +49,7 @@ class Options(Keywords, total=False):
     - gas: an `IdealGas`
     - mask: False where a cell is absent
     - widths: the layers' widths, in place of edges; either may differ by column
+    - weights_from: the `shares` of another call, to blend with; they broadcast over leading axes
     """
 
     boundary: Ends | Mapping[int, Ends]
@@ -60,6 +61,7 @@ class Options(Keywords, total=False):
     threads: int
     mask: ArrayLike | None
     widths: ArrayLike | None
+    weights_from: ArrayLike | None
 
 
 Options.__doc__ = "\n    ".join(
@@ -72,7 +74,7 @@ Options.__doc__ = "\n    ".join(
 
 def split_arrays(options: dict[str, Any]) -> dict[str, Any]:
     """Takes out the options that are arrays of each call, under the library's names."""
-    arrays = {k: options.pop(k) for k in ("mask", "widths") if k in options}
+    arrays = {k: options.pop(k) for k in ("mask", "widths", "weights_from") if k in options}
     if np.ndim(options.get("edges", 0)) > 1:
         arrays["edges"] = options.pop("edges")
     if np.ndim(options.get("shared", 0)) > 0:
@@ -102,7 +104,9 @@ def for_library(options: Mapping[str, Any], one_sided: bool) -> dict[str, Any]:
     return named
 
 
-def for_axes(options: Mapping[str, Any], axes: tuple[int, ...], rank: int, one_sided: bool) -> dict[str, Any]:
+def for_axes(
+    options: Mapping[str, Any], axes: tuple[int, ...], rank: int, one_sided: bool
+) -> dict[str, Any]:
     """The same, for one polynomial over several axes of an array."""
 
     def by_axis(name: str, default: object) -> list[Any]:

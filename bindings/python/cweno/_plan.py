@@ -80,23 +80,39 @@ class Plan:
         """The instruction set that this plan uses."""
         return next(iter(self._plans.values())).isa if self._plans else _core.isa()
 
-    def faces(self, u: ArrayLike, axis: int = -1, *, mask: Mask = None, out: Pair | None = None) -> Pair:
+    def faces(
+        self,
+        u: ArrayLike,
+        axis: int = -1,
+        *,
+        mask: Mask = None,
+        weights_from: ArrayLike | None = None,
+        out: Pair | None = None,
+    ) -> Pair:
         """The values at each cell's lower and upper face."""
         lower, upper = (None, None) if out is None else out
-        found = self._run(u, axis, {"lower": lower, "upper": upper}, mask=mask)
+        found = self._run(
+            u, axis, {"lower": lower, "upper": upper}, mask=mask, weights_from=weights_from
+        )
         return found["lower"], found["upper"]
 
-    def coefficients(self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None) -> Array:
+    def coefficients(
+        self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None
+    ) -> Array:
         """Each cell's Legendre coefficients, along a new first axis."""
         return self._run(u, axis, {"coefficients": out}, mask=mask)["coefficients"]
 
-    def evaluate(self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None) -> Array:
+    def evaluate(
+        self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None
+    ) -> Array:
         """The values at the plan's positions, along a new first axis."""
         if not {"at", "gauss", "face_gauss"} & set(self._options):
             raise ValueError("at is not set, but evaluate needs it")
         return self._run(u, axis, {"values": out}, mask=mask)["values"]
 
-    def refine(self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None) -> Array:
+    def refine(
+        self, u: ArrayLike, axis: Axes = -1, *, mask: Mask = None, out: Array | None = None
+    ) -> Array:
         """The averages on a grid that has each cell cut into the plan's parts."""
         if "parts" not in self._options:
             raise ValueError("parts is not set, but refine needs it")
@@ -111,12 +127,21 @@ class Plan:
         left: ArrayLike | None = None,
         right: ArrayLike | None = None,
         mask: Mask = None,
+        weights_from: ArrayLike | None = None,
     ) -> dict[str, Array]:
         """Any outputs by name, all from one set of weights."""
         names = [outputs] if isinstance(outputs, str) else outputs
         if unknown := set(names) - set(OUTPUTS):
             raise ValueError(f"there is no output {min(unknown)}: they are {', '.join(OUTPUTS)}")
-        return self._run(u, axis, dict.fromkeys(names), left=left, right=right, mask=mask)
+        return self._run(
+            u,
+            axis,
+            dict.fromkeys(names),
+            left=left,
+            right=right,
+            mask=mask,
+            weights_from=weights_from,
+        )
 
     def remap(
         self,
@@ -135,6 +160,42 @@ class Plan:
             raise TypeError("remap needs new_edges or new_widths")
         grids = dict(edges=edges, widths=widths, new_edges=new_edges, new_widths=new_widths)
         return self._run(u, axis, {"remapped": out}, mask=mask, **grids)["remapped"]
+
+    def transform(
+        self,
+        u: ArrayLike,
+        coordinate: ArrayLike,
+        bins: ArrayLike,
+        edges: ArrayLike | None = None,
+        axis: int = -1,
+        *,
+        widths: ArrayLike | None = None,
+        mask: Mask = None,
+    ) -> Pair:
+        """The averages and the thickness in each bin of the coordinate."""
+        if edges is None and widths is None:
+            raise TypeError("transform needs the layers' edges or widths")
+        grids = dict(edges=edges, widths=widths, new_edges=bins, coordinate=coordinate)
+        try:
+            found = self._run(u, axis, {"remapped": None, "covered": None}, mask=mask, **grids)
+        except (ValueError, TypeError) as error:
+            raise type(error)(str(error).replace("new_edges", "bins")) from None
+        return found["remapped"], found["covered"]
+
+    def fluxes(
+        self,
+        u: ArrayLike,
+        axis: int = -1,
+        *,
+        flux: ArrayLike | None = None,
+        speed: ArrayLike | None = None,
+        left: ArrayLike | None = None,
+        right: ArrayLike | None = None,
+        out: Array | None = None,
+    ) -> Array:
+        """The numerical flux at each face, from point values."""
+        arrays = dict(flux=flux, speed=speed, left=left, right=right)
+        return self._run(u, axis, {"fluxes": out}, **arrays)["fluxes"]
 
     def shift(
         self, u: ArrayLike, cells: ArrayLike, axis: int = -1, *, out: Array | None = None
@@ -171,6 +232,9 @@ class Plan:
         together = "gas" in self._options or self._options.get("shared")
         if together and present.ndim == rank > len(axes):
             present = present.all(axis=0, keepdims=True)
+        # Fields that have the same mask share the work on their grid.
+        elif present.ndim == rank > 2 and 0 not in axes and (present == present[:1]).all():
+            present = present[:1]
         return np.asarray(present.view(np.uint8))
 
     def _run(
@@ -178,7 +242,9 @@ class Plan:
     ) -> dict[str, Array]:
         remaps = more.get("new_edges") is not None or more.get("new_widths") is not None
         planar = self._options.get("geometry", "planar") == "planar"
-        nan_is_absent = (remaps or "refined" in given) and planar and _core.takes_masks(self._scheme)
+        nan_is_absent = (remaps or ("refined" in given and planar)) and _core.takes_masks(
+            self._scheme
+        )
         averages, present = unmasked(u, nan_is_absent)
         rank = averages.ndim
         axes = tuple(axis_from_zero(a, rank) for a in _as_tuple(axis))
@@ -189,12 +255,17 @@ class Plan:
         ]
         inputs = dict(arrays)
         masks = [own for name, own in (*arrays, ("mask", present)) if name == "mask"]
+        if "coordinate" in inputs and np.isnan(inputs["coordinate"].min(initial=0)):
+            masks.append(~np.isnan(inputs["coordinate"]))
         if masks := [own for own in masks if own is not None]:
             inputs["mask"] = self._mask(masks, rank, axes)
         if len(axes) == 1:
             plan = self._line_plan(remaps or "mask" in inputs)
         else:
             plan = self._box_plan(axes, rank, "mask" in inputs)
+
+        for name in inputs.keys() & {"flux", "speed", "weights_from"}:
+            inputs[name] = _spread(name, inputs[name], averages.shape, axes[0])
 
         results: dict[str, Array] = {}
         outputs: dict[str, Array] = {}
@@ -225,6 +296,19 @@ def _as_tuple(axis: Any) -> tuple[Any, ...]:
     return axes
 
 
+def _spread(name: str, array: Array, shape: tuple[int, ...], axis: int) -> Array:
+    """Broadcasts the arrays that the library takes whole."""
+    if name == "weights_from":
+        if array.ndim < 1 + len(shape) - axis:
+            raise ValueError(f"weights_from has shape {array.shape}, but must be a call's shares")
+        array = array.reshape(array.shape[:1] + padded(array.shape[1:], len(shape)))
+        shape = (array.shape[0], *resized(shape, axis, array.shape[1 + axis]))
+    try:
+        return np.broadcast_to(array, shape)
+    except ValueError:
+        raise ValueError(f"{name} has shape {array.shape}, which does not fit {shape}") from None
+
+
 def _shape_of(
     name: str,
     plan: _core.Plan,
@@ -233,8 +317,8 @@ def _shape_of(
     inputs: dict[str, Array],
 ) -> tuple[int, ...]:
     for k, axis in enumerate(axes):
-        if name != "remapped":
-            cells = plan.extent(k, shape[axis], name in ("below", "above"))
+        if name not in ("remapped", "covered"):
+            cells = plan.extent(k, shape[axis], name in ("below", "above", "fluxes"))
             shape = resized(shape, axis, cells * (plan.parts[k] if name == "refined" else 1))
         elif (grid := inputs.get("new_edges", inputs.get("new_widths"))) is not None:
             if grid.ndim != 1 and not len(shape) - axis <= grid.ndim:

@@ -28,7 +28,8 @@ struct Arithmetic {
   static constexpr bool rescales_exactly = is_plain || has_bits;
 
   CWENO_INLINE static T fused(T a, T b, T c) {
-#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__CUDA_ARCH__)
+#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__CUDA_ARCH__) || \
+    defined(__HIP_DEVICE_COMPILE__)
     if constexpr (is_plain) return std::fma(a, b, c);
 #endif
     if constexpr (has_bits && requires { fma(a, b, c); }) return fma(a, b, c);

@@ -6,7 +6,8 @@
 namespace cweno::detail {
 
 // The indicator of each stencil, with epsilon added. This is what a scheme weighs: s[k] is
-// I_k + epsilon, in a unit that cancels in the weights. In a ConvexBlend, s[0] is I[top - below].
+// I_k + epsilon, in a unit that cancels in the weights. In a ConvexBlend, s[0] is I[top - below],
+// less its dead zone.
 template <class T, class Stencils>
 struct Indicators {
   using Set = Stencils;
@@ -16,20 +17,28 @@ struct Indicators {
   Array<T, Set::count> values;
   T reference;  // the size of the indicators that matter: no s[k] counts as less than a floor of it
   T unit;       // 1 / reference, which a ConvexBlend does without
-  T centred;    // in a ConvexBlend: that of the centred parabola,
-  T noise;      // and the square of the mean's rounding
 
   CWENO_INLINE const T& operator[](int k) const { return values[k]; }
 
-  [[nodiscard]] CWENO_INLINE T floored(int k) const {
-    return fused(reference, T(Budget::floor), values[k]);
+  // In a ConvexBlend: tau / s[k] for each candidate, where tau is what lies beyond the dead zone.
+  // With a division each they need no common unit, which takes fewer operations than sharing one
+  // would.
+  [[nodiscard]] CWENO_INLINE Array<T, Set::candidates> ratios() const {
+    const T tau = larger(T(ScalarOf<T>{0}), values[0]);
+    Array<T, Set::candidates> result;
+    unrolled<0, Set::candidates>([&]<int K>() {
+      result[K] = tau / fused(Set::uneven ? reference : tau, T(Budget::floor), values[K + 1]);
+    });
+    return result;
   }
 
   // x / s[k] for every k, given x / reference.
   [[nodiscard]] CWENO_INLINE Array<T, Set::count> quotients(const T& relative) const {
     Array<T, Set::count> result;
     if constexpr (Set::uneven) {
-      unrolled<0, Set::count>([&]<int K>() { result[K] = relative * reference / floored(K); });
+      unrolled<0, Set::count>([&]<int K>() {
+        result[K] = relative * reference / fused(reference, T(Budget::floor), values[K]);
+      });
     } else {
       // The candidates share a division, as many as a product of relative indicators has range for.
       constexpr int group = Set::candidates <= 5 ? 5 : 4;
@@ -53,10 +62,8 @@ struct Indicators {
   // reference, but then get no weight even if their indicators overflow.
   CWENO_INLINE void complete(const T& mean, int centred_parabola = Set::count - 2) {
     if constexpr (Set::convex) {
-      const T rounding = mean * T(root_of_indicator_scale * Budget::eta);
-      noise = rounding * rounding;
-      centred = values[centred_parabola];
-      reference = values[0] + centred;
+      reference = values[0] + values[centred_parabola];
+      values[0] = Set::beyond_dead_zone(values[0], values[centred_parabola], mean);
     } else {
       reference = Set::has_top ? values[0] : sum_of<Set>(values);
       unit = T(1) / reference;
@@ -71,11 +78,11 @@ struct Indicators {
 // Some of a scheme's indicators. All such subsets take their quotients from one division.
 template <class T, class Stencils>
 struct IndicatorSubset : Indicators<T, Stencils> {
-  Array<T, Stencils::count> ratios;  // the whole scheme's reference / s[k]
+  Array<T, Stencils::count> inverses;  // the whole scheme's reference / s[k]
 
   [[nodiscard]] CWENO_INLINE auto quotients(const T& relative) const {
     Array<T, Stencils::count> result;
-    unrolled<0, Stencils::count>([&]<int K>() { result[K] = relative * ratios[K]; });
+    unrolled<0, Stencils::count>([&]<int K>() { result[K] = relative * inverses[K]; });
     return result;
   }
 };
@@ -83,11 +90,11 @@ struct IndicatorSubset : Indicators<T, Stencils> {
 template <class T, class Stencils>
 template <int Top, int... K>
 CWENO_INLINE auto Indicators<T, Stencils>::among() const {
-  auto ratios = quotients(T(1));
+  auto inverses = quotients(T(1));
   IndicatorSubset<T, Blend<typename Set::template At<Top>, typename Set::template At<K>...>> subset;
   subset.values = {{values[Top], values[K]...}};
   subset.unit = unit;
-  subset.ratios = {{ratios[Top], ratios[K]...}};
+  subset.inverses = {{inverses[Top], inverses[K]...}};
   return subset;
 }
 

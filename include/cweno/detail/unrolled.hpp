@@ -1,14 +1,24 @@
-// Fixed-size arrays and loops that vanish at compile time, on the host and on a CUDA device.
+// Fixed-size arrays and loops that vanish at compile time, on the host and on a GPU.
 #pragma once
 
 #include <utility>
 
-#ifdef __CUDACC__
-#define CWENO_INLINE __host__ __device__ __forceinline__
-#elif defined(CWENO_FLATTENED)  // by each caller, which GCC compiles sooner
+// Goes before each function that a GPU kernel may call. A host may define it, as KOKKOS_FUNCTION
+// say.
+#ifndef CWENO_DEVICE
+#if defined(__HIP__)  // which has no __device__ until its runtime is included
+#define CWENO_DEVICE __attribute__((host, device))
+#elif defined(__CUDACC__)
+#define CWENO_DEVICE __host__ __device__
+#else
+#define CWENO_DEVICE
+#endif
+#endif
+
+#ifdef CWENO_FLATTENED  // by each caller, which GCC compiles sooner
 #define CWENO_INLINE inline
 #else
-#define CWENO_INLINE [[gnu::always_inline]] inline
+#define CWENO_INLINE [[gnu::always_inline]] CWENO_DEVICE inline
 #endif
 
 namespace cweno::detail {

@@ -113,15 +113,13 @@ CWENO_INLINE Array<T, Set::count> shares_from(const T& base, const Array<T, Set:
   return shares;
 }
 
-// 1 for the top, and d_k (tau / (I_k + epsilon))^l for each candidate of a ConvexBlend. With a
-// division each they need no common unit, which takes fewer operations than sharing one would.
-template <class T, class Set, int N, class Power>
-CWENO_INLINE auto convex_weights(const T& tau, const Indicators<T, Set>& s,
-                                 const Tuning<T, N, Power>& p) {
-  Boosts<T, N> ratios;
-  ratios.base = T(1);
-  unrolled<0, N>([&]<int K>() { ratios.terms[K] = tau / s.floored(K + 1); });
-  auto boosts = within_range(ratios, p.l);
+// 1 for the top, and d_k ratio_k^l for each candidate.
+template <class T, int N, class Power>
+CWENO_INLINE auto convex_weights(const Array<T, N>& ratios, const Tuning<T, N, Power>& p) {
+  Boosts<T, N> given;
+  given.base = T(1);
+  unrolled<0, N>([&]<int K>() { given.terms[K] = ratios[K]; });
+  auto boosts = within_range(given, p.l);
   Array<T, N + 1> shares;
   shares[0] = boosts.base;
   unrolled<0, N>([&]<int K>() { shares[K + 1] = p.linear[K] * power(boosts.terms[K], p.l); });

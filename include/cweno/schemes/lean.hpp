@@ -23,19 +23,20 @@ struct Lean {
       : ConvexBlend<Cells<-R, R>, Cells<1 - R, R - 1>, Cells<-2, 0>, Cells<-1, 1>, Cells<0, 2>> {
     // Much larger, and the wiggles of Pn itself would count as resolved.
     static constexpr double kappa = R < 4 ? 1.0 / 8 : 1.0 / 16;
+
+    // Under shared weights, this is summed over the guiding fields.
+    template <class T, class Scalar = ScalarOf<T>>
+    CWENO_INLINE static T beyond_dead_zone(const T& tau, const T& centred, const T& mean) {
+      const T noise = T(root_of_indicator_scale * ExponentBudget<Scalar>::eta) * mean;
+      return fused(T(static_cast<Scalar>(-kappa)), centred, fused(-noise, noise, tau));
+    }
   };
   static constexpr Defaults<3> defaults{
       .m = 4, .l = 2, .linear = {1.0 / InverseDelta, 10.0 / InverseDelta, 1.0 / InverseDelta}};
   static constexpr Serves serves = Features;
 
-  template <class T, class Set>
-  CWENO_INLINE static T unresolved(const Indicators<T, Set>& s) {
-    const T minus_kappa(static_cast<ScalarOf<T>>(-Stencils::kappa));
-    return larger(T(ScalarOf<T>{0}), fused(minus_kappa, s.centred, s[0]) - s.noise);
-  }
-
   CWENO_INLINE static auto weigh(const auto& indicator, const auto& p) {
-    return convex_weights(unresolved(indicator), indicator, p);
+    return convex_weights(indicator.ratios(), p);
   }
 };
 

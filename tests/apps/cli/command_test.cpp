@@ -133,6 +133,18 @@ TEST_F(Command, RemapsMasksAndReadsAllThatItWrites) {
   ASSERT_TRUE(cweno("remap salt --edges x --to y --missing -999",
                     "seq 0 4 >x; printf '0\\n2\\n3\\n4\\n' >y; "));
   EXPECT_EQ(read("stdout"), "cell,average\n0,1\n1,2.5\n2,-999\n");
+  ASSERT_TRUE(cweno("remap salt --widths h --to-widths k --missing -999 --covered",
+                    "printf '1\\n1\\n2\\n1\\n' >h; printf '2\\n3\\n' >k; "));
+  EXPECT_EQ(read("stdout"), "cell,average,covered\n0,1,2\n1,2.5,2\n");
+  write("cast", "salt,sigma\n34,27\n34,27\n36,25\n36,25\n");
+  ASSERT_TRUE(cweno("remap cast --column salt --coordinate sigma --widths h --to bins --totals",
+                    "seq 24 2 28 >bins; "));
+  EXPECT_NEAR(printed(1)[0] + printed(1)[1], 140, 1e-12);
+  EXPECT_NEAR(printed(2)[0] + printed(2)[1], 5, 1e-12);
+  EXPECT_TRUE(fails("remap salt --widths k --to y", "--widths has 2 rows"));
+  ASSERT_TRUE(cweno("reconstruct x --parts 2"));
+  EXPECT_NEAR(printed(2)[0], 0.25, 1e-14);
+  EXPECT_TRUE(fails("reconstruct x --parts 1000000000", "128"));
   ASSERT_TRUE(cweno("reconstruct salt --missing -999 --at -0.25,0 --output samples"));
   ASSERT_TRUE(
       cweno("reconstruct samples --column x=-0.25 --missing -999 --monotone --courant 0.1"));
@@ -167,7 +179,7 @@ TEST_F(Command, KeepsLogsLinksAndStreamsApart) {
 TEST_F(Command, NamesWhatRunsOutUnderALimit) {
   if (!cweno("info", "ulimit -v 200000; "))
     GTEST_SKIP() << "this build cannot start under a limit on its address space";
-  EXPECT_TRUE(fails("reconstruct -", "rows, which take", "ulimit -v 100000; yes 1.5 | "));
+  EXPECT_TRUE(fails("reconstruct -", "out of memory", "ulimit -v 100000; yes 1.5 | "));
   EXPECT_TRUE(
       fails("reconstruct u --threads 4000", "of 4000 threads could start", "ulimit -v 200000; "));
   EXPECT_TRUE(fails("run sod --cells 10000000", "allow 204", "ulimit -v 200000; "));
@@ -186,7 +198,9 @@ TEST_F(Command, RunSaysWhatItDidInExtremeCases) {
   ASSERT_TRUE(
       cweno("run riemann --left 1,0,1e4 --right 1,0,1e-5 --jump 0.02 --time 0.05 --ends wall "
             "--geometry spherical"));
-  EXPECT_NE(read("stderr").find("drift of energy: +2.46e-01"), std::string::npos) << read("stderr");
+  const std::string notes = read("stderr");
+  EXPECT_LT(std::abs(std::stod(notes.substr(notes.find("drift of energy: ") + 17))), 1e-12)
+      << notes;
 }
 
 TEST_F(Command, AccuracyGivesThePapersTables) {

@@ -9,7 +9,7 @@ using namespace std::string_literals;
 class Table : public Scratch {
  protected:
   std::vector<double> column(const std::string& text, const std::string& name = "",
-                             cli::Decimal decimal = cli::Decimal::unknown) {
+                             char decimal = 0) {
     return cli::read_table(
                write("in", text),
                {.columns = name.empty() ? std::vector<std::string>{} : std::vector{name},
@@ -66,14 +66,16 @@ TEST_F(Table, ReadsHeadersWithNumbersAndOddFields) {
   const std::pair<const char*, const char*> files[] = {
       {",0\n0,5.5\n1,6.5\n2,7.5", "0"},
       {",0\n0,5.5\n1,6.5\n2,7.5", "2"},
-      {"3\n1 5.5\n2 6.5\n3 7.5", "2"},
       {"cell,x=-0.25,x=0\n0,1,5.5\n1,1,6.5\n2,1,7.5", "x=0"},
       {"x,PM2.5\n0,5.5\n1,6.5\n2,7.5", "2"},
       {"x,u,u.1\n0,1,5.5\n1,1,6.5\n2,1,7.5", "u.1"},
       {"x,2020,2021\n0,1,5.5\n1,1,6.5\n2,1,7.5", "3"},
       {"x,0.25,0.75\n0,1,5.5\n1,1,6.5\n2,1,7.5", "0.75"},
       {"# x u\n0.5,5.5\n1.5,6.5\n2.5,7.5", "u"},
-      {"\"x\" \"u\"\n\"1\" 0.1 5.5\n\"2\" 0.2 6.5\n\"3\" 0.3 7.5", "u"},
+      {"\"x\" \"u\"\n\"1\" 0.1 5.5\n\"2\" 0.2 6.5\n\"3\" 0.3 7.5", "3"},
+      {"x,y,u\nm,-,kg/m3\n0,1,5.5\n1,1,6.5\n2,1,7.5\n,,\n,,\nEND_DATA", "u"},
+      {"u\n5.5\n6.5\n7.5\nEND_DATA", "u"},
+      {"x,u\n,\n1,5.5\n2,6.5\n3,7.5\n,", "u"},
       {"0\t0 0 5.5\t1.5 0 0\t2.5e-3\n1\t0 0 6.5\t1.5 0 0\t1\n2\t0 0 7.5\t1.5 0 0\t1", "4"},
       {"run #a,5.5\nrun #b,6.5\nrun #c,7.5", "2"},
       {"x,\"the \"\"u\"\" value\"\n0,5.5\n1,6.5\n2,7.5", "the \"u\" value"},
@@ -90,7 +92,14 @@ TEST_F(Table, AsksForAFlagWhereInDoubtAndObeysIt) {
       {"0,1\n0.1,5.5\n0.2,6.5\n0.3,7.5", "--header", {.columns = {"2"}, .header = true}},
       {"3\n5.5\n6.5\n7.5", "--header", {.header = true}},
       {"200   mx\n0.0 xlow\n\n0.1 5.5\n0.2 6.5\n0.3 7.5", "--skip", {.columns = {"2"}, .skip = 2}},
-
+      {"3\n1 5.5\n2 6.5\n3 7.5", "--skip", {.columns = {"2"}, .skip = 1}},
+      {"x,u\n1,5.5\n2,6.5\n3,7.5\nTotal,19.5\nMean,6.5", "--until", {.columns = {"u"}, .until = 4}},
+      {"day,u\n2024-01-01,5.5\n2024-01-02,6.5\n2024-01-03,7.5\nGrand Total,19.5",
+       "--until",
+       {.columns = {"u"}, .until = 4}},
+      {"x\t\tu\tv\n0.1\t5.5\t7\n0.2\t6.5\t8\n0.3\t7.5\t9",
+       "--separator",
+       {.columns = {"u"}, .separator = ' '}},
   };
   for (const auto& [text, flag, request] : files) {
     const std::string file = write("in", text);
@@ -108,12 +117,15 @@ TEST_F(Table, AsksForAFlagWhereInDoubtAndObeysIt) {
       cli::read_table(write("in", "20.5\n-9.990e-29\nnan\n21"), {.missing = "-9.99e-29"}, notes)[0];
   EXPECT_TRUE(masked[0] == 20.5 && std::isnan(masked[1]) && std::isnan(masked[2]) &&
               masked[3] == 21);
+  EXPECT_TRUE(refuses<std::runtime_error>(
+      [&] { cli::read_table(write("in", "u\n\n2\n3\n\n4"), {.missing = "nan"}, notes); },
+      "line 2: an empty line could be an absent cell"));
 }
 
 TEST_F(Table, NamesWhatItSkips) {
   column("A title\nu\n1\n\n\n2\n# 2.5\n3\n\n");
   for (const char* words : {"line 1 for a title or header: \"A title\"", "line 2 for",
-                            "3 empty or comment lines between rows: 4-5 7\n"}) {
+                            "line 4 for the start of a gap", "line 7 for a comment: \"2.5\""}) {
     EXPECT_NE(notes.str().find(words), std::string::npos) << notes.str();
   }
 }
@@ -132,7 +144,7 @@ TEST_F(Table, RefusesWithTheLineAndTheCause) {
       {"x,u\n0,oops\n1,1.5\n2,3\n", "u", "line 2"},
       {"0\t1\t2\n0\t\t2\n0\t1\t2\n", "2", "line 2: the value in column 2 is missing"},
       {"0 1 2\n0 2\n0 1 2\n0 1 2\n0 1 2\n", "2", "line 2: \"0 2\" has 2 fields"},
-      {"1\n2\nthree\n4\n", "", "line 3: \"three\" is not a finite number"},
+      {"1\n2\nthree\n4\n", "", "line 3: \"three\" is not a row of numbers"},
       {"1\n2\n3\nTotal 6\n", "", "line 4"},
       {"1\n#N/A\n3\n", "", "line 2"},
       {"1.5 kg\n2\n3\n", "", "line 1"},
@@ -145,12 +157,20 @@ TEST_F(Table, RefusesWithTheLineAndTheCause) {
       {"1\n1e999\n", "", "line 2"},
       {"1.O\n2\n3\n", "", "line 1: \"1.O\""},
       {"u\nO.5\n2\n3\n", "", "line 2"},
-      {"x,u\n,\n1,1.5\n2,2.5\n", "u", "line 2: this row has no values"},
-      {"x,u\n1,1.5\n2,2.5\n,\n", "u", "line 4: this row has no values"},
+      {"x,u\n1,1,5\n2,2,5", "u", "line 1: the rows have more fields than the header"},
+      {"x,u\n1,1,5\n2,2,5", "2", "line 1: the rows have more fields than the header"},
+      {"u\n1 250\n1 300", "u", "line 1: the rows have more fields than the header"},
+      {"u\n1 250\n1 300", "1", "line 1: the rows have more fields than the header"},
+      {"x;u\n1,5;950\n2,5;1.250", "u", "line 3: the point could be a decimal mark or group"},
+      {"x;u\n1;950\n2;1.250", "u", "line 3: the point could be a decimal mark or group"},
+      {"u\n1.5\n2.5\n#N/D", "u", "line 4: \"#N/D\" is not a finite number"},
+      {"\xFF\xFE"
+       "1\0\n"s,
+       "", "damaged UTF-16"},
       {"########\n1.5\n2.5\n", "", "line 1: a row of #"},
       {"u\n1.5\n2.5\n########\n", "", "line 4: a row of #"},
       {"u\n#ZAHL!\n1.5\n2.5\n", "", "line 2"},
-      {"x,u\n2,5\n3,2.5\nTotal,7.5\n", "u", "line 4: the last row is labelled"},
+      {"x,u\n2,5\n3,2.5\nTotal,7.5\n", "u", "line 4: this row is labelled"},
       {"u,u\n1,2.5\n", "u", "2 columns are named"},
       {"x,u\n1,2.5\n", "v", "no column \"v\""},
       {"x,u\n1,2.5\n", "0", "no column \"0\""},
@@ -166,9 +186,65 @@ TEST_F(Table, RefusesWithTheLineAndTheCause) {
 }
 
 TEST_F(Table, AFlagSettlesCommas) {
-  EXPECT_EQ(column("1,5\n2,5\n", "", cli::Decimal::comma), (std::vector{1.5, 2.5}));
-  EXPECT_EQ(column("1,5\n2,5\n", "1", cli::Decimal::point), (std::vector{1.0, 2.0}));
+  EXPECT_EQ(column("1,5\n2,5\n", "", ','), (std::vector{1.5, 2.5}));
+  EXPECT_EQ(column("1,5\n2,5\n", "1", '.'), (std::vector{1.0, 2.0}));
   EXPECT_EQ(column("a,b\n1,5\n2,5\n", "1"), (std::vector{1.0, 2.0}));
+}
+
+// Some spellings are ordinary, and must be read. The others may be refused, but never misread.
+TEST_F(Table, IsReadRightlyOrRefusedHoweverItIsSpelled) {
+  int refused = 0;
+  for (unsigned seed = 0; seed < 3000; ++seed) {
+    std::mt19937 random(seed);
+    const auto chance = [&](unsigned one_in) { return random() % one_in == 0; };
+    const auto one_of = [&](std::initializer_list<const char*> list) {
+      return std::string(list.begin()[random() % list.size()]);
+    };
+    const std::string separator = one_of({",", ", ", ";", "\t", " ", "   "}),
+                      end = one_of({"\n", "\r\n", "\r"});
+    const std::string quote = chance(5) ? "\"" : "", mark = one_of({".", ".", ","});
+    const std::string group =
+        chance(5) ? (mark == "." ? one_of({",", " "}) : one_of({".", " "})) : "";
+    const std::size_t columns = 1 + random() % 4, wanted = random() % columns;
+    const bool has_totals = columns > 1 && wanted > 0 && chance(8),
+               lacks_a_name = columns > 1 && wanted > 0 && chance(8);
+    const auto line = [&](const auto& field, std::size_t first = 0) {
+      std::string text;
+      for (std::size_t c = first; c < columns; ++c)
+        text += (c > first ? separator : "") + quote + field(c) + quote;
+      return text + end;
+    };
+    std::string text = chance(6) ? "\xEF\xBB\xBF" : "";
+    if (chance(4))
+      text += one_of({"Cast report", "Run 3, second try", "# made at noon"}) + end +
+              (chance(2) ? end : "");
+    text += line([](std::size_t c) { return std::string(1, "xuvw"[c]); }, lacks_a_name ? 1 : 0);
+    if (chance(4))
+      text += line([](std::size_t c) { return std::array{"m", "-", "kg/m3", "K"}[c]; });
+    std::vector<double> expected;
+    for (std::size_t rows = 2 + random() % 8; expected.size() < rows;) {
+      text += line([&](std::size_t c) {
+        const unsigned thousands = 1 + random() % 9, units = 100 + random() % 900,
+                       cents = 10 + random() % 90;
+        if (c == wanted) expected.push_back((thousands * 100'000 + units * 100 + cents) / 100.0);
+        return std::to_string(thousands) + group + std::to_string(units) + mark +
+               std::to_string(cents);
+      });
+      if (chance(15)) text += one_of({"", "# a remark"}) + end;
+    }
+    if (has_totals) text += line([](std::size_t c) { return c == 0 ? "Total" : "99"; });
+    if (chance(4)) text += chance(2) ? end + end : "END_DATA" + end;
+
+    const bool is_ordinary = group.empty() && !has_totals && !lacks_a_name &&
+                             (mark == "." || separator[0] != ',' || !quote.empty());
+    try {
+      ASSERT_EQ(column(text, std::string(1, "xuvw"[wanted])), expected) << text;
+    } catch (const std::runtime_error& error) {
+      ASSERT_FALSE(is_ordinary) << text << error.what();
+      ++refused;
+    }
+  }
+  EXPECT_GT(refused, 100);
 }
 
 }  // namespace test

@@ -7,6 +7,8 @@ program module_test
   call test_characteristic()
   call test_walls_and_pencils()
   call test_columns_and_boxes()
+  call test_pure_pencils()
+  call test_layers()
   call test_errors()
 
 contains
@@ -105,6 +107,58 @@ contains
     call cweno_pencil_run(pencil, c_loc(q(1, 6, 1)), lower=c_loc(row))
     call check(all(row == lower(:, 6, :)), 'any outputs')
     call cweno_destroy(pencil)
+    call cweno_destroy(plan)
+  end subroutine
+
+  ! Rows of an assumed-shape array that is a section of another, from elements and from sections.
+  subroutine sweep_rows(plan, q, lower, fluxes)
+    type(cweno_plan), intent(in) :: plan
+    real(real64), intent(in) :: q(:, :)
+    real(real64), intent(inout) :: lower(:, :), fluxes(:, :)
+    type(cweno_pencil) :: across, along
+    real(real64) :: other(size(lower, 1))
+    integer :: j
+    call cweno_create(across, plan, size(lower, 1), stencil_stride=cweno_stride(q, 2))
+    do concurrent(j=1:size(lower, 2))
+      call cweno_pencil_faces(across, q(1, j + 3), lower(1, j))
+    end do
+    call cweno_pencil_faces(across, q(1:, 4:), other)
+    call check(all(other == lower(:, 1)), 'a section')
+    call cweno_create(along, plan, size(q, 2) - 8, stencil_stride=cweno_stride(q, 2), &
+                      face_stride=cweno_stride(fluxes, 2), fluxes=.true.)
+    do concurrent(j=1:size(q, 1))
+      call cweno_pencil_fluxes(along, q(j, 5), fluxes(j, 1), flux=q(j, 5), speed=q(j, 5))
+    end do
+    call cweno_destroy(across)
+    call cweno_destroy(along)
+  end subroutine
+
+  subroutine test_pure_pencils()
+    type(cweno_plan) :: plan
+    real(real64) :: q(15, 20), lower(12, 14), expected(12, 14), fluxes(12, 13), whole(12, 13)
+    integer :: i
+    q = reshape([(sin(real(i * i, real64)), i=1, size(q))], shape(q))
+    call cweno_create(plan, 'lean7')
+    call sweep_rows(plan, q(2:13, :), lower, fluxes)
+    call cweno_reconstruct(plan, q(2:13, :), expected, axis=2)
+    call check(all(lower == expected), 'pure pencils')
+    call cweno_fluxes(plan, q(2:13, :), whole, q(2:13, :), q(2:13, :), axis=2)
+    call check(all(fluxes == whole), 'pure fluxes')
+    call cweno_destroy(plan)
+  end subroutine
+
+  subroutine test_layers()
+    type(cweno_plan) :: plan
+    real(real64), parameter :: seconds(5) = 1.7d9 + 60 * [0, 1, 2, 3, 4]
+    real(real64) :: edges(5)
+    real(real32) :: means(2), thickness(2)
+    edges = seconds
+    call cweno_create(plan, 'cwz753', single=storage_size(means) == 32)
+    call cweno_remap(plan, real([1, 2, 3, 4], real32), means, edges, edges(1:5:2))
+    call check(all(abs(means - [1.5, 3.5]) < 1e-6), 'a grid keeps its precision')
+    call cweno_remap(plan, real([1, 2, 3, 4], real32), means, edges, [0d0, 2d0, 4d0], &
+                     coordinate=[3.5d0, 2.5d0, 1.5d0, 0.5d0], covered=thickness)
+    call check(all(abs(means - [3.5, 1.5]) < 1e-6 .and. abs(thickness - 120) < 1e-4), 'a transform')
     call cweno_destroy(plan)
   end subroutine
 

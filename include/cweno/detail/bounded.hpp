@@ -1,0 +1,51 @@
+// The bounded limit, which is ours, after Colella and Sekora's test for a smooth extremum. Where
+// the three nearest parabolas bend alike, the range of a cell and its neighbours makes room for the
+// peak that the least bend implies.
+#pragma once
+
+#include "cweno/detail/arithmetic.hpp"
+
+namespace cweno::detail {
+
+template <class T>
+struct Interval {
+  T least, most;
+
+  CWENO_INLINE void include(const T& x) {
+    least = smaller(least, x);
+    most = larger(most, x);
+  }
+};
+
+template <class T>
+CWENO_INLINE T minmod(const Interval<T>& all) {
+  const T zero(ScalarOf<T>{0});
+  return larger(all.least, zero) + smaller(all.most, zero);
+}
+
+// Widens the range of a cell and its neighbours by `down` <= 0 and `up` >= 0, but not across zero.
+template <class T>
+CWENO_INLINE Interval<T> widened(const Interval<T>& range, const T& down, const T& up) {
+  const T zero(ScalarOf<T>{0});
+  const T least = range.least + down, most = range.most + up;
+  return {Arithmetic<T>::if_less(range.least, zero, least, larger(least, zero)),
+          Arithmetic<T>::if_less(zero, range.most, most, smaller(most, zero))};
+}
+
+// u(j) is neighbour j. A stencil of three cells has one parabola, and so makes no room.
+template <class T, int Radius, class Averages>
+CWENO_INLINE Interval<T> bounded_on_equal_cells(const Averages& u) {
+  Interval<T> range{u(0), u(0)};
+  range.include(u(1));
+  range.include(u(-1));
+  if constexpr (Radius < 2) return range;
+  const auto bend = [&](int j) { return (u(j + 1) - u(j)) - (u(j) - u(j - 1)); };
+  Interval<T> bends{bend(-1), bend(-1)};
+  bends.include(bend(0));
+  bends.include(bend(1));
+  const T zero(ScalarOf<T>{0});
+  const T peak = T(ScalarOf<T>{-0.25}) * minmod(bends);
+  return widened(range, smaller(peak, zero), larger(peak, zero));
+}
+
+}  // namespace cweno::detail

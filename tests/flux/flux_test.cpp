@@ -1,0 +1,277 @@
+// Finite-difference fluxes, and weights that one call takes from another.
+#include <cweno/solver.hpp>
+
+#include "tests/reference_system.hpp"
+#include "tests/support.hpp"
+
+namespace test {
+namespace {
+
+using Values = std::vector<double>;
+
+Values fluxes_of(const Reconstructor<double>& r, const Values& u, Index fields,
+                 const Inputs<double>& inputs = {}) {
+  const Index n = std::ssize(u) / fields;
+  const Index faces = n + 1 - (r.ghosts() > 0 ? 2 * r.ghosts() + 2 : 0);
+  Values found(fields * faces);
+  r.run({u.data(), {fields, n}}, 1, inputs, {.fluxes{found.data(), {fields, faces}}});
+  return found;
+}
+
+reference::Fields around(const Values& u, Index fields, Index first, int points) {
+  reference::Fields rows;
+  for (auto row = u.begin(); row != u.end(); row += std::ssize(u) / fields)
+    rows.emplace_back(row + first, row + first + points);
+  return rows;
+}
+
+// Density, three momenta, energy and a scalar: smooth in the first half, and then rough.
+Values mixed_gas(Index n) {
+  const Values rough = mixed_data<double>(6 * n, 5);
+  Values q(6 * n);
+  for (Index i = 0; i < n; ++i) {
+    const auto at = [&](int f) {
+      return 2 * i < n ? std::sin(0.05 * static_cast<double>(i) + f) : rough[f * n + i];
+    };
+    q[i] = 1.5 + at(0);
+    q[4 * n + i] = 1.2 + at(4);
+    q[5 * n + i] = q[i] * (1 + at(5)) / 2;
+    for (int f = 1; f < 4; ++f) {
+      q[f * n + i] = q[i] * at(f);
+      q[4 * n + i] += q[i] * at(f) * at(f) / 2;
+    }
+  }
+  return q;
+}
+
+// By SSP-RK3, on [0, length] with open ends. Returns the density.
+Values evolve(Index n, double length, double end, const auto& initial) {
+  const Reconstructor<double> r(Scheme::lean7, {.boundary = Boundary::extend, .gas = IdealGas{}});
+  const double dx = length / static_cast<double>(n);
+  Values q(3 * n);
+  for (Index i = 0; i < n; ++i) {
+    const auto [density, u, p] = initial((static_cast<double>(i) + 0.5) * dx);
+    std::tie(q[i], q[n + i], q[2 * n + i]) =
+        std::tuple{density, density * u, 2.5 * p + density * u * u / 2};
+  }
+  const int steps = static_cast<int>(end / dx * 12);
+  for (int step = 0; step < steps; ++step) {
+    const Values start = q;
+    for (const double kept : {0.0, 0.75, 1.0 / 3}) {
+      const Values flux = fluxes_of(r, q, 3);
+      for (Index k = 0; k < 3 * n; ++k)
+        q[k] = kept * start[k] +
+               (1 - kept) * (q[k] - end / steps / dx * (flux[k + k / n + 1] - flux[k + k / n]));
+    }
+  }
+  q.resize(n);
+  return q;
+}
+
+double mean_distance(const Values& a, const Values& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0, std::plus(),
+                               [](double x, double y) { return std::abs(x - y); }) /
+         static_cast<double>(a.size());
+}
+
+}  // namespace
+
+TEST(Fluxes, OfAGasAndOfAHostsSystemMatchTheDefinition) {
+  constexpr Index n = 150;
+  const Values q = mixed_gas(n), u = mixed_data<double>(2 * n, 1),
+               flux = mixed_data<double>(2 * n, 2), speed = mixed_data<double>(2 * n, 3);
+  const IdealGas gas{.normal = 1, .scalars = 1};
+  for (const SchemeInfo& scheme : all_schemes()) {
+    SCOPED_TRACE(scheme.name);
+    const Index faces = n - scheme.order;
+    Values left(4 * faces, 1), right(4 * faces, 1);
+    for (Index i = 0; i < faces; ++i) {
+      right[faces + i] = left[faces + i] = 0;
+      left[2 * faces + i] = -(right[2 * faces + i] = u[i]);
+    }
+    for_each_isa<double>(scheme.scheme, {}, [&](const auto& r) {
+      Inputs<double> inputs{.flux{flux.data(), {2, n}}, .speed{speed.data(), {2, n}}};
+      const Values of_gas = fluxes_of(r, q, 6, {.gas = gas}),
+                   of_fields = fluxes_of(r, u, 2, inputs);
+      inputs.vectors = {{left.data(), {2, 2, faces}}, {right.data(), {2, 2, faces}}};
+      const Values of_waves = fluxes_of(r, u, 2, inputs);
+      for (Index i = 0; i < faces; i += 3) {
+        const auto near = [&](const Values& all, Index fields) {
+          return around(all, fields, i, scheme.order + 1);
+        };
+        const auto for_gas = reference::numerical_flux(scheme, near(q, 6), gas);
+        const auto for_waves = reference::numerical_flux(scheme, near(u, 2), near(flux, 2),
+                                                         near(speed, 2), {{1, 0}, {u[i], 1}});
+        for (int f = 0; f < 6; ++f) ASSERT_NEAR(of_gas[f * faces + i], for_gas[f], 1e-11) << i;
+        for (int f = 0; f < 2; ++f) {
+          ASSERT_NEAR(of_waves[f * faces + i], for_waves[f], 1e-11) << i;
+          ASSERT_NEAR(of_fields[f * faces + i],
+                      reference::numerical_flux(scheme, {near(u, 2)[f]}, {near(flux, 2)[f]},
+                                                {near(speed, 2)[f]}, {})[0],
+                      1e-12)
+              << i;
+        }
+      }
+    });
+  }
+}
+
+TEST(Fluxes, ConserveAndMirrorToTheBitUnderEveryRule) {
+  constexpr Index n = 141;
+  const Values q = mixed_gas(n);
+  // A mirror negates the normal momentum, and the flux of everything else.
+  const auto mirrored = [](Values rows, double sign) {
+    const Index length = std::ssize(rows) / 6;
+    for (Index f = 0; f < 6; ++f) std::reverse(&rows[f * length], &rows[f * length] + length);
+    for (Index k = 0; k < 6 * length; ++k) rows[k] *= k / length == 1 ? -sign : sign;
+    return rows;
+  };
+  for (const SchemeInfo& scheme : all_schemes()) {
+    for (const Boundary rule : {Boundary::ghost, Boundary::periodic, Boundary::mirror,
+                                Boundary::extend, Boundary::one_sided}) {
+      SCOPED_TRACE(std::string(scheme.name) + ", rule " + std::to_string(static_cast<int>(rule)));
+      Options options{.boundary = rule, .gas = IdealGas{.scalars = 1}};
+      if (rule == Boundary::mirror) options.odd = {1};
+      for_each_isa<double>(scheme.scheme, options, [&](const auto& r) {
+        const Values found = fluxes_of(r, q, 6);
+        ASSERT_EQ(fluxes_of(r, mirrored(q, 1), 6), mirrored(found, -1));
+        for (Index f = 0; f < 6 && rule == Boundary::periodic; ++f)
+          ASSERT_EQ(found[f * (n + 1)], found[f * (n + 1) + n]);
+        for (const Index f : {0, 2, 3, 4, 5})
+          ASSERT_TRUE(rule != Boundary::mirror ||
+                      (found[f * (n + 1)] == 0 && found[f * (n + 1) + n] == 0));
+      });
+    }
+  }
+}
+
+TEST(Fluxes, OfAVortexAreOfOrderSevenUpToAOneSidedEnd) {
+  // It moves with the velocity (1, 0), so the fluxes' divergence is the state's derivative along x.
+  const auto vortex = [](long double x, long double y) {
+    const long double swirl = 0.8L * std::exp((1 - x * x - y * y) / 2),
+                      heat = 1 - swirl * swirl / 7;
+    const long double density = std::pow(heat, 2.5L), u = 1 - y * swirl, v = x * swirl;
+    return std::array{density, density * u, density * v,
+                      density * (2.5L * heat + (u * u + v * v) / 2)};
+  };
+  const auto error = [&](Scheme scheme, Index n, Index margin) {
+    const double dx = 4.0 / static_cast<double>(n);
+    const auto at = [&](Index k, long double step) {
+      return vortex(-2 + (k % n + 0.5L) * dx + step, -2 + (k / n % n + 0.5L) * dx)[k / n / n];
+    };  // NOLINT(bugprone-integer-division)
+    Values q(4 * n * n), along_x(4 * n * (n + 1)), along_y(along_x);
+    for (Index k = 0; k < 4 * n * n; ++k) q[k] = static_cast<double>(at(k, 0));
+    const Reconstructor<double> r(scheme, {.boundary = Boundary::one_sided});
+    r.run({q.data(), {4, n, n}}, 2, {.gas = IdealGas{}}, {.fluxes{along_x.data(), {4, n, n + 1}}});
+    r.run({q.data(), {4, n, n}}, 1, {.gas = IdealGas{.normal = 1}},
+          {.fluxes{along_y.data(), {4, n + 1, n}}});
+    double most = 0;
+    for (Index k = 0; k < 4 * n * n; ++k) {
+      if (std::min({k % n, k / n % n, n - 1 - k % n, n - 1 - k / n % n}) < margin) continue;
+      const Index x = k + k / n, y = k + k / n / n * n;
+      const double divergence = (along_x[x + 1] - along_x[x] + along_y[y + n] - along_y[y]) / dx;
+      most = std::max(
+          most, std::abs(divergence - static_cast<double>((at(k, 1e-6L) - at(k, -1e-6L)) / 2e-6L)));
+    }
+    return most;
+  };
+  EXPECT_NEAR(std::log2(error(Scheme::lean7, 48, 4) / error(Scheme::lean7, 96, 4)), 7, 0.3);
+  EXPECT_GT(std::log2(error(Scheme::lean7, 48, 0) / error(Scheme::lean7, 96, 0)), 5.5);
+}
+
+TEST(Fluxes, SolveTheProblemsOfLaxAndOfShuAndOsher) {
+  const solver::Problem lax = solver::problem_named("lax");
+  const Values tube = evolve(200, 1, lax.time, [](double x) {
+    return x < 0.5 ? std::array{0.445, 0.6989, 3.5277} : std::array{0.5, 0.0, 0.571};
+  });
+  EXPECT_LT(mean_distance(tube, solve(lax, {.cells = 200}).columns[0].exact), 0.009);
+  EXPECT_LT(std::ranges::max(tube), 1.3042 + 0.005);
+
+  const Values waves = evolve(400, 10, 1.8, [](double x) {
+    return x < 1 ? std::array{3.857143, 2.629369, 10.333333}
+                 : std::array{1 + 0.2 * std::sin(5 * (x - 5)), 0.0, 1.0};
+  });
+  EXPECT_LT(mean_distance(
+                waves, solve(solver::problem_named("shu-osher"), {.cells = 400}).columns[0].values),
+            0.01);
+}
+
+TEST(Fluxes, KeepTheirBitsInAPencilOfAnyLayout) {
+  constexpr Index n = 90, cells = n - 8;
+  const Values q = mixed_gas(n);
+  const Reconstructor<double> r(Scheme::lean7);
+  const Values speed = mixed_data<double>(n), flux = mixed_data<double>(6 * n, 2);
+  const auto by_struct = [](const Values& rows) {
+    Values structs(rows.size());
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      structs[k] = rows[k % 6 * (rows.size() / 6) + k / 6];
+    return structs;
+  };
+  const IdealGas gas{.scalars = 1};
+  Values found(6 * (cells + 1));
+  FluxPencil(r,
+             {.cells = cells, .fields = 6, .field_stride = n, .gas = gas})({&q[4], found.data()});
+  EXPECT_EQ(found, fluxes_of(r, q, 6, {.gas = gas}));
+
+  const FluxPencil structs(r, {.cells = cells,
+                               .fields = 6,
+                               .stencil_stride = 6,
+                               .field_stride = 1,
+                               .face_stride = 6,
+                               .speed_stride = 1});
+  const Values expected =
+      by_struct(fluxes_of(r, q, 6, {.flux{flux.data(), {6, n}}, .speed = speed}));
+  std::ranges::fill(found, 7);
+  structs({&by_struct(q)[24], found.data(), &by_struct(flux)[24], &speed[4]}, 20);
+  for (std::size_t k = 0; k < found.size(); ++k) ASSERT_EQ(found[k], k < 6 * 21 ? expected[k] : 7);
+
+  EXPECT_TRUE(
+      refuses([&] { FluxPencil(r, {.cells = 9, .fields = 3, .output_stride = 9}); }, "apart"));
+  EXPECT_TRUE(refuses([&] { fluxes_of(r, q, 6); }, "either a gas, or the flux and the speed"));
+  EXPECT_TRUE(refuses(
+      [&] { fluxes_of(Reconstructor<double>(Scheme::lean7, {.floor = 0}), q, 6, {.gas = gas}); },
+      "limits"));
+}
+
+TEST(GivenWeights, RepeatACallsResultsAndKeepALakeLevel) {
+  constexpr Index n = 60;
+  const Values bottom = mixed_data<double>(n, 4);
+  Values depth(n), edges(n + 1);
+  std::vector<std::uint8_t> wet(n, 1);
+  wet[20] = wet[24] = 0;
+  for (Index i = 0; i < n; ++i)
+    std::tie(depth[i], edges[i + 1]) = std::pair{2 - bottom[i], edges[i] + 1 + 0.3 * bottom[i]};
+  for (const SchemeInfo& scheme : all_schemes()) {
+    for (int kind = 0; kind < (scheme.every_feature ? 4 : int{scheme.has_polynomial}); ++kind) {
+      SCOPED_TRACE(std::string(scheme.name) + std::to_string(kind));
+      const Options options{.boundary = kind == 0 ? Boundary::periodic : Boundary::one_sided,
+                            .edges = kind == 1 ? edges : Values{}};
+      for_each_isa<double>(scheme.scheme, options, [&](const auto& r) {
+        Inputs<double> inputs;
+        if (kind == 2) inputs.mask = wet;
+        if (kind == 3) inputs.edges = edges;
+        Values shares(scheme.polynomials * n), own(n), again(n), floor(n);
+        r.run(depth, 0, inputs, {.upper = own, .shares{shares.data(), {scheme.polynomials, n}}});
+        inputs.weights_from = {shares.data(), {scheme.polynomials, n}};
+        r.run(depth, 0, inputs, {.upper = again});
+        r.run(bottom, 0, inputs, {.upper = floor});
+        for (Index i = 0; i < n; ++i) {
+          if (kind == 2 && wet[i] == 0) continue;
+          ASSERT_NEAR(again[i], own[i], 1e-13) << i;
+          ASSERT_NEAR(again[i] + floor[i], 2, 1e-13) << i;
+        }
+      });
+    }
+  }
+}
+
+// With the top's share alone, a step rings as the linear polynomial does.
+TEST(GivenWeights, ReplaceTheSchemesOwn) {
+  const Values step{0, 0, 0, 0, 1, 1, 1}, shares{1, 0, 0, 0};
+  double upper = 0;
+  Pencil(Reconstructor<double>(Scheme::lean7),
+         {.cells = 1})({.averages = &step[3], .upper = &upper, .weights_from = shares.data()});
+  EXPECT_NEAR(upper, (214 - 38 + 4) / 420.0, 1e-15);
+}
+
+}  // namespace test
