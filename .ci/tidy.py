@@ -11,7 +11,7 @@ from pathlib import Path
 
 import nanobind  # type: ignore[import-untyped]
 
-GCC_ONLY = re.compile(r" (-fno-gnu-unique|-fno-schedule-insns2|--param=[\w=-]+)")
+GCC_ONLY = re.compile(r" (-fno-gnu-unique|-fschedule-insns|-fsched-pressure|--param=[\w=-]+)")
 
 
 def commands(build: Path) -> list[dict[str, str]]:
@@ -19,9 +19,8 @@ def commands(build: Path) -> list[dict[str, str]]:
     by_file: dict[str, dict[str, str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         if entry["file"].endswith((".c", ".cpp", ".cxx")):
-            by_file.setdefault(
-                entry["file"], entry | {"command": GCC_ONLY.sub("", entry["command"])}
-            )
+            name = re.sub(r"/cweno_[a-z0-9]+_\w+\.dir/Unity/.*", "", entry["file"])
+            by_file.setdefault(name, entry | {"command": GCC_ONLY.sub("", entry["command"])})
     headers = f"-isystem {nanobind.include_dir()} -isystem {sysconfig.get_path('include')}"
     for file in map(str, Path("bindings/python").resolve().glob("*.cpp")):
         command = f"c++ -std=c++20 -Wall -I. -Iinclude {headers} -c {file}"

@@ -2,20 +2,21 @@ cweno_need(benchmark 1.7 https://github.com/google/benchmark v1.8.5
   BENCHMARK_ENABLE_TESTING BENCHMARK_ENABLE_INSTALL)
 cweno_need(nlohmann_json 3.9 https://github.com/nlohmann/json v3.11.3)
 
-add_library(cweno_workloads STATIC modules.cpp pencils.cpp rows.cpp study.cpp workloads.cpp yardsticks.cpp
+add_library(cweno_workloads STATIC fluxes.cpp modules.cpp pencils.cpp rows.cpp study.cpp workloads.cpp yardsticks.cpp
   ../examples/block_host/mesh.cpp ../examples/block_host/own_weno.cpp)
 target_compile_options(cweno_workloads PRIVATE -fopenmp-simd -Wno-unknown-pragmas)
 cweno_configure(cweno_workloads)
 target_link_libraries(cweno_workloads PUBLIC cweno_solver fmt::fmt-header-only)
 cweno_add_kernels(cweno_workloads fma fma.cpp)
 cweno_add_kernels(cweno_workloads baselines baselines.cpp)
+cweno_add_kernels(cweno_workloads flux_baseline flux_baseline.cpp)
 cweno_add_kernels(cweno_workloads header_only header_only.cpp)
 set_source_files_properties(header_only.cpp PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-ffp-contract=fast")
 set(best_flags -ffast-math -ffp-contract=fast)
 if(CWENO_X86)
   list(APPEND best_flags -mprefer-vector-width=512)
 endif()
-set_source_files_properties(baselines.cpp PROPERTIES COMPILE_OPTIONS "${best_flags}")
+set_source_files_properties(baselines.cpp flux_baseline.cpp PROPERTIES COMPILE_OPTIONS "${best_flags}")
 
 if(CWENO_X86)
   add_library(cweno_operations OBJECT EXCLUDE_FROM_ALL operations.cpp)

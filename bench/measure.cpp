@@ -178,7 +178,7 @@ int main(int argc, char** argv) try {
     };
     time(in_cache(isa, !brief));
     if (!brief) {
-      for (const auto works : {pencil_works, row_works, module_works}) time(works(isa));
+      for (const auto works : {pencil_works, flux_works, row_works, module_works}) time(works(isa));
       time(in_memory(isa, pool));
       if (!kernels_only) time_stages(isa, 2 * seconds, least);
     }

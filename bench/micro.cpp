@@ -57,6 +57,8 @@ int main(int argc, char** argv) try {
   ThreadPool pool(std::max(2, topology().usable_cores));
   for (const Isa isa : available_isas()) {
     check_baselines(isa);
+    for (const auto& [job, work] : flux_works(isa))
+      add(fmt::format("{}/{}", job, name(isa)), isa, 80, [own = work] { return own; });
     add(fmt::format("fma/{}", name(isa)), isa, 0, [=] { return fma_work(isa); });
     for (const bool single : {false, true}) {
       for (const char* loop : {"copy", "baseline-weno5-z", "baseline-weno7-z"})

@@ -49,6 +49,10 @@ void add_inputs(Isa isa, std::map<std::string, Work>& works) {
   Store s;
   const Block<double> u = s.make({n + 6}), a = s.make({n}), b = s.make({n});
   works["input-averages"] = s.work(n, {{lean7(isa, {}), u, 0, {}, {.lower = a, .upper = b}}});
+  const Block<double> shares = s.make({4, n});
+  lean7(isa, {}).run(u, 0, {.shares = shares});
+  works["input-weights"] =
+      s.work(n, {{lean7(isa, {}), u, 0, {.weights_from = shares}, {.lower = a, .upper = b}}});
   works["input-points"] =
       s.work(n, {{lean7(isa, {.input = Input::points}), u, 0, {}, {.lower = a, .upper = b}}});
   works["input-nodes"] = s.work(n, {{lean7(isa, {.input = Input::nodes, .spacing = 0.1}),
@@ -109,6 +113,18 @@ void add_columns(Isa isa, bool by_layer, std::map<std::string, Work>& works) {
        {.edges = from, .new_edges = to},
        {.remapped = a}});
   add("fields", 8, {r, fields, 2, {.edges = from, .new_edges = to}, {.remapped = results}});
+  const Block<double> density = make({columns, n});
+  for (Index k = 0; k < columns * n; ++k)
+    at(density, k / n, k % n) =
+        at(to, k / n, k % n) + 0.005 + 0.03 * std::sin(0.6 * static_cast<double>(k));
+  add("transform", 1,
+      {r,
+       u,
+       1,
+       {.edges = from, .new_edges = to, .coordinate = density},
+       {.remapped = a, .covered = b}});
+  add("totals", 1,
+      {lean7(isa, {.totals = true}), u, 1, {.edges = from, .new_edges = to}, {.remapped = a}});
   add("mask", 1, {r, u, 1, {.mask = wet}, {.lower = a, .upper = b}});
   add("shift", 1,
       {lean7(isa, {.boundary = Boundary::periodic}), u, 1, {.shift = distance}, {.remapped = a}});

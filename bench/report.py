@@ -91,6 +91,16 @@ FIGURES: dict[str, Callable[[Times], float]] = {
     "The same, conserved": ratio("gas-conserved", "fields-5"),
     "The same, primitive and projected": ratio("gas-projected", "fields-5"),
     "10 species, shared weights / 10 plain fields": ratio("shared", "fields-10"),
+    **{
+        f"Fluxes of a gas, {scheme}, {title} / WENO5-Z flux loop": ratio(
+            f"flux-{scheme}{data}", f"flux-baseline{data}"
+        )
+        for scheme in ("lean7", "cwz753")
+        for title, data in (("resolved", ""), ("noise", "-noise"))
+    },
+    "Given weights / resolved faces": ratio("input-weights", "input-averages"),
+    "Transform / remap": ratio("columns-transform", "columns-remap"),
+    "Remap of totals / of averages": ratio("columns-totals", "columns-remap"),
     "Point values / averages": ratio("input-points", "input-averages"),
     "Derivatives / faces": ratio("input-nodes", "input-averages"),
     **{

@@ -50,6 +50,9 @@ Work small_block_work(Isa isa, const std::string& subject, int axis, bool aligne
 // Pencils on a wave, a flow and noise: see pencils.cpp.
 std::map<std::string, Work> pencil_works(Isa isa);
 
+// Fluxes: see fluxes.cpp. Throws unless their baseline agrees with the library.
+std::map<std::string, Work> flux_works(Isa isa);
+
 // The header-only form, and limits on systems of fields: see rows.cpp.
 std::map<std::string, Work> row_works(Isa isa);
 

@@ -7,6 +7,7 @@ namespace cweno::bench {
 CWENO_DISPATCH(Yardsticks, baselines)
 CWENO_DISPATCH(HeaderOnly, header_only)
 CWENO_DISPATCH(FmaLoop, fma)
+CWENO_DISPATCH(FluxLoop, flux_baseline)
 
 const Yardsticks& yardsticks_for(Isa isa) {
   return *baselines_for(choose_isa(isa));
@@ -18,6 +19,10 @@ const HeaderOnly& header_only_loops(Isa isa) {
 
 FmaLoop fma_loop_for(Isa isa) {
   return *fma_for(choose_isa(isa));
+}
+
+FluxLoop flux_loop_for(Isa isa) {
+  return *flux_baseline_for(isa);
 }
 
 }  // namespace cweno::bench

@@ -33,11 +33,15 @@ struct HeaderOnly {
   Faces cwz753;
 };
 
+inline constexpr std::ptrdiff_t flux_row = 64;  // points
+using FluxLoop = void (*)(const double* q, double* fluxes);
+
 // Does `lanes` lane-wide independent FMAs in double: so many slots.
 using FmaLoop = double (*)(std::ptrdiff_t lanes);
 
 const Yardsticks& yardsticks_for(Isa isa);
 const HeaderOnly& header_only_loops(Isa isa);
 FmaLoop fma_loop_for(Isa isa);
+FluxLoop flux_loop_for(Isa isa);
 
 }  // namespace cweno::bench

@@ -3,12 +3,25 @@
 import re
 from pathlib import Path
 
+from tables import INPUTS, OPTIONS, OUTPUTS, rows
+
 folder = Path(__file__).parent.parent / "bindings/fortran"
 text = "\n".join(path.read_text() for path in sorted(folder.glob("*.f90*")))
-table = (folder / "../../src/plan/option_table.cpp").read_text()
-options = re.findall(r'\{\{"(\w+)"', table)
-options.insert(options.index("edges") + 1, "stat")
-text = text.replace("@NAMES@", "".join(f", &\n {name}" for name in options))
+arrays = [row[0] for row in (*OUTPUTS, *INPUTS)] + ["left", "right"]
+slots = [name.replace("limited", "marks") for name, _ in rows("arrays.h", r"RESULT\((\w+), (\w+)")]
+slots = ["averages", *slots, "guide", "left", "right", "weights_from"]
+for mark, names in (
+    ("@NAMES@", [option.name for option in OPTIONS]),
+    ("@ARGUMENTS@", ["axis", *arrays, "gamma", "normal"]),
+    ("@SLOTS@", slots),
+):
+    text = text.replace(mark, "".join(f", &\n {name}" for name in names))
+text = text.replace("@ARRAYS@\n", "").replace("@SLOT_LIST@", ", ".join(slots))
+# One template serves these calls, which differ only in the order of their arguments.
+run = (folder / "run.f90.in").read_text()
+run = text[text.index(run[:40]) :].split("end subroutine")[0]
+for name in ("reconstruct", "characteristic", "remap", "fluxes"):
+    text += "\n" + run.replace("@GENERIC@", name)
 text = text.replace("@TYPE@", "real").replace("@DIMS@", ":").replace("_@SUFFIX@", "")
 exported = re.findall(r"\w+", " ".join(re.findall(r"^  public :: (.*)", text, re.M)))
 

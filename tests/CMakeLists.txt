@@ -8,6 +8,8 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER sources EXCLUDE REGEX allocation_test)
+set(CWENO_TEST_FILES . CACHE STRING "A pattern for the files of tests to build")
+list(FILTER sources INCLUDE REGEX "${CWENO_TEST_FILES}")
 add_executable(cweno_tests reference.cpp reference_system.cpp ${sources})
 cweno_configure(cweno_tests)
 target_include_directories(cweno_tests SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})

@@ -218,6 +218,7 @@ void add_run(CLI::App& app, RunArguments& a) {
   c.add_option("--cfl", a.cfl, "The problem's own unless set");
   c.add_option("--time", a.time, "The final time");
   c.add_option("--variables", a.variables, "characteristic or conservative")->capture_default_str();
+  c.add_flag("--everywhere", a.everywhere, "Project every cell, as the paper's problems always do");
   c.add_option("--runge-kutta", a.runge_kutta, "The order in time: 7, 5 or 3")
       ->transform(decimal_digits)
       ->capture_default_str();

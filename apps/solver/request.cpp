@@ -60,6 +60,7 @@ std::pair<Problem, Settings> interpret(Request r) {
   Problem p = custom ? custom_problem(r) : problem_named(r.problem);
   p.time = r.time.value_or(p.time);
   p.cfl = r.cfl.value_or(p.cfl);
+  p.projects_everywhere = p.projects_everywhere || r.everywhere;
   NamedOptions options;
   options.set("weights", r.weights.value_or(p.weights.is_paper ? "paper" : "scale-free"));
   options.set("length_scale", r.length_scale.value_or(1));

@@ -10,6 +10,7 @@ struct Request {
   std::string scheme = "cwz753";
   std::string variables = "characteristic";
   int runge_kutta = 7;
+  bool everywhere = false;
   std::optional<std::ptrdiff_t> cells;
   std::optional<double> cfl, time, length_scale, value_scale;
   std::optional<std::string> weights;

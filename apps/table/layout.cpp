@@ -104,7 +104,7 @@ class Survey {
   [[nodiscard]] const Line* first_row() const {
     if (request_.header == false) return content_[0];
     const Line* in_doubt = nullptr;
-    bool has_names = false;
+    bool has_names = false, is_gap = false;
     for (const Line* line : content_) {
       const Fields fields = fields_of(*line);
       const bool fits = layout_.fits(fields);
@@ -114,18 +114,22 @@ class Survey {
       }
       const bool names = (request_.header && line == content_[0]) ||
                          (fits && !has_names && names_with_numbers(fields));
-      if (!names && all_of(values, stands_for_number) && in_doubt == nullptr) return line;
-      if (!names && all_of(values, stands_for_number)) break;
+      const bool is_blank = all_of(values, &std::string_view::empty);
+      const bool is_row = !names && !is_blank && all_of(values, stands_for_number);
+      if (in_doubt == nullptr) is_gap = is_blank;
+      if (is_row && (in_doubt == nullptr || is_gap)) return in_doubt != nullptr ? in_doubt : line;
+      if (is_row) break;
       // "2024 results" and "t = 0.5" are titles, but "1.5 kg" and "about 1.5" are damaged rows.
       const auto is_value = [&](std::string_view field) {
         return is_number(field) && (fits || layout_.separator != ' ' || !is_whole(field));
       };
-      if (!names && (fits || fields.size() == 2 ? any_of(values, is_value) : is_value(values[0])))
+      if (!names && (is_blank ||
+                     (fits || fields.size() == 2 ? any_of(values, is_value) : is_value(values[0]))))
         in_doubt = in_doubt != nullptr ? in_doubt : line;
       else
         in_doubt = nullptr, has_names = has_names || fits;
     }
-    if (in_doubt != nullptr) refuse(*in_doubt, "has both text and numbers");
+    if (in_doubt != nullptr) refuse(*in_doubt, "is neither a header nor a row of numbers");
     file_.fail(content_.back()->number,
                shown(content_.back()->text) + " is not a row of numbers, and none comes before it");
   }

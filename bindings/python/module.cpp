@@ -47,6 +47,7 @@ void bind_solver(nb::module_& module) {
       .def_rw("scheme", &Request::scheme)
       .def_rw("variables", &Request::variables)
       .def_rw("runge_kutta", &Request::runge_kutta)
+      .def_rw("everywhere", &Request::everywhere)
       .def_rw("cells", &Request::cells)
       .def_rw("cfl", &Request::cfl)
       .def_rw("time", &Request::time)

@@ -25,7 +25,7 @@ Slab::Slab(int n, double h, bool periodic, const cweno::Weights& weights,
     throw std::invalid_argument("CELLS must be a multiple of the ranks, from 4 a rank to 20000");
   extents_ = {4, rows_ + 2 * ghosts, n + 2 * ghosts};
   u_.assign(extents_[0] * extents_[1] * extents_[2], 0);
-  rising_ = falling_ = below_ = above_ = flux_[0] = flux_[1] = u_;
+  flux_[0] = flux_[1] = u_;
   for (int j = 0; j < rows_; ++j) {
     for (int i = 0; i < n; ++i) {
       const State q = initial(i, rank_ * rows_ + j);
@@ -79,39 +79,19 @@ void Slab::fill_ghosts() {
   }
 }
 
-// Direction 0 is x. Lax-Friedrichs splitting: each half of the flux is taken from its upwind side.
-void Slab::reconstruct_fluxes(int direction, double speed) {
-  for (int j = -ghosts; j < rows_ + ghosts; ++j) {
-    for (int i = -ghosts; i < n_ + ghosts; ++i) {
-      const State q = state(j, i);
-      const double p = pressure(q);
-      const double velocity = q[1 + direction] / q[0];
-      for (int f = 0; f < 4; ++f) {
-        const double flux = velocity * (f == 3 ? q[f] + p : q[f]) + (f == 1 + direction ? p : 0);
-        rising_[at(f, j, i)] = (flux + speed * q[f]) / 2;
-        falling_[at(f, j, i)] = (flux - speed * q[f]) / 2;
-      }
-    }
-  }
-  const int axis = 2 - direction;
-  const int across = 1 + direction;
-  const auto lines = [&](std::vector<double>& array) {
-    return cweno::Block<double>(array.data(), extents_)
-        .slice(across, ghosts, extents_[across] - ghosts - ghosts);
-  };
-  const auto faces = [&](std::vector<double>& array) {
-    return lines(array).slice(axis, ghosts, extents_[axis] - ghosts - ghosts + 1);
-  };
-  reconstructor_.run(lines(rising_), axis, {.below = faces(below_)});
-  reconstructor_.run(lines(falling_), axis, {.above = faces(above_)});
-  for (std::size_t k = 0; k < u_.size(); ++k) flux_[direction][k] = below_[k] + above_[k];
-}
-
 // u = kept start + (1 - kept) (u + dt du/dt)
-void Slab::euler_stage(double dt, double speed, double kept, const std::vector<double>& start) {
+void Slab::euler_stage(double dt, double kept, const std::vector<double>& start) {
   fill_ghosts();
-  reconstruct_fluxes(0, speed);
-  reconstruct_fluxes(1, speed);
+  for (const int normal : {0, 1}) {
+    const int axis = 2 - normal, across = 1 + normal;
+    const auto lines = [&](std::vector<double>& array) {
+      return cweno::Block<double>(array.data(), extents_)
+          .slice(across, ghosts, extents_[across] - 2 * ghosts);
+    };
+    reconstructor_.run(
+        lines(u_), axis, {.gas = cweno::IdealGas{gas_gamma, normal}},
+        {.fluxes = lines(flux_[normal]).slice(axis, ghosts, extents_[axis] - 2 * ghosts + 1)});
+  }
   for (int f = 0; f < 4; ++f) {
     for (int j = 0; j < rows_; ++j) {
       for (int i = 0; i < n_; ++i) {
@@ -128,10 +108,9 @@ void Slab::euler_stage(double dt, double speed, double kept, const std::vector<d
 void Slab::advance(double time, double cfl) {
   std::vector<double> start;
   while (time > 0) {
-    const double speed = fastest_wave();
-    const double dt = std::min(cfl * h_ / speed, time);
+    const double dt = std::min(cfl * h_ / fastest_wave(), time);
     start = u_;
-    for (const double kept : {0.0, 3.0 / 4, 1.0 / 3}) euler_stage(dt, speed, kept, start);
+    for (const double kept : {0.0, 3.0 / 4, 1.0 / 3}) euler_stage(dt, kept, start);
     time -= dt;
   }
 }

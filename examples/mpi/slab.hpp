@@ -1,8 +1,5 @@
 // The 2D Euler equations in flux-split finite-difference form, on one rank's rows of a square grid.
-//
-// The unknowns are point values. If the flux's point values are taken for the cell averages of some
-// function, that function's face values differ by the flux's exact derivative (Shu and Osher). So
-// one reconstruction along each axis keeps the full order.
+// The unknowns are point values, so one call along each axis keeps the full order.
 #pragma once
 
 #include <array>
@@ -32,8 +29,7 @@ class Slab {
   [[nodiscard]] State state(int j, int i) const;
   [[nodiscard]] double fastest_wave() const;
   void fill_ghosts();
-  void reconstruct_fluxes(int direction, double speed);
-  void euler_stage(double dt, double speed, double kept, const std::vector<double>& start);
+  void euler_stage(double dt, double kept, const std::vector<double>& start);
 
   int n_;
   double h_;
@@ -43,6 +39,6 @@ class Slab {
   int rows_ = 0;
   cweno::Reconstructor<double> reconstructor_;
   cweno::Shape extents_;  // (field, j, i), with ghost cells
-  std::vector<double> u_, rising_, falling_, below_, above_;
+  std::vector<double> u_;
   std::array<std::vector<double>, 2> flux_;  // through each cell's lower x and y faces
 };

@@ -14,12 +14,7 @@ plan = cweno.Plan("lean7", boundary="periodic")
 
 
 def rate(u: NDArray[np.floating]) -> NDArray[np.floating]:
-    """The point values of the split fluxes go in as averages, so their differences have order 7."""
-    flux, speed = u * u / 2, np.abs(u).max()
-    _, rightward = plan.faces((flux + speed * u) / 2)
-    leftward, _ = plan.faces((flux - speed * u) / 2)
-    at_upper_face = rightward + np.roll(leftward, -1)
-    return np.asarray((np.roll(at_upper_face, 1) - at_upper_face) * n)
+    return -np.diff(plan.fluxes(u, flux=u * u / 2, speed=u)) * n
 
 
 figure = Figure(figsize=(7, 2.6), layout="constrained")

@@ -14,12 +14,12 @@ weights = cweno.gauss(4)[1]
 def upper_faces(u: NDArray[np.floating], way: str) -> list[NDArray[np.floating]]:
     if way == "sweeps":
         return [cweno.faces(u, "lean7", axis, boundary="periodic")[1] for axis in (0, 1)]
-    plan = cweno.Plan("lean7", boundary="periodic", face_gauss=4, monotone=way == "monotone")
+    plan = cweno.Plan("lean7", boundary="periodic", face_gauss=4, bounded=way == "bounded")
     nodes = plan.evaluate(u, (0, 1)).reshape(2, 2, 4, n, n)
     return [np.tensordot(weights, nodes[axis, 1], 1) for axis in (0, 1)]
 
 
-for way in ("sweeps", "one polynomial", "monotone"):
+for way in ("sweeps", "bounded", "bounded=False"):
     u, overshoot = diamond, 0.0
     for _ in range(5 * n):  # once round, along the diagonal
         stage = u

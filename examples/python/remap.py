@@ -15,12 +15,14 @@ start = np.where(depth < 50, 20, 11 + 5 * np.exp(-depth / 150) + np.sin(depth / 
 figure = Figure(figsize=(7, 2.8), layout="constrained")
 axes = figure.add_subplot(xlabel="depth", ylabel="temperature")
 axes.stairs(start, edges, baseline=None, color="0.7", lw=4, label="at the start")
-for monotone in (False, True):
-    plan, u = cweno.Plan("lean7", monotone=monotone), start
+for bounded in (False, True):
+    plan, u = cweno.Plan("lean7", bounded=bounded), start
     for _ in range(50):
         u = plan.remap(plan.remap(u, edges, other), other, edges)
     assert abs(np.diff(edges) @ (u - start)) < 1e-9
-    axes.stairs(u, edges, baseline=None, label="after 100 remaps" + ", monotone" * monotone)
+    axes.stairs(
+        u, edges, baseline=None, label="after 100 remaps" + ("" if bounded else ", bounded=False")
+    )
 assert u.max() <= 20
 axes.legend()
 figure.savefig(sys.argv[1], dpi=90)

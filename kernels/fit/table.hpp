@@ -19,7 +19,7 @@ struct EndFits : UnevenFits<Set> {
 
   template <class Basis>
   [[nodiscard]] auto indicators(const V& mean, const V& epsilon, int depth) const {
-    auto s = detail::indicators_of<Basis>(*this, mean, epsilon);
+    auto s = detail::bare_indicators_of<Basis>(*this, epsilon);
     unrolled<0, borrowed_count>([&]<int K>() {
       V& indicator = s.values[Set::count - 3 + borrowed_terms[K].candidate];
       indicator = fused(borrowed[K], borrowed[K], indicator);

@@ -244,6 +244,8 @@ void describe_system(const Plan& plan, Call& call) {
   if (!s.gas) s.gas = plan.options.gas;
   s.shared = plan.options.shared || s.guides > 0;
   s.coupled = plan.has_fields || s.gas || s.has_vectors || s.shared;
+  if (call.form == Form::flux && call.has(flux) == s.gas.has_value())
+    misuse("outputs holds fluxes, so the call must have either a gas, or the flux and the speed");
   if (!s.coupled) return;
   if (s.gas && s.has_vectors) misuse("a gas and eigenvectors are both given, but a call takes one");
   if (plan.options.input == Input::nodes && (s.gas || s.guides > 0))
@@ -255,8 +257,6 @@ void describe_system(const Plan& plan, Call& call) {
     misuse(
         "weights_from is given, but a gas's waves and shared weights depend on the data in other "
         "ways");
-  if (call.form == Form::flux && call.has(flux) == s.gas.has_value())
-    misuse("outputs holds fluxes, so the call must have either a gas, or the flux and the speed");
   if (call.form == Form::flux && s.gas && plan.ends.either(Boundary::zero))
     misuse("boundary is zero, but a gas with no density has no speed");
   if (plan.listed_fields != 0 && plan.listed_fields != s.fields)

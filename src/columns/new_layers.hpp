@@ -5,10 +5,10 @@
 
 namespace cweno::detail {
 
-// Gives the group edges of r^2 / 2 or r^3 / 3. In those, averages that are weighted by r or r^2 are
+// The group with edges of r^2 / 2 or r^3 / 3. In those, averages that are weighted by r or r^2 are
 // plain ones, so totals, constants and bounds are all kept.
-inline void measure_by_volume(Geometry geometry, const ColumnGroup& group, Call& call,
-                              Scratch& scratch) {
+inline const ColumnGroup& by_volume(Geometry geometry, const ColumnGroup& group, Scratch& scratch) {
+  Call& call = scratch.copy_of(*group.call);
   for (const auto& [own_edges, own_widths, other] :
        {std::tuple{edges, widths, new_edges}, {new_edges, new_widths, edges}}) {
     if (own_edges == new_edges && call.has(coordinate)) continue;
@@ -31,18 +31,17 @@ inline void measure_by_volume(Geometry geometry, const ColumnGroup& group, Call&
                                 n + 1,        n + 1};
     call.operands[own_edges].strides[call.axis] = 1;
   }
+  ColumnGroup& shells = scratch.copy_of(group);
+  shells.call = &call;
+  return shells;
 }
 
 // The sum of visit(group, scratch).
 Index sum_over_layers(const Plan& plan, const Job<double>& job, const Call& call, ThreadPool* pool,
                       const auto& visit) {
   return ColumnGroups(call, job.lanes()).sum(pool, [&](const ColumnGroup& group, Scratch scratch) {
-    if (plan.options.geometry == Geometry::planar) return visit(group, scratch);
-    Call radial = *group.call;
-    measure_by_volume(plan.options.geometry, group, radial, scratch);
-    ColumnGroup shells = group;
-    shells.call = &radial;
-    return visit(shells, scratch);
+    const bool is_planar = plan.options.geometry == Geometry::planar;
+    return visit(is_planar ? group : by_volume(plan.options.geometry, group, scratch), scratch);
   });
 }
 

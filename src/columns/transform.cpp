@@ -65,13 +65,13 @@ class Transform {
         lanes_(job.lanes()),
         terms_(plan.scheme.order),
         bin_count_(call_.extents[call_.axis]),
+        coordinate_call_(scratch.copy_of(call_)),
+        coordinate_group_(scratch.copy_of(group)),
         parts_(scratch.take<Part>(most_parts)),
         batch_(scratch.rows<double>(terms_ + Parts::rows_each + 2, batch_size)),
         bins_(bins_of(scratch)),
         totals_(scratch.rows<double>(1 + group.fields, bin_count_ * group.columns)),
         window_(plan, job, group, call_.input_cells(), scratch, 1 + coordinate_job.result_rows()),
-        coordinate_call_(call_),
-        coordinate_group_(group),
         coordinate_(window_.lay_out(coordinate_job, coordinate_group_)) {
     std::fill_n(totals_[0], totals_.pitch, 0);
     // The window takes the coordinate for a field that no option is about.
@@ -237,14 +237,14 @@ class Transform {
   const Call& call_;
   int lanes_, terms_;
   Index bin_count_;
+  Call& coordinate_call_;
+  ColumnGroup& coordinate_group_;
   Part* parts_;
   int part_count_ = 0;
   Rows<double> batch_;
   kernels::ByLane<Bins> bins_;
   Rows<double> totals_;  // each bin's thickness, and then its mean of each field
   Window window_;
-  Call coordinate_call_;
-  ColumnGroup coordinate_group_;
   Window::Fields coordinate_;
   Index first_ = 0;
   int count_ = 0;

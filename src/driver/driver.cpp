@@ -4,6 +4,7 @@ namespace cweno::detail {
 
 template <class T>
 Index drive(const Plan& plan, const Arrays& arrays, int axis, ThreadPool* pool) {
+  const kernels::FloatMode mode;
   Call call = describe_call(plan, arrays, axis);
   if (std::ranges::count(call.extents, 0) > 0) return 0;
   switch (call.form) {

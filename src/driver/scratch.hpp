@@ -13,7 +13,7 @@ struct alignas(kernels::cache_line) CacheLine {
 };
 
 // Room on the stack. With the kernels' own, this keeps any call within 96 KiB.
-template <int KiB = 52>
+template <int KiB = 48>
 struct Stack {
   CacheLine lines[(KiB << 10) / kernels::cache_line];
 };
@@ -39,6 +39,11 @@ class Scratch {
       return reinterpret_cast<T*>(beyond_.emplace_front(lines).data());
     next_ += lines;
     return reinterpret_cast<T*>(next_ - lines);
+  }
+
+  template <class T>
+  T& copy_of(const T& plain) {
+    return *new (take<T>(1)) T(plain);
   }
 
   template <class T>

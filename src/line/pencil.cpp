@@ -16,6 +16,7 @@ class PencilPlan {
     if (shape_.axis_cells == 0) shape_.axis_cells = plan_->grid_cells();
     check();
     describe();
+    const kernels::FloatMode mode;
     Call both = call_;
     both.given = {input, lower, upper};
     faces_.emplace(*plan_, plan_->method<T>(), both);

@@ -38,7 +38,7 @@ TYPED_TEST(Boxes, MatchTheStoredValues) {
     std::vector<T> u;
     for (const auto& row : field) u.push_back(static_cast<T>(std::stod(row.back())));
     for (const auto& row : data_file("values" + suffix)) {
-      Options options{.boundary = Boundary::extend, .dimensions = dimensions};
+      Options options{.boundary = Boundary::extend, .bounded = false, .dimensions = dimensions};
       Index cell = 0;
       for (int d = 0; d < dimensions; ++d) {
         cell = cell * shape[d] + std::stoi(row[1 + d]);
@@ -110,16 +110,20 @@ TEST(Box, MatchesASlowReferenceUnderThePapersWeights) {
   const Plane top = polynomial(6, 0, 0);
   Plane gap = polynomial(4, 0, 0);
   for (int n = 0; n < 49; ++n) gap[n / 7][n % 7] -= top[n / 7][n % 7];
+  const Real epsilon = std::pow(0.25L, 4);
+  const Real tau = indicator(gap) - (indicator(polynomial(2, 0, 0)) + epsilon) / 8;
+  ASSERT_GT(tau, 0);
   Real sum = value(top, 0.4L, -0.1L), whole = 1;
   for (const auto& [x_side, y_side] : {std::pair{0, 0}, {-1, -1}, {-1, 1}, {1, -1}, {1, 1}}) {
     const Plane q = polynomial(2, x_side, y_side);
-    const Real alpha = (x_side == 0 ? 1e-2L : 5e-4L) *
-                       std::pow(indicator(gap) / (indicator(q) + std::pow(0.25L, 4)), 2);
+    const Real alpha = (x_side == 0 ? 1e-2L : 5e-4L) * std::pow(tau / (indicator(q) + epsilon), 2);
     sum += alpha * value(q, 0.4L, -0.1L);
     whole += alpha;
   }
-  const Reconstructor<double> r(
-      Scheme::lean7, {.weights = Weights::paper(0.25), .dimensions = 2, .positions = {0.4, -0.1}});
+  const Reconstructor<double> r(Scheme::lean7, {.weights = Weights::paper(0.25),
+                                                .bounded = false,
+                                                .dimensions = 2,
+                                                .positions = {0.4, -0.1}});
   EXPECT_NEAR(values_of(r, u, {7, 7})[0], sum / whole, 1e-12);
 }
 
@@ -202,7 +206,8 @@ TYPED_TEST(Boxes, DataAlongOneAxisGiveTheLinesResultAtAnyScaleAndWithThreads) {
       std::vector<T> u(strides[0] * shape[0]);
       for (Index k = 0; k < std::ssize(u); ++k) u[k] = line[k / strides[axis] % 75];
       for_each_full_plan<T>(
-          {.boundary = Boundary::mirror, .dimensions = 3, .face_gauss = 1}, [&](const auto& r) {
+          {.boundary = Boundary::mirror, .bounded = false, .dimensions = 3, .face_gauss = 1},
+          [&](const auto& r) {
             const std::vector<T> upper =
                 faces(Reconstructor<T>(r.scheme(), {.boundary = Boundary::mirror}), line).upper;
             const std::vector<T> found = values_of(r, u, shape, &pool);

@@ -197,9 +197,14 @@ TEST(Limits, ThatMeanNothingAreRefusedWithTheReason) {
   EXPECT_TRUE(refused({.upper_boundary = Boundary::periodic}, "periodic at one end only"));
   EXPECT_TRUE(
       refused({.shared = true}, "shared weights need one of: cwz753 lean5 lean7", Scheme::lean9));
-  EXPECT_TRUE(
-      refused({.shared = true, .gas = IdealGas{}}, "characteristic variables change nothing"));
-  EXPECT_TRUE(refused({.gas = IdealGas{.positive = 0}}, "gas.positive is 0"));
+  EXPECT_TRUE(refused({.gas = IdealGas{.positive = -1}}, "gas.positive is -1"));
+  std::vector<double> q(3 * 7, 1), face(3);
+  EXPECT_TRUE(refuses(
+      [&] {
+        Reconstructor<double>(Scheme::lean7, {.shared = true, .gas = IdealGas{}})
+            .run({q.data(), {3, 7}}, 1, {.upper{face.data(), {3, 1}}});
+      },
+      "characteristic variables change nothing"));
 }
 
 }  // namespace test

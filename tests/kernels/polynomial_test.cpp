@@ -26,6 +26,7 @@ void for_each_cell(const Samples& samples, const Check& check) {
   for_each_setting([&](const SchemeInfo& scheme, Options options) {
     if (!scheme.has_polynomial) return;
     options.samples = samples;
+    options.bounded = false;
     const std::vector<T> u = mixed_data<T>(Everything<T>::n + 2 * scheme.radius);
     std::vector<reference::Result> expected;
     for (Index i = 0; i < Everything<T>::n; ++i)

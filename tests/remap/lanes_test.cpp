@@ -55,6 +55,8 @@ void check_columns_alone(const Reconstructor<T>& r, Job job, unsigned seed) {
   Sheet<std::uint8_t> wet{1, columns, n, by_layer};
   fill_grids(from, edges, random);
   fill_grids(to, new_edges, random);
+  for (Index c = 0; c < columns && seed < 8; ++c)  // a period is not much shorter than the new grid
+    from.at(0, c, n - 1 + edges) += edges && from.at(0, c, 0) > 0 ? -1 : 1;
   const bool masked = job == Job::mask || (job != Job::shift && up_to(2) == 1);
   for (std::size_t k = 0; k < wet.data.size() && masked; ++k) {
     wet.data[k] = random() % 16;
@@ -95,7 +97,8 @@ TEST(Remap, CountsEachLimitedCellOnceHoweverItIsCut) {
   constexpr Index n = 90;
   const std::vector<double> u = mixed_data<double>(n), widths(n, 1);
   for_each_full_plan<double>(
-      {.boundary = Boundary::one_sided, .floor = -0.2, .whole_cell = true}, [&](const auto& r) {
+      {.boundary = Boundary::one_sided, .floor = -0.2, .bounded = true, .whole_cell = true},
+      [&](const auto& r) {
         std::vector<double> coefficients(n * (2 * r.radius() + 1));
         const std::size_t expected =
             r.run(u, 0, {.widths = widths},

@@ -167,7 +167,7 @@ TYPED_TEST(Remaps, AShiftIsARemapOntoTheMovedGrid) {
     std::ranges::copy(u, padded.begin() + 20);
     fill_ghosts(padded, 0, 20, rule);
     std::iota(edges.begin(), edges.end(), -20);
-    for_each_full_plan<T>({.boundary = rule}, [&](const auto& r) {
+    for_each_full_plan<T>({.boundary = rule, .bounded = false}, [&](const auto& r) {
       for (const T cells : {T(0), T(0.25), T(-3), T(-7.625)}) {
         std::vector<T> to(n + 1);
         std::iota(to.begin(), to.end(), -cells);

@@ -39,19 +39,20 @@ TYPED_TEST(Characteristic, SuppliedEigenvectorsMatchTheDefinition) {
         }
       }
     }
-    for_each_isa<T>(
-        Scheme::cwz753,
-        {.weights = Weights::paper(paper_dx), .samples = Samples::at(std::vector(16, 0.2))},
-        [&](const auto& r) {
-          std::vector<T> found(17 * n * m);
-          r.characteristic({u.data(), {m, n + 6}, {1, m}}, 1,
-                           Eigenvectors<T>{{left.data(), {m, m, n}, {m, 1, m * m}},
-                                           {right.data(), {m, m, n}, {m, 1, m * m}}},
-                           {.lower{found.data(), {m, n}, {1, m}},
-                            .values{&found[n * m], {16, m, n}, {n * m, 1, m}}});
-          for (Index i = 0; i < 2 * n * m; ++i)
-            ASSERT_NEAR(found[i], expected[i], tolerance<T>({-1, 1})) << m << " fields";
-        });
+    for_each_isa<T>(Scheme::cwz753,
+                    {.weights = Weights::paper(paper_dx),
+                     .samples = Samples::at(std::vector(16, 0.2)),
+                     .everywhere = true},
+                    [&](const auto& r) {
+                      std::vector<T> found(17 * n * m);
+                      r.characteristic({u.data(), {m, n + 6}, {1, m}}, 1,
+                                       Eigenvectors<T>{{left.data(), {m, m, n}, {m, 1, m * m}},
+                                                       {right.data(), {m, m, n}, {m, 1, m * m}}},
+                                       {.lower{found.data(), {m, n}, {1, m}},
+                                        .values{&found[n * m], {16, m, n}, {n * m, 1, m}}});
+                      for (Index i = 0; i < 2 * n * m; ++i)
+                        ASSERT_NEAR(found[i], expected[i], tolerance<T>({-1, 1})) << m << " fields";
+                    });
   }
 }
 

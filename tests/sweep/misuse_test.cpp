@@ -22,8 +22,7 @@ TEST(Misuse, WrongOptionsAreNamed) {
   EXPECT_TRUE(plan_refuses({.floor = 2, .ceiling = 1}, "floor is 2 and ceiling is 1"));
   EXPECT_TRUE(plan_refuses({.floor = 0.1, .ceiling = 0.1}, "this precision"));
   EXPECT_TRUE(plan_refuses({.samples = Samples::gauss(2)}, "classical WENO", Scheme::weno5_z));
-  EXPECT_TRUE(
-      plan_refuses({.boundary = Boundary::one_sided}, "need one of: cwz753", Scheme::wao53));
+  EXPECT_TRUE(plan_refuses({.input = Input::points}, "need one of: cwz753", Scheme::wao53));
   EXPECT_TRUE(plan_refuses({}, "scheme is 99", static_cast<Scheme>(99)));
   EXPECT_TRUE(refuses([] { Samples::at({0.6}); }, "position is 0.6"));
   EXPECT_TRUE(refuses([] { Samples::parts(0); }, "parts is 0"));
@@ -98,7 +97,7 @@ TEST(Misuse, WrongArraysLeaveTheOutputsUntouched) {
   EXPECT_TRUE(run({u.data(), {46}, {PTRDIFF_MAX / 3}}, 0, {.lower = a}, "must fit in memory"));
   EXPECT_TRUE(run({u.data(), {-1, 46}}, 1, {.lower = a}, "must not be negative"));
   EXPECT_TRUE(run(u, 0, {.lower = a, .upper{b.data(), {40}, {0}}}, "must not overlap"));
-  EXPECT_TRUE(run(u, 0, {.lower = a, .above = b}, "above has extents (40), but must have (39)"));
+  EXPECT_TRUE(run(u, 0, {.above = b}, "above has extents (40), but must have (39)"));
   EXPECT_TRUE(run(u, 0, {.values{a.data(), {1, 40}}}, "no samples"));
   EXPECT_TRUE(refuses([&] { Reconstructor<double>(Scheme::weno7_z).run(u, 0, {.theta = a}); },
                       "no polynomial"));

@@ -32,6 +32,7 @@ class _Settings(TypedDict, total=False):
     domain: Sequence[float]
     gamma: float
     ends: Literal["open", "periodic", "wall"]
+    everywhere: bool
     geometry: Literal["planar", "cylindrical", "spherical"]
     equation: Literal["advection", "burgers", "euler"]
 

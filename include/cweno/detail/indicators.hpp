@@ -123,14 +123,21 @@ CWENO_INLINE auto gap_below(const Fits<T, Slots>& fits) {
   return gap;
 }
 
+// The values alone, which a caller then completes.
 template <class Basis, class T, class Slots>
-CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& mean, const T& epsilon) {
+CWENO_INLINE auto bare_indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
   using Set = typename Slots::Set;
   Indicators<T, Set> s;
   if constexpr (Set::convex)
     s.values[0] = indicator<Basis, gap_start<Slots>>(gap_below(fits), empty_term<T>());
   unrolled<Set::convex ? 1 : 0, Set::count>(
       [&]<int S>() { s.values[S] = indicator<Basis>(fits.template polynomial<S>(), epsilon); });
+  return s;
+}
+
+template <class Basis, class T, class Slots>
+CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& mean, const T& epsilon) {
+  auto s = bare_indicators_of<Basis>(fits, epsilon);
   s.complete(mean);
   return s;
 }

@@ -78,6 +78,7 @@ TEST_F(Command, ReadsAndWritesWhatEarlierReleasesDid) {
   std::ifstream list(released + "/commands.txt");
   int files = 0;
   for (std::string file, arguments; std::getline(list >> file, arguments); ++files) {
+    if (arguments.starts_with(" run")) arguments += " --everywhere";  // the changelog's step
     ASSERT_TRUE(cweno(arguments, "cd '" + released + "'; ")) << read("stderr");
     std::ifstream stored(std::filesystem::path(released) / file);
     std::string header;
@@ -117,7 +118,7 @@ TEST_F(Command, ExplainsWrongInput) {
 
 TEST_F(Command, NeverLeavesAHalfWrittenOrClobberedFile) {
   write("old", "precious");
-  write("bad", "1\nx\n");
+  write("bad", "1\nx\n3\n");
   EXPECT_TRUE(fails("reconstruct bad --output old", "line 2"));
   EXPECT_TRUE(fails("reconstruct u --output old", "cannot write old", "ulimit -f 1; "));
   EXPECT_TRUE(fails("reconstruct u >/dev/full", "No space left"));
@@ -142,8 +143,8 @@ TEST_F(Command, RemapsMasksAndReadsAllThatItWrites) {
   EXPECT_NEAR(printed(1)[0] + printed(1)[1], 140, 1e-12);
   EXPECT_NEAR(printed(2)[0] + printed(2)[1], 5, 1e-12);
   EXPECT_TRUE(fails("remap salt --widths k --to y", "--widths has 2 rows"));
-  ASSERT_TRUE(cweno("reconstruct x --parts 2"));
-  EXPECT_NEAR(printed(2)[0], 0.25, 1e-14);
+  ASSERT_TRUE(cweno("reconstruct from_one --parts 2", "seq 1 12 >from_one; "));
+  EXPECT_NEAR(printed(1)[0], 0.75, 1e-14);
   EXPECT_TRUE(fails("reconstruct x --parts 1000000000", "128"));
   ASSERT_TRUE(cweno("reconstruct salt --missing -999 --at -0.25,0 --output samples"));
   ASSERT_TRUE(

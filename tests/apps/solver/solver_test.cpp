@@ -129,12 +129,61 @@ TEST(Solver, RadialSourcesThinAUniformExpansionExactly) {
         .time = 0.1, .ends = Ends::wall, .geometry = geometry, .initial = [](double r) {
           return Conserved{1, r, 2.5 + r * r / 2};
         }};
-    for (const Scheme scheme : {Scheme::cwz753, Scheme::weno5_z}) {
+    for (const Scheme scheme : {Scheme::cwz753, Scheme::lean5}) {
       const Solution s = solve(problem, {.scheme = scheme, .cells = 100});
       const double d = geometry == Geometry::spherical ? 3 : 2;
       for (int i = 0; i < 30; ++i) ASSERT_NEAR(s.columns[0].values[i], std::pow(1.1, -d), 1e-9);
     }
   }
+}
+
+TEST(Solver, RadialRunsRestConserveAndKeepTheirOrder) {
+  for (const Geometry geometry : {Geometry::cylindrical, Geometry::spherical}) {
+    Problem problem{.time = 0.1, .ends = Ends::wall, .geometry = geometry, .initial = [](double r) {
+                      return Conserved{2 + std::cos(3 * r), 0, 2.5};
+                    }};
+    for (const double u : solve(problem, {.cells = 50}).columns[1].values) ASSERT_NEAR(u, 0, 1e-13);
+
+    problem.initial = [](double r) {
+      const double density = 1 + 0.2 * std::exp(-60 * r * r);
+      return Conserved{density, 0, 2.5 * std::pow(density, 1.4)};
+    };
+    const auto distance = [&](int n) {
+      const Solution coarse = solve(problem, {.scheme = Scheme::lean7, .cells = n}),
+                     fine = solve(problem, {.scheme = Scheme::lean7, .cells = 2 * n});
+      for (const auto& [name, drift] : fine.drift) EXPECT_NEAR(drift, 0, 1e-13) << name;
+      const auto volume = [&](int j) {
+        return std::pow(j + 1, static_cast<int>(geometry) + 1) -
+               std::pow(j, static_cast<int>(geometry) + 1);
+      };
+      double sum = 0;
+      for (int i = 0; i < n; ++i) {
+        const double* halves = &fine.columns[0].values[2 * i];
+        sum += std::abs(coarse.columns[0].values[i] -
+                        (halves[0] * volume(2 * i) + halves[1] * volume(2 * i + 1)) /
+                            (volume(2 * i) + volume(2 * i + 1)));
+      }
+      return sum / n;
+    };
+    EXPECT_GT(std::log2(distance(50) / distance(100)), 6.3);
+  }
+}
+
+// With gamma = 1.4, the energy 0.851072 puts the shock at r = t^(2/5) (Kamm and Timmes).
+TEST(Solver, ASedovBlastReachesItsExactRadius) {
+  constexpr double core = 2.0 / 200, time = 0.5;
+  const Problem sedov{
+      .time = time, .ends = Ends::wall, .geometry = Geometry::spherical, .initial = [](double r) {
+        return Conserved{1, 0, r < core ? 0.851072 / (4 * M_PI / 3 * core * core * core) : 1e-6};
+      }};
+  const Solution s = solve(sedov, {.scheme = Scheme::lean7, .cells = 200, .runge_kutta = 3});
+  const std::vector<double>& density = s.columns[0].values;
+  const auto front =
+      std::find_if(density.rbegin(), density.rend(), [](double x) { return x > 3; }).base() -
+      density.begin();
+  EXPECT_NEAR(static_cast<double>(front) / 200, std::pow(time, 0.4), 1.0 / 200);
+  ASSERT_EQ(s.drift.size(), 2);
+  for (const auto& [name, drift] : s.drift) EXPECT_NEAR(drift, 0, 1e-12) << name;
 }
 
 TEST(Riemann, StarStatesAreThePublishedOnes) {

@@ -16,40 +16,55 @@ RANDOM = np.random.default_rng(3)
 Q = 0.05 + RANDOM.random((3, 30)) ** 4
 
 
-def test_every_language_has_every_option_and_array():
-    options = cweno._core.options()
-    spelled_otherwise = {
-        "at": "positions",
-        "parts": "axis_parts dimensions",
-        "boundary": "upper_boundary axis_boundaries",
-        "odd": "axis_odd",
-        "floor": "floors",
-        "ceiling": "ceilings",
-    }
-    python = {*cweno.Options.__annotations__, *cweno.IdealGas.__annotations__, "at", "parts"}
-    python |= set(" ".join(spelled_otherwise.values()).split())
-    assert set(options) == python - {"threads", "gas", "mask", "widths"}
+def test_fluxes_of_a_scalar_a_system_and_a_gas():
+    u = np.sin(np.arange(64) * np.pi / 32)
+    found = cweno.fluxes(u, flux=2 * u, speed=2, boundary="periodic")
+    assert found[1:] == approx(2 * cweno.faces(u, boundary="periodic")[1], abs=1e-14)
+    identity = np.broadcast_to(np.eye(3)[..., None], (3, 3, 31))
+    waves = cweno.fluxes(Q, flux=Q, speed=[[1], [1], [1]], left=identity, right=identity)
+    assert waves[:, 1:] == approx(cweno.faces(Q)[1])
+    rest = np.array([1, 0, 0, 2.5])[:, None, None] * np.ones((9, 5))
+    found = cweno.fluxes(rest, gas=cweno.IdealGas(normal=1), axis=1)
+    assert found.shape == (4, 10, 5) and found[:, 4, 2] == approx([0, 0, 1, 0])
+    with pytest.raises(ValueError, match="speed has shape"):
+        cweno.fluxes(u, flux=u, speed=u[1:])
 
-    # C takes both by the library's names, and the build writes Fortran's options from the table.
-    header = (ROOT / "include/cweno/reconstructor.hpp").read_text()
-    blocks = set(re.findall(r"^  Block<[^>]+>\s+(\w+)\{\};", header, re.M))
-    assert set(cweno._core.arrays()) == blocks | {"averages"}
-    fortran = "".join(path.read_text() for path in (ROOT / "bindings/fortran").glob("*.in"))
-    package = "".join(path.read_text() for path in Path(cweno.__file__).parent.glob("*.py"))
-    for name in blocks:
-        assert f"'{name}'" in fortran
-        assert re.search(rf'"{name}"|\b{name}=', package)
-    manual = (ROOT / "docs/options.md").read_text()
-    assert [name for name in (*options, *blocks) if f"`{name}`" not in manual] == []
+
+def test_given_weights_make_a_call_linear():
+    shares = cweno.reconstruct(Q[0], ["shares"])["shares"]
+    each = cweno.faces(Q, weights_from=shares)[1]
+    assert each[0] == approx(cweno.faces(Q[0])[1], abs=1e-14)
+    assert cweno.faces(Q.sum(axis=0), weights_from=shares)[1] == approx(each.sum(axis=0), abs=1e-14)
+
+
+def test_totals_covered_and_a_transform():
+    edges, new_edges, wet = np.arange(31.0), [-5, 10.5, 20, 40], Q > 0.06
+    covered = cweno.covered(edges, new_edges, mask=wet)
+    assert covered.sum(axis=1) == approx(wet.sum(axis=1))
+    totals = cweno.remap(Q, edges, new_edges, mask=wet, totals=True)
+    assert totals == approx(covered * cweno.remap(Q, edges, new_edges, mask=wet))
+    assert cweno.covered(widths=np.ones((4, 2)), new_widths=[3, 3], axis=0).tolist() == [
+        [3, 3],
+        [1, 1],
+    ]
+    sigma = np.where(np.arange(30) == 7, np.nan, np.sin(edges[1:]))
+    averages, thickness = cweno.transform(Q, sigma, [-1, 0, 0.5, 1], edges=edges)
+    assert (averages * thickness).sum(axis=1) == approx(Q.sum(axis=1) - Q[:, 7])
+    with pytest.raises(ValueError, match=r"bins\[2\]"):
+        cweno.transform(Q, sigma, [-1, 0.5, 0, 1], edges=edges)
+    with pytest.raises(ValueError, match="coordinate has extents"):
+        cweno.transform(Q, np.ones(29), [0, 1], edges=edges)
 
 
 def test_the_manual_says_which_scheme_takes_which_feature():
     u = 1 + Q[0]
     calls = {
-        "Faces": lambda s: cweno.faces(Q, s, monotone=True, gas=cweno.IdealGas(positive=0.1)),
+        "Faces": lambda s: (
+            cweno.faces(Q, s, monotone=True, gas=cweno.IdealGas(), boundary="one-sided"),
+            cweno.fluxes(u, s, flux=u, speed=1),
+        ),
         "The polynomial": lambda s: (cweno.refine(u, 2, s), cweno.shift(u, 0.5, scheme=s)),
         "Stretched": lambda s: cweno.faces(u, s, edges=np.arange(31) ** 2),
-        "One-sided": lambda s: cweno.faces(u, s, boundary="one-sided"),
         "Shared": lambda s: cweno.faces(Q, s, shared=True),
         "Point": lambda s: cweno.faces(u, s, input="points"),
         "Masks": lambda s: (
