@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -21,6 +22,11 @@ def commands(build: Path) -> list[dict[str, str]]:
         if entry["file"].endswith((".c", ".cpp", ".cxx")):
             name = re.sub(r"/cweno_[a-z0-9]+_\w+\.dir/Unity/.*", "", entry["file"])
             by_file.setdefault(name, entry | {"command": GCC_ONLY.sub("", entry["command"])})
+    # The analyzer looks into the files that a unit includes only if the unit has such a name.
+    for entry in by_file.values():
+        if "/Unity/" in (unit := entry["file"]):
+            entry["file"] = shutil.copy(unit, unit.replace("/unity_", "/UnifiedSource_"))
+            entry["command"] = entry["command"].replace(f"-c {unit}", f"-c {entry['file']}")
     headers = f"-isystem {nanobind.include_dir()} -isystem {sysconfig.get_path('include')}"
     for file in map(str, Path("bindings/python").resolve().glob("*.cpp")):
         command = f"c++ -std=c++20 -Wall -I. -Iinclude {headers} -c {file}"

@@ -6,6 +6,7 @@ add_library(cweno_workloads STATIC fluxes.cpp modules.cpp pencils.cpp rows.cpp s
   ../examples/block_host/mesh.cpp ../examples/block_host/own_weno.cpp)
 target_compile_options(cweno_workloads PRIVATE -fopenmp-simd -Wno-unknown-pragmas)
 cweno_configure(cweno_workloads)
+set_target_properties(cweno_workloads PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_BATCH_SIZE 7)
 target_link_libraries(cweno_workloads PUBLIC cweno_solver fmt::fmt-header-only)
 cweno_add_kernels(cweno_workloads fma fma.cpp)
 cweno_add_kernels(cweno_workloads baselines baselines.cpp)

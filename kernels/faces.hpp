@@ -193,10 +193,10 @@ class FusedFaces {
   }
 
   // Returns whether the last vector was resolved.
-  [[gnu::noinline, gnu::flatten]] bool blend_waiting() {
-    Waiting room[capacity + 1];
-    const std::span<Waiting> tile(room + 1, vectors_);
-    if (!measure(tile.data()) && needs_scaling(tile)) [[unlikely]] {
+  bool blend_waiting() {
+    bool ends_resolved = false;
+    // The general sweep has a tile too, so it waits until this one has left the stack.
+    if (!blend_in_range(ends_resolved)) [[unlikely]] {
       for (const auto [line, first, vectors] : std::span(segments_, count_))
         general_({cells_.request,
                   {line, 1},
@@ -204,9 +204,15 @@ class FusedFaces {
                   std::min(first + vectors * width, cells_.end),
                   cells_.reach,
                   cells_.grid});
-      count_ = vectors_ = 0;
-      return false;
     }
+    count_ = vectors_ = 0;
+    return ends_resolved;
+  }
+
+  [[gnu::noinline, gnu::flatten]] bool blend_in_range(bool& ends_resolved) const {
+    Waiting room[capacity + 1];
+    const std::span<Waiting> tile(room + 1, vectors_);
+    if (!measure(tile.data()) && needs_scaling(tile)) return false;
     auto tuning = tuning_of<S, Set>(*cells_.request->parameters, detail::OwnPower<S>{});
     if constexpr (!is_lean) {
       for (Waiting& vector : tile) weigh(vector, tuning);
@@ -219,8 +225,8 @@ class FusedFaces {
         store(to_upper + i, faces.upper);
       };
     });
-    count_ = vectors_ = 0;
-    return is_lean && all(tile.back().values[0] == V(0));
+    ends_resolved = is_lean && all(tile.back().values[0] == V(0));
+    return true;
   }
 
   // Plateaus are common, and need no scaling. Nor would it help land that is marked with NaN.

@@ -101,7 +101,7 @@ template <class T>
 struct Split {
   struct Side {
     int first, step;   // its stencil's points, from the one above the face
-    Rows<T> stencils;  // those of one field after another
+    Rows<T> stencils;  // those of one field after another, each with a spare row
     Rows<T> faces;
   };
 

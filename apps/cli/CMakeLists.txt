@@ -3,6 +3,7 @@ add_library(cweno_commands STATIC
   columns.cpp output.cpp remap.cpp reconstruct.cpp run.cpp
   ../table/fields.cpp ../table/layout.cpp ../table/lines.cpp ../table/table.cpp)
 cweno_configure(cweno_commands)
+set_target_properties(cweno_commands PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 # Header-only, so that an installed command does not depend on one release of fmt.
 find_package(Iconv REQUIRED)
 target_link_libraries(cweno_commands PUBLIC cweno_solver fmt::fmt-header-only Iconv::Iconv)

@@ -2,6 +2,7 @@ add_library(cweno_solver STATIC problems.cpp rates.cpp request.cpp riemann.cpp s
 add_library(cweno::solver ALIAS cweno_solver)
 set_target_properties(cweno_solver PROPERTIES EXPORT_NAME solver)
 cweno_configure(cweno_solver)
+set_target_properties(cweno_solver PROPERTIES UNITY_BUILD ${CWENO_UNITY})
 target_link_libraries(cweno_solver PUBLIC cweno)
 cweno_add_kernels(cweno_solver solver kernels.cpp)
 if(CWENO_INSTALL)

@@ -42,8 +42,10 @@ struct PencilShape {
 template <class T>
 struct PencilArrays {
   const T* averages = nullptr;  ///< the row's first cell
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define CWENO_RESULT(name, NAME, element, rows, kind, help) \
   typename detail::Elements<T>::element* name = nullptr; /**< help */
+  // NOLINTEND(bugprone-macro-parentheses)
   CWENO_OUTPUTS(CWENO_RESULT, CWENO_SKIP)
 #undef CWENO_RESULT
   const T* guide = nullptr;         ///< laid out as the averages are

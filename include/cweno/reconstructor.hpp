@@ -39,8 +39,10 @@ struct InputBlocks {
 /// Give those that you want. Each has the extents of the input less its ghost cells, unless stated.
 template <class T>
 struct Outputs {
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define CWENO_OTHER(name, element, rows, extent, help) \
   Block<typename detail::Elements<T>::element> name{}; /**< help */
+// NOLINTEND(bugprone-macro-parentheses)
 #define CWENO_RESULT(name, NAME, element, rows, kind, help) CWENO_OTHER(name, element, , , help)
   CWENO_OUTPUTS(CWENO_RESULT, CWENO_OTHER)
 #undef CWENO_RESULT

@@ -92,15 +92,18 @@ inline Trouble resolve_fluxes(const FluxRows<Real>& rows, Index count, int radiu
                         : resolve_fluxes_as<schemes::Lean9>)(rows, count, root_epsilon);
 }
 
-// Puts wave k at a point into the stencils that hold that point.
-CWENO_INLINE void put_parts(const Split<Real>& split, int k, int point, Index i, const V& speed,
-                            const V& value, const V& flux) {
-  unrolled<0, 2>([&]<int Side>() {
-    const int row = (point - split.sides[Side].first) * split.sides[Side].step;
-    if (row >= 0 && row < split.order)
-      store(split.sides[Side].stencils[k * split.order + row] + i,
-            part_of(Side, speed, value, flux));
-  });
+// Returns put(wave, speed, value, flux), for one point. A stencil that lacks it gives it a spare
+// row.
+CWENO_INLINE auto parts_at(const Split<Real>& split, int point, Index i) {
+  const auto row_in = [&](const Split<Real>::Side& side) {
+    return side.stencils[std::min<unsigned>((point - side.first) * side.step, split.order)] + i;
+  };
+  return [plus = row_in(split.sides[0]), minus = row_in(split.sides[1]),
+          step = (split.order + 1) * split.sides[0].stencils.pitch](int k, const V& speed,
+                                                                    const V& value, const V& flux) {
+    store(plus + k * step, part_of(0, speed, value, flux));
+    store(minus + k * step, part_of(1, speed, value, flux));
+  };
 }
 
 CWENO_INLINE V flux_of_wave(const Split<Real>& split, int k, Index i) {
@@ -132,7 +135,7 @@ CWENO_INLINE V row_times(const Matrices<Real>& matrix, int row, int count, Index
           const auto field = [&](int f) { return load(of[f] + i + j); };
           return split.projects ? row_times(split.left, k, rows.fields, i, field) : field(k);
         };
-        put_parts(split, k, j, i, speed, wave(rows.values), wave(rows.fluxes));
+        parts_at(split, j, i)(k, speed, wave(rows.values), wave(rows.fluxes));
       }
     }
   }
@@ -249,8 +252,9 @@ class GasFluxes {
         Array<V, Fields> values, fluxes;
         waves_of(rows.values, values);
         waves_of(rows.fluxes, fluxes);
+        const auto put = parts_at(split, j, i);
         unrolled<0, Fields>([&]<int K>() {
-          put_parts(split, K, j, i, speeds[K == 0 ? 0 : K == last ? 2 : 1], values[K], fluxes[K]);
+          put(K, speeds[K == 0 ? 0 : K == last ? 2 : 1], values[K], fluxes[K]);
         });
       }
       for (int f = Fields; f < rows.fields; ++f) {
@@ -260,7 +264,7 @@ class GasFluxes {
           const auto wave = [&](Rows<Real> of) {
             return fused(-fraction, load(of[0] + i + j), load(of[f] + i + j));
           };
-          put_parts(split, f, j, i, speeds[1], wave(rows.values), wave(rows.fluxes));
+          parts_at(split, j, i)(f, speeds[1], wave(rows.values), wave(rows.fluxes));
         }
       }
     }

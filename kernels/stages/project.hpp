@@ -104,7 +104,7 @@ class GasWaves {
     const Rows<Real> kept = waves.kept.from(2);
     const V gamma(waves.gas.gamma);
     const V half(Real{0.5});
-    const auto [first, end, terms] = cells.reach;
+    const int first = cells.reach.first, end = cells.reach.last;
     for_each_vector(cells.first, cells.end, [&](Index i) {
       const auto u = [&](int f, int j) { return load(fields[f].averages[j] + i); };
       Array<V, Fields> mean;

@@ -21,7 +21,7 @@ enum Role : int {
   right,
   CWENO_INPUTS(CWENO_RESULT_NAME) roles
 };
-using kernels::results;
+inline constexpr int results = kernels::results;
 
 const char* name_of(Role role);
 

@@ -180,7 +180,7 @@ class FluxLine {
     const GridMethod<T>& method = plan.method<T>();
     const int n = rows_.fields, order = plan.scheme.order;
     const int matrix_rows = projects && system_.has_vectors ? n * n : 0;
-    const int row_count = n * (2 * order + 5) + 2 * matrix_rows;
+    const int row_count = n * (2 * order + 7) + 2 * matrix_rows;
     Scratch scratch(scratch_);
     const std::span lines(scratch.take<Line<T>>(n), n);
     const Index pitch =
@@ -206,7 +206,7 @@ class FluxLine {
       const auto take = [&](int count) { return std::exchange(next, next.from(count)); };
       const Rows<T> faces = take(4 * n);
       for (int side = 0; side < 2; ++side)
-        split.sides[side] = {parts[side].first, parts[side].step, take(n * order),
+        split.sides[side] = {parts[side].first, parts[side].step, take(n * (order + 1)),
                              faces.from((2 * side + parts[side].face) * n)};
       split.kept = take(n);
       if (matrix_rows > 0) {
@@ -217,7 +217,7 @@ class FluxLine {
       for (int side = 0; side < 2; ++side) {
         const int depth = parts[side].depth;
         for (int k = 0; k < n; ++k) {
-          lines[k].averages = split.sides[side].stencils.from(k * order + depth);
+          lines[k].averages = split.sides[side].stencils.from(k * (order + 1) + depth);
           for (const Role result : {lower, upper})
             lines[k].out[result] = faces.from((2 * side + result) * n + k);
         }

@@ -100,17 +100,17 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
 }
 
 template <class T>
-Index sweep_lines(const Plan& plan, const Call& given, ThreadPool* pool) {
+Index sweep_lines(const Plan& plan, const Call& whole, ThreadPool* pool) {
   const Job<T>* made = plan.method<T>().plain_faces.get();
   std::optional<Job<T>> own;
-  if (made == nullptr || given.system.coupled || !given.given.has_only({input, lower, upper}))
-    made = &own.emplace(plan, plan.method<T>(), given);
+  if (made == nullptr || whole.system.coupled || !whole.given.has_only({input, lower, upper}))
+    made = &own.emplace(plan, plan.method<T>(), whole);
   const Job<T>& job = *made;
   // Absent cells spoil only results that are replaced. But as NaN, they keep those from being
   // counted.
   std::optional<Call> unmasked;
-  if (given.has(mask) && !job.has_limits()) unmasked.emplace(given).given.drop(mask);
-  const Call& call = unmasked ? *unmasked : given;
+  if (whole.has(mask) && !job.has_limits()) unmasked.emplace(whole).given.drop(mask);
+  const Call& call = unmasked ? *unmasked : whole;
   Index total = 0;
   const auto sweep = [&](const Plan& own_plan, const Job<T>& own_job, const Region& region) {
     const LoopNest nest(call, region, plan.grid_cells() != 0, plan.method<T>().fused != nullptr,
@@ -135,10 +135,12 @@ Index sweep_lines(const Plan& plan, const Call& given, ThreadPool* pool) {
   return total;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define CWENO_INSTANTIATE(T)                                                                      \
   template Index sweep_strip(const Plan&, const Job<T>&, const Call&, const Strip&);              \
   template Index sweep_with_spares(const Plan&, const Job<T>&, std::span<Line<T>>, Index, Index); \
   template Index sweep_lines<T>(const Plan&, const Call&, ThreadPool*);
+// NOLINTEND(bugprone-macro-parentheses)
 CWENO_INSTANTIATE(double)
 CWENO_INSTANTIATE(float)
 

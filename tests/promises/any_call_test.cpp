@@ -322,7 +322,8 @@ void check_promises(const Draw& draw, ThreadPool& pool) {
   Draw spoiled = draw;
   Numbers& u = spoiled.inputs["averages"].numbers;
   const Index cell = draw.extents.back() / 2;
-  u[cell] = NAN;
+  for (Index f = 0; f < (draw.o.gas ? draw.extents[0] : 1); ++f)
+    u[f * std::ssize(u) / draw.extents[0] + cell] = NAN;
   const Numbers found = results_of<T>(spoiled);
   ASSERT_TRUE(all_hold(plain, found, [](double x, double y) { return x == y || std::isnan(y); }))
       << "promise 5";

@@ -86,7 +86,7 @@ def refine(
 ) -> Array:
     """The averages over equal parts of each cell: each axis grows `parts` times, and conserves.
 
-    They are bounded unless `bounded` is False. The ends are one-sided, and NaN marks an absent cell.
+    They are bounded unless `bounded` is False. The ends are one-sided, and NaN is an absent cell.
     """
     return Plan(scheme, parts=parts, **options).refine(u, axis, out=out)
 
@@ -143,7 +143,7 @@ def covered(
 ) -> Array:
     """How much of each new layer holds data, so that a remap's averages times this are its totals.
 
-    The grids, `mask`, `boundary` and `geometry` are those of `remap`. Give NaN's places as the mask.
+    The grids, `mask`, `boundary` and `geometry` are those of `remap`. Mask the data's NaN here.
     """
     old = edges if widths is None else widths
     if old is None or np.ndim(old) == 0:
@@ -195,8 +195,8 @@ def fluxes(
 ) -> Array:
     """The n + 1 numerical fluxes of a finite-difference scheme, from values at n points.
 
-    Give the physical `flux` and its wave `speed`, which broadcast against `u`; or else `gas`. `left`
-    and `right` are each face's eigenvectors, with shape (fields, fields, faces...).
+    Give the physical `flux` and its wave `speed`, which broadcast against `u`; or else `gas`.
+    `left` and `right` are each face's eigenvectors, with shape (fields, fields, faces...).
     """
     plan = Plan(scheme, **options)
     return plan.fluxes(u, axis, flux=flux, speed=speed, left=left, right=right, out=out)

@@ -29,7 +29,7 @@ class IdealGas:
     characteristic: bool = True
     """Whether to reconstruct the waves near jumps, and not the fields."""
     positive: float = 0.01
-    """The share of the mean's density and pressure below which no result may fall; 0 for no limit."""
+    """The share of the mean's density and pressure that every result keeps; 0 for no limit."""
     normal: int = 0
     """Which momentum or velocity points along the axis, from 0."""
     scalars: int = 0
@@ -85,7 +85,7 @@ def split_arrays(options: dict[str, Any]) -> dict[str, Any]:
 
 def for_library(options: Mapping[str, Any], one_sided: bool) -> dict[str, Any]:
     """The options under the names of the library's table."""
-    named = {k: bool(v) if isinstance(v, np.bool_) else v for k, v in options.items()}
+    named = _with_plain_flags(options)
     one_sided = one_sided or "parts" in named or named.get("geometry", "planar") != "planar"
     boundary = named.setdefault("boundary", "one-sided" if one_sided else "extend")
     if isinstance(boundary, tuple | list):
@@ -97,7 +97,7 @@ def for_library(options: Mapping[str, Any], one_sided: bool) -> dict[str, Any]:
         gas = named.pop("gas")
         if not isinstance(gas, IdealGas):
             raise TypeError(f"gas is {gas!r}, but must be a cweno.IdealGas")
-        own = {k: bool(v) if isinstance(v, np.bool_) else v for k, v in vars(gas).items()}
+        own = _with_plain_flags(vars(gas))
         named |= own | {"everywhere": own["everywhere"] or named.get("everywhere", False)}
     if np.size(named.get("odd", 0)) == 0:
         del named["odd"]
@@ -132,6 +132,10 @@ def for_axes(
             raise ValueError(f"at must be a list of positions with {len(axes)} coordinates each")
         named["positions"] = np.ravel(options["at"])
     return for_library(named, False)
+
+
+def _with_plain_flags(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {k: bool(v) if isinstance(v, np.bool_) else v for k, v in options.items()}
 
 
 def _pair(rules: Sequence[str]) -> tuple[str, str]:

@@ -20,6 +20,7 @@ from cweno._arrays import Array
 __all__ = ["refine", "remap", "transform"]
 
 Data = TypeVar("Data", xr.DataArray, xr.Dataset)
+Either = xr.DataArray | xr.Dataset
 _OLD, _NEW = "__old_grid__", "__new_grid__"
 
 
@@ -170,7 +171,7 @@ def _apply(
     return [result.transpose(..., *order).rename(fields[0].name) for result in results]
 
 
-def _bounds_name(data: Data, dim: Hashable) -> str | None:
+def _bounds_name(data: Either, dim: Hashable) -> str | None:
     """CF calls the attribute bounds, and Ferret edges."""
     said = {**data[dim].encoding, **data[dim].attrs}
     return next((str(said[key]) for key in ("bounds", "edges") if key in said), None)
@@ -193,23 +194,26 @@ def _map(data: Data, dims: list[str], one: Callable[[xr.DataArray], xr.DataArray
     return rest.assign({name: one(field) for name, field in _fields(data, dims).items()})
 
 
-def _check_dims(data: Data, dims: list[str]) -> None:
+def _check_dims(data: Either, dims: list[str]) -> None:
     if unknown := [dim for dim in dims if dim not in data.dims]:
         raise ValueError(f"dim is {unknown[0]!r}, but the dimensions are {list(data.dims)}")
 
 
-def _bounds(data: Data, dim: str) -> xr.DataArray | None:
+def _bounds(data: Either, dim: str) -> xr.DataArray | None:
     held = data.variables if isinstance(data, xr.Dataset) else data.coords
     if (name := _bounds_name(data, dim)) is not None and name in held:
         return data[name]
     if f"{dim}_lower" in held and f"{dim}_upper" in held:
-        sides = [data[f"{dim}_{side}"].variable for side in ("lower", "upper")]
-        return xr.DataArray(xr.Variable.concat(sides, "side"))
+        return xr.DataArray(_paired(data[f"{dim}_lower"].variable, data[f"{dim}_upper"].variable))
     return None
 
 
+def _paired(lower: xr.Variable, upper: xr.Variable) -> xr.Variable:
+    return xr.Variable((*lower.dims, "bnds"), np.stack([lower.values, upper.values], axis=-1))
+
+
 def _old_grid(
-    data: Data, dim: str, edges: ArrayLike | None, widths: ArrayLike | None
+    data: Either, dim: str, edges: ArrayLike | None, widths: ArrayLike | None
 ) -> tuple[str, xr.DataArray]:
     _check_dims(data, [dim])
     if edges is not None and widths is not None:
@@ -224,7 +228,7 @@ def _old_grid(
     return "edges", _grid(data, dim, "edges", edges, _OLD)
 
 
-def _grid(data: Data, dim: str, name: str, given: ArrayLike, along: str) -> xr.DataArray:
+def _grid(data: Either, dim: str, name: str, given: ArrayLike, along: str) -> xr.DataArray:
     """With its own dimension last, under the name `along`. Bounds become edges."""
     if not isinstance(given, xr.DataArray):
         if np.ndim(given) != 1:
@@ -243,7 +247,7 @@ def _grid(data: Data, dim: str, name: str, given: ArrayLike, along: str) -> xr.D
     return bare.rename({own[0]: along}).transpose(..., along)
 
 
-def _is_a_fields_dim(data: Data, dim: str, other: Hashable) -> bool:
+def _is_a_fields_dim(data: Either, dim: str, other: Hashable) -> bool:
     fields = [data] if isinstance(data, xr.DataArray) else _fields(data, [dim]).values()
     return any(other in field.dims for field in fields)
 
@@ -264,7 +268,7 @@ def _is_even(x: Array) -> bool:
     return bool(np.ptp(steps) <= 1e-3 * np.abs(steps[0]))
 
 
-def _edges_or_even(data: Data, dim: str) -> Array:
+def _edges_or_even(data: Either, dim: str) -> Array:
     if (bounds := _bounds(data, dim)) is not None:
         return np.asarray(_grid(data, dim, "edges", bounds, _OLD).values, float)
     x = np.asarray(data[dim].values, float)
@@ -287,5 +291,4 @@ def _with_layers(data: Data, dim: str, edges: xr.DataArray, attrs: dict[Any, Any
     if isinstance(data, xr.DataArray) or centres.ndim > 1:
         return data.assign_coords({name: centres, f"{dim}_lower": lower, f"{dim}_upper": upper})
     centres.attrs["bounds"] = f"{dim}_bnds"
-    bounds = xr.Variable.concat([lower, upper], "bnds").transpose(dim, "bnds")
-    return data.assign_coords({dim: centres, f"{dim}_bnds": bounds})
+    return data.assign_coords({dim: centres, f"{dim}_bnds": _paired(lower, upper)})

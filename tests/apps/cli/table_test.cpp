@@ -1,5 +1,7 @@
 #include "apps/table/table.hpp"
 
+#include <fmt/format.h>
+
 #include "tests/apps/cli/scratch.hpp"
 
 namespace test {
@@ -211,7 +213,7 @@ TEST_F(Table, IsReadRightlyOrRefusedHoweverItIsSpelled) {
     const auto line = [&](const auto& field, std::size_t first = 0) {
       std::string text;
       for (std::size_t c = first; c < columns; ++c)
-        text += (c > first ? separator : "") + quote + field(c) + quote;
+        text.append(c > first ? separator : "").append(quote).append(field(c)).append(quote);
       return text + end;
     };
     std::string text = chance(6) ? "\xEF\xBB\xBF" : "";
@@ -227,8 +229,7 @@ TEST_F(Table, IsReadRightlyOrRefusedHoweverItIsSpelled) {
         const unsigned thousands = 1 + random() % 9, units = 100 + random() % 900,
                        cents = 10 + random() % 90;
         if (c == wanted) expected.push_back((thousands * 100'000 + units * 100 + cents) / 100.0);
-        return std::to_string(thousands) + group + std::to_string(units) + mark +
-               std::to_string(cents);
+        return fmt::format("{}{}{}{}{}", thousands, group, units, mark, cents);
       });
       if (chance(15)) text += one_of({"", "# a remark"}) + end;
     }

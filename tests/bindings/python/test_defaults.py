@@ -122,18 +122,38 @@ def test_a_gas_in_float_has_no_unit():
 @pytest.mark.parametrize(
     ("u", "grids", "expected"),
     [
-        (float32([1, 2, 3, 4]), dict(edges=1.7e9 + 60 * arange(5), new_edges=1.7e9 + 120 * arange(3)), [1.5, 3.5]),
-        (arange(7) + 0.5, dict(widths=[1] * 6 + [1e20], new_widths=[1.5] * 4, mask=arange(7) < 6), [0.75, 2.25, 3.75, 5.25]),
-        (arange(7) + 0.5, dict(widths=[1] * 6 + [nan], new_widths=[1.5] * 4, mask=arange(7) < 6), [0.75, 2.25, 3.75, 5.25]),
+        (
+            float32([1, 2, 3, 4]),
+            dict(edges=1.7e9 + 60 * arange(5), new_edges=1.7e9 + 120 * arange(3)),
+            [1.5, 3.5],
+        ),
+        (
+            arange(7) + 0.5,
+            dict(widths=[1] * 6 + [1e20], new_widths=[1.5] * 4, mask=arange(7) < 6),
+            [0.75, 2.25, 3.75, 5.25],
+        ),
+        (
+            arange(7) + 0.5,
+            dict(widths=[1] * 6 + [nan], new_widths=[1.5] * 4, mask=arange(7) < 6),
+            [0.75, 2.25, 3.75, 5.25],
+        ),
         (arange(10.0), dict(edges=cumsum([0] + [0.1] * 10), new_edges=[0, 0.5, 1, 1]), [2, 7, 9.5]),
         ([1, 2], dict(widths=[1, 1], new_widths=[1, 1 + 1e-7, 0]), [1, 2, 2]),
         (arange(5000, dtype="f4"), dict(widths=ones(5000), new_widths=ones(4995)), arange(4995)),
-        ([9, 7, 5, 5, 3, 1], dict(widths=[1e3] * 3 + [1e-3] + [1e3] * 2, new_widths=[500] * 10), 9.5 - arange(10)),
+        (
+            [9, 7, 5, 5, 3, 1],
+            dict(widths=[1e3] * 3 + [1e-3] + [1e3] * 2, new_widths=[500] * 10),
+            9.5 - arange(10),
+        ),
         ([1e20, 1.0], dict(edges=[0, 1e-20, 1], new_edges=[0, 1.0]), [2]),
         (arange(4.0), dict(edges=arange(2, 7.0), new_widths=[2, 2.0]), [0.5, 2.5]),
-        (arange(8.0), dict(edges=linspace(0, 360, 9), new_edges=[-180, -90, 0, 90, 180], boundary="periodic"), [4.5, 6.5, 0.5, 2.5]),
+        (
+            arange(8.0),
+            dict(edges=linspace(0, 360, 9), new_edges=[-180, -90, 0, 90, 180], boundary="periodic"),
+            [4.5, 6.5, 0.5, 2.5],
+        ),
     ],
-)  # fmt: skip
+)
 def test_grids_keep_their_precision_and_their_meaning(u, grids, expected):
     found = remap(u, **grids)
     assert found == approx(expected, abs=1e-5)

@@ -6,7 +6,6 @@ import pytest
 import xarray as xr
 from pytest import approx
 
-import cweno
 import cweno.xarray as cx
 
 EDGES = 10 * np.arange(13.0) ** 1.5
