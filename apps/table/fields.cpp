@@ -61,7 +61,8 @@ bool stands_for_number(std::string_view field) {
   const std::string word = lower_case(after(field, "+-"));
   const Fields missing{"nan", "inf", "infinity", "n/a", "null", "none", "?", ""};
   if (field == "NA" || is_among(word[0], "#*") || word.starts_with("nan(") ||
-      std::ranges::count(missing, word) > 0 || word.find(".#") != nowhere)
+      std::ranges::count(missing, word) > 0 || word.find(".#") != nowhere ||
+      word.find("\xEF\xBC\x8E") != nowhere /* a full-width point */)
     return true;
   // O.5 and l.5 are mistyped, and $1.5 has a unit, but u.1, x=0.5 and PM2.5 are names.
   const auto strays = std::ranges::count_if(

@@ -112,8 +112,9 @@ class Survey {
       for (std::size_t c = 0; c < fields.size(); ++c) {
         if (!fits || (c < layout_.width && layout_.is_numeric[c])) values.push_back(fields[c]);
       }
-      const bool names = (request_.header && line == content_[0]) ||
-                         (fits && !has_names && names_with_numbers(fields));
+      const bool names =
+          (request_.header && line == content_[0]) ||
+          (fits && (has_names ? is_dimensionless(fields) : names_with_numbers(fields)));
       const bool is_blank = all_of(values, &std::string_view::empty);
       const bool is_row = !names && !is_blank && all_of(values, stands_for_number);
       if (in_doubt == nullptr) is_gap = is_blank;
@@ -121,7 +122,8 @@ class Survey {
       if (is_row) break;
       // "2024 results" and "t = 0.5" are titles, but "1.5 kg" and "about 1.5" are damaged rows.
       const auto is_value = [&](std::string_view field) {
-        return is_number(field) && (fits || layout_.separator != ' ' || !is_whole(field));
+        return fits ? any_of(split(field, ' '), is_number) && (has_names || is_number(field))
+                    : is_number(field) && (layout_.separator != ' ' || !is_whole(field));
       };
       if (!names && (is_blank ||
                      (fits || fields.size() == 2 ? any_of(values, is_value) : is_value(values[0]))))
@@ -208,6 +210,12 @@ class Survey {
  private:
   [[nodiscard]] Fields fields_of(const Line& line) const {
     return split(line.text, layout_.separator);
+  }
+
+  [[nodiscard]] bool is_dimensionless(const Fields& fields) const {
+    return fields.size() > 1 && !request_.missing &&
+           any_of(fields, [](auto field) { return field == "-"; }) &&
+           all_of(fields, [](auto field) { return field.empty() || field == "-"; });
   }
 
   // It holds a name that was asked for, or is like "x,2020,2021" or pandas' ",0".

@@ -17,7 +17,7 @@ Slab::Slab(int n, double h, bool periodic, const cweno::Weights& weights,
     : n_(n),
       h_(h),
       periodic_(periodic),
-      reconstructor_(cweno::Scheme::cwz753, {.weights = weights}) {
+      reconstructor_(cweno::Scheme::lean7, {.weights = weights}) {
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
   rows_ = n / ranks_;

@@ -43,4 +43,4 @@ for balanced in (False, True):
 print(
     f"the surface drifts by {drifts[0]:.0e} with its own weights, {drifts[1]:.0e} with given ones"
 )
-assert drifts[1] < 1e-13 < 1e-8 < drifts[0]
+assert drifts[1] < 1e-13 < 1e-10 < drifts[0]

@@ -124,16 +124,26 @@ CWENO_INLINE V row_times(const Matrices<Real>& matrix, int row, int count, Index
 }
 
 // The fields themselves, or their waves on the host's eigenvectors.
-[[gnu::flatten]] inline void split_fields(const FluxRows<Real>& rows, const Split<Real>& given) {
+[[gnu::flatten]] inline void split_fields(const FluxRows<Real>& given_rows,
+                                          const Split<Real>& given) {
+  const FluxRows<Real> rows = given_rows;
   const Split<Real> split = given;
-  for (Index i = split.first; i < split.end; i += width) {
+  const int first = split.reach.first, last = split.reach.last;
+  for (Index i = split.first; i < split.end && !split.projects; i += width) {
+    const V speed = largest(rows.fastest + i, first, last);
+    for (int j = first; j <= last; ++j) {
+      const auto put = parts_at(split, j, i);
+      for (int f = 0; f < rows.fields; ++f)
+        put(f, speed, load(rows.values[f] + i + j), load(rows.fluxes[f] + i + j));
+    }
+  }
+  for (Index i = split.first; i < split.end && split.projects; i += width) {
     for (int k = 0; k < rows.fields; ++k) {
-      const V speed = largest((split.projects ? rows.speeds[k] : rows.fastest) + i,
-                              split.reach.first, split.reach.last);
-      for (int j = split.reach.first; j <= split.reach.last; ++j) {
+      const V speed = largest(rows.speeds[k] + i, first, last);
+      for (int j = first; j <= last; ++j) {
         const auto wave = [&](Rows<Real> of) {
-          const auto field = [&](int f) { return load(of[f] + i + j); };
-          return split.projects ? row_times(split.left, k, rows.fields, i, field) : field(k);
+          return row_times(split.left, k, rows.fields, i,
+                           [&](int f) { return load(of[f] + i + j); });
         };
         parts_at(split, j, i)(k, speed, wave(rows.values), wave(rows.fluxes));
       }

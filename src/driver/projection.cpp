@@ -29,7 +29,7 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
     };
     const std::uint64_t all =
         ~std::uint64_t{0} >> (64 - (part.end - part.first + width - 1) / width);
-    T* troubled = flags - part.first;
+    T* troubled = origin_of(flags, part.first);
     kernels::Trouble trouble{all, all};
     // No lean scheme has the width of order 3.
     if (everywhere_ || cells.reach.last - cells.reach.first < 4)
@@ -84,7 +84,7 @@ void Job<T>::project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cel
     std::tie(waves.left, waves.right) = std::pair{batch.vectors[0], batch.vectors[1]};
   for (Index first = cells.first; first < cells.end; first += pitch) {
     const kernels::Cells<T> part = part_of(cells, first, first + pitch, lanes());
-    Rows<T> next{room.data - part.first, pitch};
+    Rows<T> next{origin_of(room.data, part.first), pitch};
     const auto take = [&](int taken) { return std::exchange(next, next.from(taken)); };
     for (Line<T>& wave : std::span(lines, count)) {
       wave.averages = take(stencil).from(-cells.reach.first);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <forward_list>
 #include <vector>
 
@@ -56,6 +57,13 @@ class Scratch {
   CacheLine* end_;
   std::forward_list<std::vector<CacheLine>> beyond_;
 };
+
+// Where entry 0 would be, of a row whose room starts with entry `first`. That is outside the room,
+// so it is not found by arithmetic on the pointer.
+template <class T>
+T* origin_of(T* room, kernels::Index first) {
+  return std::bit_cast<T*>(std::bit_cast<std::uintptr_t>(room) - first * sizeof(T));
+}
 
 // Between the caller's memory and scratch.
 template <class T, class Element>

@@ -202,7 +202,7 @@ class FluxLine {
     const kernels::FluxSteps<T>& own = projects ? steps() : kernels().fields;
     for (split.first = first; split.first < end; split.first = split.end) {
       split.end = std::min(split.first + pitch, end);
-      Rows<T> next{room.data - split.first, pitch};
+      Rows<T> next{origin_of(room.data, split.first), pitch};
       const auto take = [&](int count) { return std::exchange(next, next.from(count)); };
       const Rows<T> faces = take(4 * n);
       for (int side = 0; side < 2; ++side)

@@ -320,12 +320,16 @@ void check_promises(const Draw& draw, ThreadPool& pool) {
 
   // A result either holds the NaN's cell in its stencil, or keeps its bits.
   Draw spoiled = draw;
+  // At a coast, the bounds read cells that the stencil may lack.
+  if (draw.form == Form::box)
+    std::tie(spoiled.o.bounded, spoiled.o.monotone) = std::pair{false, false};
+  const Numbers clean = results_of<T>(spoiled);
   Numbers& u = spoiled.inputs["averages"].numbers;
   const Index cell = draw.extents.back() / 2;
   for (Index f = 0; f < (draw.o.gas ? draw.extents[0] : 1); ++f)
     u[f * std::ssize(u) / draw.extents[0] + cell] = NAN;
   const Numbers found = results_of<T>(spoiled);
-  ASSERT_TRUE(all_hold(plain, found, [](double x, double y) { return x == y || std::isnan(y); }))
+  ASSERT_TRUE(all_hold(clean, found, [](double x, double y) { return x == y || std::isnan(y); }))
       << "promise 5";
   const auto nans = [](const Numbers& all) {
     return std::ranges::count_if(all, [](double x) { return std::isnan(x); });

@@ -99,7 +99,7 @@ def transform(
         {new_dim: new.sizes[_NEW] - 1},
         [np.result_type(*map(_dtype, fields.values()))] * (len(fields) + 1),
     )
-    found = whole.drop_dims(dim)
+    found = _without(whole, [dim])
     for (name, field), result in zip(fields.items(), results, strict=True):
         found[name] = result.drop_attrs(deep=False).assign_attrs(field.attrs)
     units = {k: v for k, v in data[dim].attrs.items() if k == "units"}
@@ -189,9 +189,12 @@ def _map(data: Data, dims: list[str], one: Callable[[xr.DataArray], xr.DataArray
     _check_dims(data, dims)
     if isinstance(data, xr.DataArray):
         return one(data)
+    return _without(data, dims).assign({k: one(field) for k, field in _fields(data, dims).items()})
+
+
+def _without(data: xr.Dataset, dims: list[str]) -> xr.Dataset:
     bounds = [name for dim in dims if (name := _bounds_name(data, dim))]
-    rest = data.drop_vars(bounds, errors="ignore").drop_dims(dims)
-    return rest.assign({name: one(field) for name, field in _fields(data, dims).items()})
+    return data.drop_vars(bounds, errors="ignore").drop_dims(dims)
 
 
 def _check_dims(data: Either, dims: list[str]) -> None:

@@ -77,6 +77,7 @@ TEST_F(Table, ReadsHeadersWithNumbersAndOddFields) {
       {"\"x\" \"u\"\n\"1\" 0.1 5.5\n\"2\" 0.2 6.5\n\"3\" 0.3 7.5", "3"},
       {"x,y,u\nm,-,kg/m3\n0,1,5.5\n1,1,6.5\n2,1,7.5\n,,\n,,\nEND_DATA", "u"},
       {"u\n5.5\n6.5\n7.5\nEND_DATA", "u"},
+      {"x,u\n-,-\n1,5.5\n2,6.5\n3,7.5", "u"},
       {"x,u\n,\n1,5.5\n2,6.5\n3,7.5\n,", "u"},
       {"0\t0 0 5.5\t1.5 0 0\t2.5e-3\n1\t0 0 6.5\t1.5 0 0\t1\n2\t0 0 7.5\t1.5 0 0\t1", "4"},
       {"run #a,5.5\nrun #b,6.5\nrun #c,7.5", "2"},
@@ -165,6 +166,7 @@ TEST_F(Table, RefusesWithTheLineAndTheCause) {
       {"u\n1 250\n1 300", "1", "line 1: the rows have more fields than the header"},
       {"x;u\n1,5;950\n2,5;1.250", "u", "line 3: the point could be a decimal mark or group"},
       {"x;u\n1;950\n2;1.250", "u", "line 3: the point could be a decimal mark or group"},
+      {"site,u\nA,about 1.5\nB,2.5\nC,3.5", "u", "line 2"},
       {"u\n1.5\n2.5\n#N/D", "u", "line 4: \"#N/D\" is not a finite number"},
       {"\xFF\xFE"
        "1\0\n"s,

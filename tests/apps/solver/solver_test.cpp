@@ -142,7 +142,8 @@ TEST(Solver, RadialRunsRestConserveAndKeepTheirOrder) {
     Problem problem{.time = 0.1, .ends = Ends::wall, .geometry = geometry, .initial = [](double r) {
                       return Conserved{2 + std::cos(3 * r), 0, 2.5};
                     }};
-    for (const double u : solve(problem, {.cells = 50}).columns[1].values) ASSERT_NEAR(u, 0, 1e-13);
+    const Solution at_rest = solve(problem, {.cells = 50});
+    for (const double u : at_rest.columns[1].values) ASSERT_NEAR(u, 0, 1e-13);
 
     problem.initial = [](double r) {
       const double density = 1 + 0.2 * std::exp(-60 * r * r);

@@ -86,7 +86,7 @@ def test_other_real_input_is_converted():
         (lambda: cweno.Plan(at=[0], parts=2), ValueError, "both set"),
         (lambda: cweno.remap(U, range(41), [0, 2, 1]), ValueError, r"new_edges\[2\]"),
         (lambda: cweno.refine(U, input="points"), ValueError, "need averages"),
-        (lambda: cweno.faces([np.ma.array(U)]), TypeError, "masked"),
+        (lambda: cweno.faces([np.ma.masked_less(U, 0)]), TypeError, "masked"),
         (lambda: cweno.faces(U, flor=0), TypeError, "flor"),
         (lambda: cweno.faces(U, floor="0"), TypeError, "floor"),
         (lambda: cweno.faces(U, out=(U.astype("f4"), U + 1)), TypeError, "dtype"),
