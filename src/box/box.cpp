@@ -49,23 +49,23 @@ class BoxChunks {
     const Index chunks = counts[0] * counts[1] * counts[2] * counts[3];
     return share_out(
         pool, chunks, chunks * pitch_ * call_.system.fields * 8, [&](Index first, Index end) {
-          Stack stack;
-          Scratch scratch(stack);
-          const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
-          for (Line<T>& line : lines) lay_out(line, scratch);
-          Index limited = 0;
-          for (Index k = first; k < end; ++k) {
-            Indices index{};
-            Index rest = k;
-            for (int d = call_.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
-            index[last] *= pitch_;
-            const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
-            const Index count = (cells + job_.lanes() - 1) / job_.lanes() * job_.lanes();
-            Surroundings around(plan_, call_, index, cells, count);
-            for (int f = 0; f < call_.system.fields; f += call_.system.together())
-              limited += take(around, lines, f, cells, count, scratch);
-          }
-          return limited;
+          return with_scratch([&](Scratch& scratch) {
+            const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
+            for (Line<T>& line : lines) lay_out(line, scratch);
+            Index limited = 0;
+            for (Index k = first; k < end; ++k) {
+              Indices index{};
+              Index rest = k;
+              for (int d = call_.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
+              index[last] *= pitch_;
+              const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
+              const Index count = (cells + job_.lanes() - 1) / job_.lanes() * job_.lanes();
+              Surroundings around(plan_, call_, index, cells, count);
+              for (int f = 0; f < call_.system.fields; f += call_.system.together())
+                limited += take(around, lines, f, cells, count, scratch);
+            }
+            return limited;
+          });
         });
   }
 

@@ -108,10 +108,11 @@ class ColumnGroups {
     const Index count = groups_ * batches_;
     return share_out(pool, count, 4 * count * width_ * call_.input_cells(),
                      [&](Index first, Index end) {
-                       Stack stack;
-                       Index total = 0;
-                       for (Index k = first; k < end; ++k) total += visit(at(k), Scratch(stack));
-                       return total;
+                       return with_scratch([&](const Scratch& scratch) {
+                         Index total = 0;
+                         for (Index k = first; k < end; ++k) total += visit(at(k), scratch);
+                         return total;
+                       });
                      });
   }
 

@@ -46,15 +46,10 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
         project_trouble(cells, vectors_of(from, to), troubled, room);
       });
     };
-    if (scratch != nullptr) {
+    if (scratch != nullptr)
       project_within(*scratch);
-    } else {
-      [&]() __attribute__((noinline)) {
-        Stack<28> stack;
-        project_within(Scratch(stack));
-      }
-      ();
-    }
+    else
+      with_scratch<28>(project_within);
   }
 }
 

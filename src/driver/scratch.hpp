@@ -14,7 +14,9 @@ struct alignas(kernels::cache_line) CacheLine {
 };
 
 // Room on the stack. With the kernels' own, this keeps any call within 96 KiB.
-template <int KiB = 48>
+inline constexpr int stack_kib = 48;
+
+template <int KiB = stack_kib>
 struct Stack {
   CacheLine lines[(KiB << 10) / kernels::cache_line];
 };
@@ -57,6 +59,15 @@ class Scratch {
   CacheLine* end_;
   std::forward_list<std::vector<CacheLine>> beyond_;
 };
+
+// Returns body(scratch). It is never inlined, so that no frame holds the room while it is not in
+// use.
+template <int KiB = stack_kib>
+[[gnu::noinline]] auto with_scratch(const auto& body) {
+  Stack<KiB> stack;
+  Scratch scratch(stack);
+  return body(scratch);
+}
 
 // Where entry 0 would be, of a row whose room starts with entry `first`. That is outside the room,
 // so it is not found by arithmetic on the pointer.

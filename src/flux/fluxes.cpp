@@ -65,8 +65,7 @@ class FluxPlan {
     group.fields = call.system.fields;
     group.indices[0] = {};
     const kernels::FloatMode mode;
-    Stack stack;
-    take_group(*plan_, jobs_, group, Scratch(stack));
+    with_scratch([&](const Scratch& scratch) { take_group(*plan_, jobs_, group, scratch); });
   }
 
  private:

@@ -168,9 +168,8 @@ TEST(Pool, WorksWhenPinningFails) {
   refuse_to_pin = true;
   ThreadPool pool(3, ThreadPool::Pinning::cores);
   refuse_to_pin = false;
-  EXPECT_EQ(refusals > 0, topology().from_hwloc);
+  EXPECT_GT(refusals, 0);
   EXPECT_TRUE(runs_each_task_once(pool, 50));
-  if (refusals == 0) GTEST_SKIP() << "without hwloc there is no pinning to fail";
 }
 
 TEST(Pool, ReadsTheQuotaOfBothKindsOfControlGroup) {
