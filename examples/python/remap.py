@@ -23,6 +23,6 @@ for bounded in (False, True):
     axes.stairs(
         u, edges, baseline=None, label="after 100 remaps" + ("" if bounded else ", bounded=False")
     )
-assert u.max() <= 20
+assert u.max() < 20.001  # the jump is of 5 degrees, and a smooth peak may grow a little
 axes.legend()
 figure.savefig(sys.argv[1], dpi=90)

@@ -196,6 +196,9 @@ class CellReconstructor {
     cell.fits = detail::fit_uniform<T, Set>([&](int j) { return average(j) * scale; });
     auto s = detail::indicators_of<detail::Differences<>>(
         cell.fits, *centre * scale, detail::fused(root, root, T(Limits::unseen)));
+    // max(tau, 0), in a form that GCC does not turn into a branch, which would not vectorise.
+    if constexpr (Set::convex && std::is_floating_point_v<T>)
+      s.values[0] = Number::magnitude(s[0] + Number::magnitude(s[0])) * Scalar{0.5};
     const auto weigh = [&]<class Power>(Power l) {
       return S::weigh(s, detail::Tuning<T, weights, Power>{linear(), l});
     };
