@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <forward_list>
 #include <vector>
 
@@ -73,7 +72,8 @@ template <int KiB = stack_kib>
 // so it is not found by arithmetic on the pointer.
 template <class T>
 T* origin_of(T* room, kernels::Index first) {
-  return std::bit_cast<T*>(std::bit_cast<std::uintptr_t>(room) - first * sizeof(T));
+  const auto address = reinterpret_cast<std::uintptr_t>(room) - first * sizeof(T);
+  return reinterpret_cast<T*>(address);  // NOLINT(performance-no-int-to-ptr)
 }
 
 // Between the caller's memory and scratch.
