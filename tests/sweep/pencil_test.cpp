@@ -51,4 +51,17 @@ TEST(PencilShapes, ThatAreWrongAreRefused) {
   EXPECT_TRUE(refused({.edges = {0, 1, 2, 3, 4, 5, 6, 7, 8}}, {.cells = 3}, "axis_cells is 8"));
 }
 
+TEST(Pencils, WithASmallerCountReadOnlyTheirRow) {
+  const Reconstructor<double> r(Scheme::lean7, {.boundary = Boundary::one_sided});
+  const Pencil<double> pencil(r, {.cells = 16});
+  for (Index count = 1; count <= 16; ++count) {
+    const std::vector<double> u = mixed_data<double>(count);
+    std::vector<double> padded(48, NAN);
+    std::ranges::copy(u, &padded[16]);
+    Line<double> found{u, u};
+    pencil(&padded[16], found.lower.data(), found.upper.data(), count);
+    EXPECT_EQ(found, faces(r, u)) << count;
+  }
+}
+
 }  // namespace test
