@@ -135,9 +135,10 @@ void bounds(Rows<const Real> averages, int dimensions, bool monotone, Rows<Real>
 
 template <class S, int Dimensions, class Own = Box<S, Dimensions>>
 constexpr Steps box_steps{.measure = Own::measure,
-                          .weigh = weigh<S, typename Own::Set>,
+                          .weigh = weigh<S, typename Own::Set, true>,
                           .emit = Own::emit,
                           .polynomials = Own::Set::count,
+                          .rows = Own::Set::count,
                           .can_resolve = Own::Set::convex,
                           .uneven = true};
 

@@ -7,13 +7,7 @@ namespace cweno::kernels::inline CWENO_PATH {
 namespace {
 
 template <class S, class Fitter, bool AtEnd>
-constexpr Steps column_steps{.measure = measure<Fitter>,
-                             .weigh = weigh<S, detail::Uneven<typename S::Stencils>>,
-                             .emit = emit<UnevenFits<typename S::Stencils>, Anchored>,
-                             .polynomials = S::Stencils::count,
-                             .can_resolve = S::Stencils::convex,
-                             .uneven = true,
-                             .own_linear = AtEnd};
+constexpr Steps column_steps = steps_of<S, Fitter>(AtEnd);
 
 template <class S>
 constexpr ColumnSweeps column_sweeps_of() {

@@ -13,7 +13,7 @@ class FusedFaces {
   using Fits = detail::UniformFits<V, Set>;
   using Basis = detail::Differences<Set::points>;
   static constexpr bool is_lean = Set::convex;
-  static constexpr int capacity = (is_lean ? 32 : 24) * 32 / std::max<int>(sizeof(V), 32);
+  static constexpr int capacity = 32 * 32 / std::max<int>(sizeof(V), 32);
   static constexpr Index all_vectors = std::numeric_limits<Index>::max();
 
  public:
@@ -37,10 +37,9 @@ class FusedFaces {
             untried = failures < 3 ? 2 : all_vectors;
           }
         }
-        const Index vectors =
-            std::min({untried, (end - i + width - 1) / width, Index{capacity - loop.vectors_}});
-        loop.segments_[loop.count_++] = {&line, i, static_cast<int>(vectors)};
-        loop.vectors_ += static_cast<int>(vectors);
+        const Index vectors = std::min({untried, vectors_for(end - i), capacity - loop.vectors_});
+        loop.segments_[loop.count_++] = {&line, i, vectors};
+        loop.vectors_ += vectors;
         untried -= vectors;
         i += vectors * width;
         if (loop.vectors_ == capacity && loop.blend_waiting()) untried = failures = 0;
@@ -50,13 +49,6 @@ class FusedFaces {
   }
 
  private:
-  // Vectors of one line. The line's last vector steps back to end on its last cell.
-  struct Segment {
-    const Line<Real>* line;
-    Index first;
-    int vectors;
-  };
-
   struct Waiting {
     // A lean scheme's top has the share 1, so the terms that it alone has are summed at once, into
     // the first two of their places.
@@ -71,11 +63,7 @@ class FusedFaces {
   struct Divided {
     const Waiting& vector;
 
-    [[nodiscard]] auto ratios() const {
-      Array<V, Set::candidates> own;
-      unrolled<0, Set::candidates>([&]<int K>() { own[K] = vector.values[K]; });
-      return own;
-    }
+    [[nodiscard]] auto ratios() const { return array_at<Set::candidates>(vector.values); }
   };
 
   static constexpr auto at_face = []<int K>() {
@@ -113,72 +101,101 @@ class FusedFaces {
     return take(fits, last) ? end : i;
   }
 
-  // Calls make(line)(waiting, first cell) for each vector.
-  void for_each_vector(Waiting* vector, const auto& make) const {
-    const Index last = cells_.end - width;
-    for (const Segment& segment : std::span(segments_, count_)) {
-      const auto body = make(*segment.line);
-      const Waiting* end = vector + segment.vectors;
-      for (Index i = segment.first; vector != end; ++vector, i += width)
-        body(vector, std::min(i, last));
+  Vectors<Waiting> tile_in(Waiting* room) {
+    return {std::span(segments_, count_), cells_.end - width, room, vectors_};
+  }
+
+  static void keep(const Indicators<Set>& s, Waiting& vector) {
+    vector.reference = s.reference;
+    if constexpr (is_lean) {
+      auto ratios = s.ratios();
+      unrolled<0, Set::candidates>([&]<int K>() { vector.values[K] = ratios[K]; });
+    } else {
+      unrolled<0, Set::count>([&]<int K>() { vector.values[K] = s[K]; });
+      vector.unit = s.unit;
     }
   }
 
-  // A lean scheme divides one vector's indicators while it measures the next, which halves the
-  // chain of dependent operations and keeps the divider busy. So the tile has a spare place before
-  // its first. Returns whether all are in range.
-  bool measure(Waiting* tile) const {
+  // Returns whether all are in range. A lean scheme measures its candidates in a pass of their own,
+  // which halves the chain of dependent operations and keeps the divider busy.
+  bool measure(const Vectors<Waiting>& tile) const {
     Spread spread;
     const V epsilon = detail::epsilon_from(V(cells_.request->parameters->root_epsilon));
-    const Index bytes_ahead = cells_.bytes_ahead;
-    Indicators<Set> previous;
-    unrolled<0, Set::count>([&]<int K>() { previous.values[K] = V(1); });
-    const auto divide_previous = [&](Waiting& to) {
-      auto ratios = previous.ratios();
-      unrolled<0, Set::candidates>([&]<int K>() { to.values[K] = ratios[K]; });
+    const auto complete = [&](Indicators<Set>& s, const V& mean, Waiting& vector) {
+      s.complete(mean);
+      spread.include(s.reference, s.reference);
+      keep(s, vector);
     };
-    for_each_vector(tile, [&](const Line<Real>& line) {
-      return [&, averages = line.averages](Waiting* vector, Index i) {
-        if (bytes_ahead != 0) [[unlikely]] {
-          prefetch(averages[Set::radius] + i, bytes_ahead);
-          prefetch(line.out[lower].data + i, 0);  // the last pass is too short to wait for memory
-          prefetch(line.out[upper].data + i, 0);
-        }
-        const Rows<const Real> u{opaque(averages.data + i), averages.pitch};
-        auto fits = fit_equal_cells<Set>(u);
-        const V mean = load(u[0]);
-        if constexpr (is_lean) divide_previous(vector[-1]);
-        auto s = detail::indicators_of<Basis>(fits, mean, epsilon);
-        vector->mean = mean;
-        vector->reference = s.reference;
-        spread.include(s.reference, s.reference);
-        unrolled<0, Set::count>(
-            [&]<int K>() { (is_lean ? previous.values[K] : vector->values[K]) = s[K]; });
-        unrolled<0, Fits::Map::blended>([&]<int K>() {
-          if constexpr (!is_lean || K < 2 || K >= Set::degree)
-            vector->fits[K] = fits.slots[K];
-          else if constexpr (K < 4)
-            vector->fits[K] =
-                detail::alternate_sum<K + 1, Set::degree>(fits.template polynomial<0>(), at_face);
-        });
-        if constexpr (!is_lean) vector->unit = s.unit;
-      };
+    const Index bytes_ahead = cells_.bytes_ahead;
+    tile.for_each_place([&](Waiting& vector, const Place& at) {
+      if (bytes_ahead != 0) [[unlikely]] {
+        prefetch(at.averages[Set::radius], bytes_ahead);
+        // The last pass is too short to wait for memory.
+        prefetch(at.line.out[lower].data + at.i, 0);
+        prefetch(at.line.out[upper].data + at.i, 0);
+      }
+      auto fits = fit_equal_cells<Set>(at.averages);
+      const V mean = load(at.averages[0]);
+      auto s = detail::bare_indicators_of<Basis>(fits, epsilon);
+      vector.mean = mean;
+      if constexpr (is_lean)
+        vector.values[0] = s[0];
+      else
+        complete(s, mean, vector);
+      unrolled<0, Fits::Map::blended>([&]<int K>() {
+        if constexpr (!is_lean || K < 2 || K >= Set::degree)
+          vector.fits[K] = fits.slots[K];
+        else if constexpr (K < 4)
+          vector.fits[K] =
+              detail::alternate_sum<K + 1, Set::degree>(fits.template polynomial<0>(), at_face);
+      });
     });
-    if constexpr (is_lean) divide_previous(tile[vectors_ - 1]);
+    if constexpr (is_lean) {
+      tile.for_each([&](Waiting& vector) {
+        auto s = detail::bare_indicators_of<Basis>(fits_at<Fits>(vector.fits), epsilon);
+        s.values[0] = vector.values[0];
+        complete(s, vector.mean, vector);
+      });
+    }
     return spread.is_in_range();
+  }
+
+  // The range guard of steps.hpp. Returns false for large data, whose shares have to shrink too.
+  [[nodiscard, gnu::noinline, gnu::flatten]] bool measure_in_range(Waiting* room) {
+    const V root_epsilon(cells_.request->parameters->root_epsilon);
+    bool are_small = true;
+    tile_in(room).for_each_place([&](Waiting& vector, const Place& at) {
+      const Mask ordinary = is_ordinary(vector.reference, vector.reference);
+      if (all(ordinary)) return;
+      // Plateaus are common, and need no scaling. Nor would it help land that is marked with NaN.
+      const V amplitude =
+          detail::largest_magnitude<0, (is_lean        ? 4
+                                        : Set::has_top ? Set::degree
+                                                       : Fits::Map::blended) -
+                                           1>([&](int k) { return vector.fits[k]; });
+      if (!any(!ordinary && amplitude > V(0))) return;
+      const V scale =
+          select(ordinary, V(1),
+                 scale_for({&at.line, 1}, at.i, {-Set::radius, Set::radius}, root_epsilon));
+      are_small = are_small && all(scale >= V(1));
+      auto fits = detail::fit_uniform<V, Set>([&](int j) { return load(at.averages[j]) * scale; });
+      keep(detail::indicators_of<Basis>(fits, vector.mean * scale,
+                                        detail::epsilon_from(root_epsilon * scale)),
+           vector);
+    });
+    return are_small;
   }
 
   static void weigh(Waiting& vector, const auto& tuning) {
     Indicators<Set> s;
-    unrolled<0, Set::count>([&]<int K>() { s.values[K] = vector.values[K]; });
+    s.values = array_at<Set::count>(vector.values);
     s.unit = vector.unit;
     auto weights = S::weigh(s, tuning);
     unrolled<0, Set::count>([&]<int K>() { vector.values[K] = weights[K]; });
   }
 
   static detail::Faces<V> blend(const Waiting& vector, const auto& tuning) {
-    Fits fits;
-    unrolled<0, Fits::Map::blended>([&]<int K>() { fits.slots[K] = vector.fits[K]; });
+    Fits fits = fits_at<Fits>(vector.fits);
     if constexpr (is_lean) {
       auto blended = detail::blend(vector.mean, fits, S::weigh(Divided{vector}, tuning));
       const auto sum = [&]<int K>() {
@@ -186,9 +203,7 @@ class FusedFaces {
       };
       return blended.about_mean(sum.template operator()<2>(), sum.template operator()<1>());
     } else {
-      Array<V, Set::count> weights;
-      unrolled<0, Set::count>([&]<int K>() { weights[K] = vector.values[K]; });
-      return faces_of(vector.mean, fits, weights, tuning.linear);
+      return faces_of(vector.mean, fits, array_at<Set::count>(vector.values), tuning.linear);
     }
   }
 
@@ -205,47 +220,25 @@ class FusedFaces {
                   cells_.reach,
                   cells_.grid});
     }
-    count_ = vectors_ = 0;
+    vectors_ = count_ = 0;
     return ends_resolved;
   }
 
-  [[gnu::noinline, gnu::flatten]] bool blend_in_range(bool& ends_resolved) const {
-    Waiting room[capacity + 1];
-    const std::span<Waiting> tile(room + 1, vectors_);
-    if (!measure(tile.data()) && needs_scaling(tile)) return false;
+  [[gnu::noinline, gnu::flatten]] bool blend_in_range(bool& ends_resolved) {
+    Waiting room[capacity];
+    const Vectors<Waiting> tile = tile_in(room);
+    if (!measure(tile) && !measure_in_range(room)) return false;
     auto tuning = tuning_of<S, Set>(*cells_.request->parameters, detail::OwnPower<S>{});
-    if constexpr (!is_lean) {
-      for (Waiting& vector : tile) weigh(vector, tuning);
-    }
-    for_each_vector(tile.data(), [&](const Line<Real>& line) {
-      return [&, to_lower = line.out[lower].data, to_upper = line.out[upper].data](Waiting* vector,
-                                                                                   Index i) {
-        auto faces = blend(*vector, tuning);
-        store(to_lower + i, faces.lower);
-        store(to_upper + i, faces.upper);
-      };
-    });
-    ends_resolved = is_lean && all(tile.back().values[0] == V(0));
+    if constexpr (!is_lean) tile.for_each([&](Waiting& vector) { weigh(vector, tuning); });
+    tile.for_each_place([&](Waiting& vector, const Place& at) { at.put(blend(vector, tuning)); });
+    ends_resolved = is_lean && all(tile[tile.count - 1].values[0] == V(0));
     return true;
-  }
-
-  // Plateaus are common, and need no scaling. Nor would it help land that is marked with NaN.
-  static bool needs_scaling(std::span<const Waiting> tile) {
-    for (const Waiting& vector : tile) {
-      const Mask ordinary = is_ordinary(vector.reference, vector.reference);
-      if (all(ordinary)) continue;
-      V amplitude(0);
-      unrolled<0, is_lean ? 4 : Fits::Map::blended>(
-          [&]<int K>() { amplitude = larger(amplitude, magnitude(vector.fits[K])); });
-      if (any(!ordinary && amplitude > V(0))) return true;
-    }
-    return false;
   }
 
   const Cells<Real>& cells_;
   Sweep<Real> general_;
   int count_ = 0;
-  int vectors_ = 0;
+  Index vectors_ = 0;
   Segment segments_[capacity];
 };
 

@@ -7,27 +7,14 @@ namespace {
 
 template <class S, class Set>
 constexpr Steps uniform_steps = [] {
-  using Fitter = EqualCells<Set>;
-  using Own = typename S::Stencils;
-  Steps steps{.measure = measure<Fitter>,
-              .weigh = weigh<S, detail::Uneven<Own>>,
-              .emit = emit<typename Fitter::Fits, typename Fitter::Basis>,
-              .polynomials = Set::count,
-              .can_resolve = Set::convex,
-              .weigh_at_own_power = weigh<S, Own>};
+  Steps steps = steps_of<S, EqualCells<Set>>();
   if constexpr (detail::served_by<S> == Serves::everything)
     steps.emit_shared_faces = emit_shared_faces<Set>;
   return steps;
 }();
 
 template <class S, class Set, template <class> class Fitter>
-constexpr Steps table_steps{.measure = measure<Fitter<Set>>,
-                            .weigh = weigh<S, detail::Uneven<typename S::Stencils>>,
-                            .emit = emit<UnevenFits<Set>, detail::Differences<Set::points>>,
-                            .polynomials = Set::count,
-                            .can_resolve = Set::convex,
-                            .uneven = true,
-                            .own_linear = true};
+constexpr Steps table_steps = steps_of<S, Fitter<Set>>(true);
 
 template <class S>
 constexpr LineSweeps<Real> sweeps_of() {

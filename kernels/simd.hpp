@@ -211,6 +211,10 @@ CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 #endif
 }
 
+CWENO_INLINE Index vectors_for(Index cells) {
+  return static_cast<Index>(static_cast<std::size_t>(cells + width - 1) / width);
+}
+
 // Calls body(i) for vectors that cover cells `first` to `end` - 1. The last one steps back to end
 // on the last cell, so there must be at least one vector.
 template <class Body>

@@ -5,8 +5,7 @@
 #pragma once
 
 #include "cweno/detail/blend.hpp"
-#include "kernels/kernel_set.hpp"
-#include "kernels/simd.hpp"
+#include "kernels/slots.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
@@ -16,41 +15,28 @@ using Lines = std::span<const Line<Real>>;
 template <class Set>
 using Indicators = detail::Indicators<V, Set>;
 
-#define CWENO_FITS(id, name, Struct)         \
-  detail::SlotMap<schemes::Struct::Stencils, \
-                  detail::served_by<schemes::Struct> == Serves::uniform_grids>::blended,
-inline constexpr int most_fits = std::max({CWENO_SCHEMES(CWENO_FITS)});
+template <int N>
+CWENO_INLINE Array<V, N> array_at(const V* rows) {
+  Array<V, N> array;
+  unrolled<0, N>([&]<int K>() { array[K] = rows[K]; });
+  return array;
+}
 
-// A vector of cells, between steps.
-struct Slot {
-  const Line<Real>* line;
-  Index i;
-  bool is_resolved;  // so that only its top is fitted
-  bool is_scaled;    // by the range guard
-  V mean;            // a load from the input would wait for any store that is 4 KiB away
-  V reference;
-  V total;                           // on unequal cells: of all the indicators
-  V scale, unit;                     // of the data as they are measured, and of the fits
-  V root_epsilon;                    // where it is the cell's own
-  V values[detail::max_candidates];  // the indicators, and then the shares
-  V fits[most_fits];
-  V linear[max_linear];
-
-  [[nodiscard]] CWENO_INLINE Rows<const Real> averages() const {
-    return {line->averages.data + i, line->averages.pitch};
-  }
-};
-using Slots = std::span<Slot>;
-// A tile must stay in the first-level cache, and leave room on a small stack.
-inline constexpr int most_slots = std::min<int>((20 << 10) / sizeof(Slot), 16);
+// Those that get a share.
+template <class Fits>
+CWENO_INLINE Fits fits_at(const V* rows) {
+  Fits fits;
+  unrolled<0, Fits::Map::blended>([&]<int K>() { fits.slots[K] = rows[K]; });
+  return fits;
+}
 
 // What one call of a measuring step does.
 struct Pass {
-  bool fits = true;
-  bool indicators = true;
-  bool adds = false;    // to the indicators of the guides before
-  bool skips = false;   // vectors that are resolved
-  bool scaled = false;  // takes only the slots that are, with their data times their scale
+  bool fits : 1 = true;
+  bool indicators : 1 = true;
+  bool adds : 1 = false;    // to the indicators of the guides before
+  bool skips : 1 = false;   // vectors that are resolved
+  bool scaled : 1 = false;  // takes only the slots that are, with their data times their scale
 };
 
 // The range guard. Indicators are squares, so they leave the range long before the data do. Where
@@ -123,49 +109,51 @@ CWENO_INLINE void keep(Indicators<Set>& s, bool adds, Slot& slot, Spread& spread
   if constexpr (Set::uneven)
     total =
         total + (magnitude(s[0]) + detail::sum_over_candidates<Set>([&]<int K>() { return s[K]; }));
-  if (adds) {
-    unrolled<0, Set::count>([&]<int K>() { s.values[K] = slot.values[K] + s[K]; });
+  if (adds) [[unlikely]] {
+    unrolled<0, Set::count>([&]<int K>() { s.values[K] = slot.values()[K] + s[K]; });
     s.reference = slot.reference + s.reference;
     total = Set::uneven ? slot.total + total : s.reference;
   }
-  unrolled<0, Set::count>([&]<int K>() { slot.values[K] = s[K]; });
+  unrolled<0, Set::count>([&]<int K>() { slot.values()[K] = s[K]; });
   slot.reference = s.reference;
+  if constexpr (!Set::convex) slot.inverse = V(1) / s.reference;
   if constexpr (Set::uneven) slot.total = total;
   spread.include(s.reference, total);
 }
 
-// A Fitter gives the fits of a slot's cells from their stencil, and the indicators of those.
+// A Fitter gives the fits of a vector's cells from their stencil, and the indicators of those.
 // Returns whether all are in range.
 template <class Fitter>
-[[gnu::flatten]] bool measure(Slots slots, const Cells<Real>& cells, Pass pass) {
+[[gnu::flatten]] bool measure(const Slots& slots, const Cells<Real>& cells, Pass pass) {
   using Fits = typename Fitter::Fits;
   using Set = typename Fits::Set;
+  constexpr bool tabulated = requires(Fitter fitter) {
+    fitter.next();
+  };
   Fitter fitter(cells);
   const int first = Set::uneven ? cells.reach.first : -Set::radius;
   const V common_root(cells.request->parameters->root_epsilon);
-  const V common_epsilon = detail::epsilon_from(common_root);
+  const V common_epsilon = pass.adds ? V(0) : detail::epsilon_from(common_root);
   Spread spread;
-  for (Slot& slot : slots) {
-    const Rows<const Real> averages = slot.averages();
+  slots.for_each_place([&](Slot& slot, const Place& at) {
+    V* const kept = slot.fits<Set>();
     Array<V, 2 * Set::radius + 1> u;
-    unrolled<0, 2 * Set::radius + 1>([&]<int J>() { u[J] = load_once(averages[first + J]); });
-    V mean = Set::uneven ? load(averages[0]) : u[Set::radius];
+    unrolled<0, 2 * Set::radius + 1>([&]<int J>() { u[J] = load_once(at.averages[first + J]); });
+    V mean = Set::uneven ? load(at.averages[0]) : u[Set::radius];
     V epsilon = common_epsilon;
-    constexpr bool tabulated = requires {
-      fitter.next();
-    };
-    fitter.start(slot);
-    if constexpr (tabulated) epsilon = detail::epsilon_from(slot.root_epsilon);
+    fitter.start(slot, at);
+    if (tabulated && !pass.adds) epsilon = detail::epsilon_from(slot.root_epsilon);
     if (pass.scaled) [[unlikely]] {
-      if (!slot.is_scaled) continue;
+      if (!slot.is_scaled) return;
       unrolled<0, 2 * Set::radius + 1>([&]<int J>() { u[J] = u[J] * slot.scale; });
       mean = mean * slot.scale;
-      epsilon = detail::epsilon_from((tabulated ? slot.root_epsilon : common_root) * slot.scale);
+      if (!pass.adds)
+        epsilon = detail::epsilon_from((tabulated ? slot.root_epsilon : common_root) * slot.scale);
     } else {
-      if (pass.fits) slot.mean = mean;
+      slot.mean = mean;
       if constexpr (Set::uneven) slot.unit = V(1);
     }
-    auto fits = fitter.fit(slot, u);
+    auto fits = fitter.fit(at.i, u);
     if constexpr (Set::convex) {
       // On unequal cells, the terms of a tiny gap may have been flushed to zero.
       const V least(Set::uneven ? Budget::least_normal / Budget::eta : 0);
@@ -173,24 +161,23 @@ template <class Fitter>
       if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
       slot.is_resolved =
           pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, centred) >= least);
-      if (slot.is_resolved) {
-        unrolled<0, Set::degree>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
-        continue;
-      }
+      if (slot.is_resolved)
+        return unrolled<0, Set::degree>([&]<int K>() { kept[K] = fits.slots[K]; });
     }
     if (pass.fits && !pass.scaled) [[likely]] {
-      unrolled<0, Fits::Map::blended>([&]<int K>() { slot.fits[K] = fits.slots[K]; });
+      unrolled<0, Fits::Map::blended>([&]<int K>() { kept[K] = fits.slots[K]; });
     } else if (Set::uneven && pass.fits) {
       // The fits stay in the unit of the data, except where they could overflow in it.
       const Mask large = slot.scale < V(1);
       unrolled<0, Fits::Map::blended>(
-          [&]<int K>() { slot.fits[K] = select(large, fits.slots[K], slot.fits[K]); });
+          [&]<int K>() { kept[K] = select(large, fits.slots[K], kept[K]); });
       slot.unit = select(large, V(1) / slot.scale, V(1));
     }
-    if (!pass.indicators) continue;
-    auto s = fitter.measure(fits, u, mean, pass.adds ? V(0) : epsilon);
+    if (!pass.indicators) [[unlikely]]
+      return;
+    auto s = fitter.measure(fits, u, mean, epsilon);
     keep(s, pass.adds, slot, spread);
-  }
+  });
   return spread.is_in_range();
 }
 
@@ -206,107 +193,98 @@ CWENO_INLINE auto tuning_of(const Parameters& p, Power l) {
   return tuning;
 }
 
-// Replaces each vector's indicators with its shares. An uneven Set takes any exponent.
-template <class S, class Set>
-[[gnu::flatten]] void weigh(Slots slots, const Parameters& p, bool own_linear) {
+// Replaces each vector's indicators with its shares.
+template <class S, class Set, bool AnyPower>
+[[gnu::flatten]] void weigh(const Slots& slots, const Parameters& p, bool own_linear) {
   auto tuning = [&] {
     const bool is_own = p.chosen_power == 0;
-    if constexpr (Set::uneven)
+    if constexpr (AnyPower)
       return tuning_of<S, Set>(
           p, detail::ChosenPower{is_own ? S::defaults.l : p.chosen_power, is_own});
     else
       return tuning_of<S, Set>(p, detail::OwnPower<S>{});
   }();
-  V unit = V(1) / slots[0].reference;
-  for (Slot& slot : slots) {
-    if (Set::convex && slot.is_resolved) continue;
+  slots.for_each([&](Slot& slot) {
+    if (Set::convex && slot.is_resolved) return;
     Indicators<Set> s;
-    unrolled<0, Set::count>([&]<int K>() { s.values[K] = slot.values[K]; });
+    s.values = array_at<Set::count>(slot.values());
     s.reference = slot.reference;
-    // A vector ahead, so that nothing waits for it.
-    if constexpr (!Set::convex)
-      s.unit = std::exchange(unit, V(1) / std::min(&slot + 1, &slots.back())->reference);
-    if constexpr (Set::uneven && Set::candidates <= max_linear) {
-      if (own_linear)
-        unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = slot.linear[K]; });
-    }
+    if constexpr (!Set::convex) s.unit = slot.inverse;
+    if (Set::uneven && own_linear)
+      unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = slot.linear<Set>()[K]; });
     auto shares = S::weigh(s, tuning);
-    unrolled<0, Set::count>([&]<int K>() { slot.values[K] = shares[K]; });
-  }
+    unrolled<0, Set::count>([&]<int K>() { slot.values()[K] = shares[K]; });
+  });
 }
 
 CWENO_INLINE void store_faces(const Line<Real>& line, Index i, const detail::Faces<V>& faces) {
-  Real* to_upper = line.out[upper].data;
-  store(line.out[lower].data + i, faces.lower);
-  store(to_upper + i, faces.upper);
+  Place{line, i, {}, line.out[lower].data, line.out[upper].data}.put(faces);
+}
+
+// A slot's polynomial, in the unit and the basis of its fits.
+template <class Fits, class Set = typename Fits::Set>
+CWENO_INLINE auto blend_of(Slot& slot) {
+  const V* const kept = slot.fits<Set>();
+  detail::Blended<V, Set::degree, Set::points> p;
+  if (Set::convex && slot.is_resolved) {
+    p.mean = slot.mean;
+    p.scale = V(1);
+    unrolled<0, Set::degree>([&]<int K>() { p.p(K + 1) = kept[K]; });
+  } else {
+    p = detail::blend(slot.mean, fits_at<Fits>(kept), array_at<Set::count>(slot.values()));
+  }
+  return p;
 }
 
 // Blends the fits, and gives every result. `Basis` says what their coefficients mean.
 template <class Fits, class Basis>
-[[gnu::flatten]] void emit(Slots slots, const Cells<Real>& cells) {
+[[gnu::flatten]] void emit(const Slots& slots, const Cells<Real>& cells) {
   using Set = typename Fits::Set;
-  Request<Real> request = *cells.request;  // a copy, which the stores cannot alias
-  const Wanted& wanted = request.wanted;
-  for (const Slot& slot : slots) {
-    const Line<Real>& line = *slot.line;
-    const Index i = slot.i;
-    const auto put = [&](Result result, int row, const V& x) {
-      store(line.out[result][row] + i, x);
-    };
-    const bool resolved = Set::convex && slot.is_resolved;
-    Fits fits;
-    Array<V, Set::count> weights;
-    const auto read = [&] {
-      unrolled<0, Fits::Map::blended>([&]<int K>() { fits.slots[K] = slot.fits[K]; });
-      unrolled<0, Set::count>([&]<int K>() { weights[K] = slot.values[K]; });
-    };
-    if constexpr (!Set::has_top) {
-      read();
-      auto linear = detail::linear_weights<V, Set::count>(*request.parameters);
-      store_faces(line, i, detail::weighted_faces(slot.mean, fits, weights, linear));
-    } else {
-      detail::Blended<V, Set::degree, Set::points> p;
-      if (resolved) {
-        p.mean = slot.mean;
-        p.scale = V(1);
-        unrolled<0, Set::degree>([&]<int K>() { p.p(K + 1) = slot.fits[K]; });
-      } else {
-        read();
-        p = detail::blend(slot.mean, fits, weights);
-      }
-      const auto share = [&](int k) {
-        return resolved ? V(k == 0 ? 1 : 0) : slot.values[k] * p.scale;
+  if (!Set::uneven && (!Set::has_top || cells.request->wanted.faces_only)) {
+    auto linear = detail::linear_weights<V, Set::count>(*cells.request->parameters);
+    return slots.for_each_place([&](Slot& slot, const Place& at) {
+      if constexpr (Set::has_top)
+        at.put(blend_of<Fits>(slot).faces());
+      else
+        at.put(detail::weighted_faces(slot.mean, fits_at<Fits>(slot.fits<Set>()),
+                                      array_at<Set::count>(slot.values()), linear));
+    });
+  }
+  if constexpr (Set::has_top) {
+    Request<Real> request = *cells.request;  // a copy, which the stores cannot alias
+    const Wanted& wanted = request.wanted;
+    slots.for_each_place([&](Slot& slot, const Place& at) {
+      const auto put = [&](Result result, int row, const V& x) {
+        store(at.line.out[result][row] + at.i, x);
       };
-      if (!wanted.faces_only) {
-        if (wanted[theta]) put(theta, 0, share(0));
-        for (int k = 0; k < wanted.rows[shares]; ++k) put(shares, k, share(k));
-      }
+      auto p = blend_of<Fits>(slot);
+      const auto share = [&](int k) {
+        return Set::convex && slot.is_resolved ? V(k == 0 ? 1 : 0) : slot.values()[k] * p.scale;
+      };
+      if (wanted[theta]) put(theta, 0, share(0));
+      for (int k = 0; k < wanted.rows[shares]; ++k) put(shares, k, share(k));
       if constexpr (Set::uneven) p.scale = p.scale * slot.unit;
-      const bool own_basis = requires {
-        Basis::to_differences(p.p);
-      }
-      &&request.own_basis;
+      const auto put_terms = [&](const auto& term) {
+        const Rows<Real> to{at.line.out[coefficients].data + at.i, at.line.out[coefficients].pitch};
+        unrolled<0, Set::degree + 1>([&]<int N>() { store(to[N], term.template operator()<N>()); });
+      };
+      bool wants_legendre = wanted[coefficients];
       if constexpr (requires { Basis::to_differences(p.p); }) {
-        if (own_basis) {
-          put(coefficients, 0, p.mean);
-          unrolled<1, Set::degree + 1>([&]<int K>() { put(coefficients, K, p.scale * p.p(K)); });
-          if (!wanted[lower]) continue;
+        if (request.own_basis) {
+          put_terms([&]<int K>() { return K == 0 ? p.mean : p.scale * p.p(std::max(K, 1)); });
+          if (!wanted[lower]) return;
+          wants_legendre = false;
         }
         Basis::to_differences(p.p);
       }
-      if (wanted[lower]) store_faces(line, i, p.faces());
-      if (wanted.faces_only) continue;
-      if (wanted[coefficients] && !own_basis) {
-        Rows<Real> to = line.out[coefficients];
-        unrolled<0, Set::degree + 1>(
-            [&]<int N>() { store(to[N] + i, p.template legendre_term<N>()); });
-      }
+      if (wanted[lower]) at.put(p.faces());
+      if (wants_legendre) put_terms([&]<int N>() { return p.template legendre_term<N>(); });
       for (const SamplePair<Real>& pair : request.samples) {
         auto both = p.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });
         if (pair.lower_row >= 0) put(values, pair.lower_row, both.lower);
         if (pair.upper_row >= 0) put(values, pair.upper_row, both.upper);
       }
-    }
+    });
   }
 }
 

@@ -9,141 +9,180 @@ namespace cweno::kernels::inline CWENO_PATH {
 
 // The steps of one scheme in one geometry.
 struct Steps {
-  bool (*measure)(Slots, const Cells<Real>&, Pass);
-  void (*weigh)(Slots, const Parameters&, bool own_linear);
-  void (*emit)(Slots, const Cells<Real>&);
+  bool (*measure)(const Slots&, const Cells<Real>&, Pass);
+  void (*weigh)(const Slots&, const Parameters&, bool own_linear);
+  void (*emit)(const Slots&, const Cells<Real>&);
   int polynomials;
+  int rows;  // that follow each slot
   bool can_resolve;
-  bool uneven = false;
+  bool uneven;
   bool own_linear = false;  // whether each cell has its own linear weights and epsilon
-  // On equal cells, and optional.
-  void (*weigh_at_own_power)(Slots, const Parameters&, bool) = nullptr;
-  void (*emit_shared_faces)(Slots, const Cells<Real>&) = nullptr;
+  // Optional, and quicker.
+  void (*weigh_at_own_power)(const Slots&, const Parameters&, bool) = nullptr;
+  void (*emit_shared_faces)(const Slots&, const Cells<Real>&) = nullptr;
 };
 
+template <class S, class Fitter, class Fits = typename Fitter::Fits>
+constexpr Steps steps_of(bool own_linear = false) {
+  using Set = typename Fits::Set;
+  using Uneven = detail::Uneven<typename S::Stencils>;
+  Steps steps{.measure = measure<Fitter>,
+              .weigh = weigh<S, Uneven, true>,
+              .emit = emit<detail::Fits<V, typename Fits::Map>, typename Fitter::Basis>,
+              .polynomials = Set::count,
+              .rows = Slot::rows_before_fits<Set> + Fits::Map::blended,
+              .can_resolve = Set::convex,
+              .uneven = Set::uneven,
+              .own_linear = own_linear};
+  if constexpr (!Set::uneven)
+    steps.weigh_at_own_power = weigh<S, typename S::Stencils, false>;
+  else if constexpr (detail::served_by<S> == Serves::everything)
+    steps.weigh_at_own_power = weigh<S, Uneven, false>;
+  return steps;
+}
+
 class Tile {
+  // It must stay in the first-level cache, and leave room on a small stack.
+  static constexpr unsigned bytes = 19 << 10;
+
  public:
   [[gnu::noinline, gnu::flatten]] static void sweep(const Steps& steps, const Cells<Real>& cells) {
-    Tile tile(steps, cells);
-    Slot* slot = tile.slots_;
+    alignas(cache_line) std::byte room[bytes];
+    Segment segments[most_slots];
+    const unsigned each = sizeof(Slot) + steps.rows * sizeof(V);
+    // A table passes through the cache too.
+    const Index capacity = std::min<unsigned>(bytes / each, steps.own_linear ? 8 : most_slots);
     const Index end = cells.end;
-    const Index last = end - width;  // the last vector steps back to end on the last cell
+    Tile tile(steps, cells, {{}, end - width, reinterpret_cast<Slot*>(room), 0, each});
+    Segment* next = segments;
+    Index count = 0;
+    const auto finish = [&] {
+      tile.slots_.segments = {segments, std::exchange(next, segments)};
+      tile.slots_.count = std::exchange(count, 0);
+      tile.finish();
+    };
     for (const Line<Real>& line : cells.guides.empty() ? cells.lines : cells.lines.first(1)) {
-      for (Index i = cells.first; i < end; i += width) {
-        slot->line = &line;
-        slot->i = std::min(i, last);
-        if (++slot == std::end(tile.slots_))
-          tile.finish({tile.slots_, std::exchange(slot, tile.slots_)});
+      for (Index i = cells.first; i < end;) {
+        const Index vectors = std::min(vectors_for(end - i), capacity - count);
+        *next++ = {&line, i, vectors};
+        i += vectors * width;
+        if ((count += vectors) == capacity) finish();
       }
     }
-    if (slot != tile.slots_) tile.finish({tile.slots_, slot});
+    if (count > 0) finish();
   }
 
  private:
-  Tile(const Steps& steps, const Cells<Real>& cells) : steps_(steps), cells_(cells) {}
+  Tile(const Steps& steps, const Cells<Real>& cells, const Slots& slots)
+      : steps_(steps), cells_(cells), slots_(slots) {}
 
-  [[gnu::noinline, gnu::flatten]] void finish(Slots slots) {
-    if (cells_.request->has_shares) return emit_given(slots);
+  [[gnu::noinline, gnu::flatten]] void finish() const {
+    if (cells_.request->has_shares) return emit_given();
     const bool shared = !cells_.guides.empty();
-    const bool scaled = !measure(slots, {.skips = !shared}) && measure_in_range(slots);
+    const bool scaled = !measure({.skips = !shared}) && measure_in_range();
     const Parameters& p = *cells_.request->parameters;
     const bool own_power = p.chosen_power == 0 && steps_.weigh_at_own_power != nullptr;
-    (own_power ? steps_.weigh_at_own_power : steps_.weigh)(slots, p, steps_.own_linear);
-    for (Slot& slot : slots.first(shared || scaled ? slots.size() : 0)) {
-      if (shared || (slot.is_scaled && any(slot.scale < V(1)))) shrink_shares(slot, shared);
+    (own_power ? steps_.weigh_at_own_power : steps_.weigh)(slots_, p, steps_.own_linear);
+    if (shared || scaled) {
+      slots_.for_each([&](Slot& slot) {
+        if (shared || (slot.is_scaled && any(slot.scale < V(1)))) shrink_shares(slot, shared);
+      });
     }
     if (shared)
-      emit_shared(slots);
+      emit_shared();
     else
-      steps_.emit(slots, cells_);
+      steps_.emit(slots_, cells_);
   }
 
-  static void point_at(Slots slots, const Line<Real>& line) {
-    for (Slot& slot : slots) slot.line = &line;
-  }
+  // Under shared weights, a tile has one segment.
+  void point_at(const Line<Real>& line) const { slots_.segments[0].line = &line; }
 
   // Each line's own indicators, or the sums of the guides'. Returns whether all are in range.
-  [[nodiscard]] bool measure(Slots slots, Pass pass) const {
-    if (cells_.guides.empty()) return steps_.measure(slots, cells_, pass);
+  [[nodiscard]] bool measure(Pass pass) const {
+    if (cells_.guides.empty()) return steps_.measure(slots_, cells_, pass);
     bool in_range = true;
     pass.fits = false;
     for (const Line<Real>& guide : cells_.guides) {
-      point_at(slots, guide);
-      in_range = steps_.measure(slots, cells_, pass);
+      point_at(guide);
+      in_range = steps_.measure(slots_, cells_, pass);
       pass.adds = true;
     }
     return in_range;
   }
 
   // Returns whether any slot had to be scaled.
-  [[gnu::noinline, gnu::flatten]] bool measure_in_range(Slots slots) const {
+  [[nodiscard, gnu::noinline, gnu::flatten]] bool measure_in_range() const {
     bool any_scaled = false;
-    for (Slot& slot : slots) {
+    slots_.for_each_place([&](Slot& slot, const Place& at) {
       slot.is_scaled = false;
-      if (steps_.can_resolve && slot.is_resolved) continue;
+      if (steps_.can_resolve && slot.is_resolved) return;
       const Mask ordinary =
           is_ordinary(slot.reference, steps_.uneven ? slot.total : slot.reference);
-      if (all(ordinary)) continue;
+      if (all(ordinary)) return;
       const V root_epsilon =
           steps_.own_linear ? slot.root_epsilon : V(cells_.request->parameters->root_epsilon);
-      const Lines lines = cells_.guides.empty() ? Lines{slot.line, 1} : cells_.guides;
-      slot.scale = select(ordinary, V(1), scale_for(lines, slot.i, cells_.reach, root_epsilon));
+      const Lines lines = cells_.guides.empty() ? Lines{&at.line, 1} : cells_.guides;
+      slot.scale = select(ordinary, V(1), scale_for(lines, at.i, cells_.reach, root_epsilon));
       slot.is_scaled = !all(slot.scale == V(1));
       any_scaled = any_scaled || slot.is_scaled;
-    }
-    if (any_scaled) static_cast<void>(measure(slots, {.scaled = true}));
+    });
+    if (any_scaled) static_cast<void>(measure({.scaled = true}));
     return any_scaled;
   }
 
   // Shares can be huge, and large data times them would overflow. A power of two keeps their bits.
   void shrink_shares(Slot& slot, bool everywhere) const {
-    V largest = slot.values[0];
-    for (int k = 1; k < steps_.polynomials; ++k) largest = larger(slot.values[k], largest);
+    const std::span shares(slot.values(), steps_.polynomials);
+    V largest = shares[0];
+    for (const V& share : shares.subspan(1)) largest = larger(share, largest);
     V factor = detail::rescaler(largest) * V(Real{0.125});
     if (!everywhere) factor = select(slot.scale < V(1), factor, V(1));
-    for (int k = 0; k < steps_.polynomials; ++k) slot.values[k] = slot.values[k] * factor;
+    for (V& share : shares) share = share * factor;
   }
 
-  [[gnu::noinline, gnu::flatten]] void emit_shared(Slots slots) {
+  [[gnu::noinline, gnu::flatten]] void emit_shared() const {
     Request<Real> request = *cells_.request;
     Cells<Real> rest = cells_;
     rest.request = &request;
     if (steps_.emit_shared_faces != nullptr && request.wanted[lower]) {
-      steps_.emit_shared_faces(slots, cells_);
+      steps_.emit_shared_faces(slots_, cells_);
       if (request.wanted.faces_only) return;
       request.wanted.rows[lower] = 0;
     }
     for (const Line<Real>& line : cells_.lines) {
-      point_at(slots, line);
-      fit(slots);
-      steps_.emit(slots, rest);
+      point_at(line);
+      fit();
+      steps_.emit(slots_, rest);
     }
   }
 
-  [[gnu::noinline, gnu::flatten]] void emit_given(Slots slots) const {
-    for (Slot& slot : slots) {
+  [[gnu::noinline, gnu::flatten]] void emit_given() const {
+    slots_.for_each_place([&](Slot& slot, const Place& at) {
       for (int k = 0; k < steps_.polynomials; ++k)
-        slot.values[k] = load(slot.line->given_shares[k] + slot.i);
-    }
-    fit(slots);
-    steps_.emit(slots, cells_);
+        slot.values()[k] = load(at.line.given_shares[k] + at.i);
+    });
+    fit();
+    steps_.emit(slots_, cells_);
   }
 
   // For slots that have their shares already.
-  [[gnu::noinline, gnu::flatten]] void fit(Slots slots) const {
-    steps_.measure(slots, cells_, {.indicators = false});
-    for (Slot& slot : slots.first(steps_.uneven ? slots.size() : 0)) {
-      slot.scale = scale_for({slot.line, 1}, slot.i, cells_.reach, V(0));
+  [[gnu::noinline, gnu::flatten]] void fit() const {
+    steps_.measure(slots_, cells_, {.indicators = false});
+    if (!steps_.uneven) return;
+    bool any_scaled = false;
+    slots_.for_each_place([&](Slot& slot, const Place& at) {
+      slot.scale = scale_for({&at.line, 1}, at.i, cells_.reach, V(0));
       const Mask large = slot.scale * V(Budget::ordinary) < V(1);
       slot.scale = select(large, slot.scale, V(1));
       slot.is_scaled = any(large);
-      if (slot.is_scaled) steps_.measure({&slot, 1}, cells_, {.indicators = false, .scaled = true});
-    }
+      any_scaled = any_scaled || slot.is_scaled;
+    });
+    if (any_scaled) steps_.measure(slots_, cells_, {.indicators = false, .scaled = true});
   }
 
   const Steps& steps_;
   const Cells<Real>& cells_;
-  Slot slots_[most_slots];
+  Slots slots_;
 };
 
 template <const Steps& Of>

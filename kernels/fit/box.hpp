@@ -28,16 +28,17 @@ CWENO_INLINE void for_each_sum(SparseSums<Real> table, const auto& value, const 
   }
 }
 
-[[gnu::noinline, gnu::flatten]] inline void take_form(const SparseSums<Real>& form, Slots slots,
+[[gnu::noinline, gnu::flatten]] inline void take_form(const SparseSums<Real>& form,
+                                                      std::span<const Rows<const Real>> vectors,
                                                       V* to) {
-  in_groups(std::ssize(slots), [&]<int N>(Index first) {
+  in_groups(std::ssize(vectors), [&]<int N>(Index first) {
     Array<const Real*, N> rows;
     Array<V, N> result;
     unrolled<0, N>([&]<int K>() {
-      rows[K] = slots[first + K].averages().data;
+      rows[K] = vectors[first + K].data;
       result[K] = V(0);
     });
-    const auto value = [&, pitch = slots[first].averages().pitch](int row, int n) {
+    const auto value = [&, pitch = vectors[first].pitch](int row, int n) {
       return load(rows[n] + row * pitch);
     };
     for_each_sum<N>(form, value, [&](const auto& sum, const auto& totals) {
@@ -73,41 +74,41 @@ class Box {
   };
 
   // The fits are the rows themselves, so data are scaled in a copy of those.
-  [[gnu::flatten]] static bool measure(Slots slots, const Cells<Real>& cells, Pass pass) {
+  [[gnu::flatten]] static bool measure(const Slots& slots, const Cells<Real>& cells, Pass pass) {
     if (!pass.indicators) return true;
     if (!pass.scaled) return measure_rows(slots, cells, pass, V(1));
     const auto [first, last, terms] = cells.reach;
     alignas(V) Real copy[(neighbour_rows(Dimensions) +
                           (degree + 1) * (degree + 2) * (Dimensions == 3 ? degree + 3 : 3) / 6) *
                          width];
-    for (Slot& slot : slots) {
-      if (!slot.is_scaled) continue;
+    slots.for_each_place([&](Slot& slot, const Place& at) {
+      if (!slot.is_scaled) return;
       for (int j = first; j <= last + terms; ++j)
-        store(copy + (j - first) * width, load(slot.averages()[j]) * slot.scale);
-      const Line<Real> scaled{.averages{copy - first * width - slot.i, width},
-                              .field = 0,
-                              .out{},
-                              .given_shares{},
-                              .range{}};
-      const Line<Real>* own = std::exchange(slot.line, &scaled);
-      measure_rows({&slot, 1}, cells, pass, slot.scale);
-      slot.line = own;
-    }
+        store(copy + (j - first) * width, load(at.averages[j]) * slot.scale);
+      const Line<Real> scaled{
+          .averages{copy - first * width, width}, .field = 0, .out{}, .given_shares{}, .range{}};
+      Segment own{&scaled, 0, 1};
+      measure_rows({{&own, 1}, 0, &slot, 1}, cells, pass, slot.scale);
+    });
     return true;
   }
 
-  [[gnu::noinline, gnu::flatten]] static bool measure_rows(Slots slots, const Cells<Real>& cells,
-                                                           Pass pass, const V& scale) {
+  [[gnu::noinline, gnu::flatten]] static bool measure_rows(const Slots& slots,
+                                                           const Cells<Real>& cells, Pass pass,
+                                                           const V& scale) {
     Spread spread;
     const BoxForms<Real>& forms = *cells.grid->forms;
-    V low[most_slots], high[most_slots];
-    if constexpr (!Set::convex) take_form(forms.low, slots, low);
-    take_form(forms.high, slots, high);
+    Rows<const Real> vectors[most_slots];
+    Rows<const Real>* end = vectors;
+    slots.for_each_place([&](Slot& /*slot*/, const Place& at) { *end++ = at.averages; });
+    V low[Set::convex ? 1 : most_slots], high[most_slots];
+    if constexpr (!Set::convex) take_form(forms.low, {vectors, end}, low);
+    take_form(forms.high, {vectors, end}, high);
     const V root_epsilon(cells.request->parameters->root_epsilon);
     const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * scale);
-    for (Slot& slot : slots) {
-      const auto v = &slot - slots.data();
-      const Rows<const Real> rows = slot.averages();
+    for (Index v = 0; v < slots.count; ++v) {
+      Slot& slot = slots[v];
+      const Rows<const Real> rows = vectors[v];
       Indicators<Set> s;
       s.values[0] = Set::convex ? high[v] : (epsilon + low[v]) + high[v];
       if constexpr (!Set::convex) s.values[1] = epsilon + low[v];
@@ -131,15 +132,15 @@ class Box {
   }
 
   // In place of the centred fit.
-  [[gnu::flatten]] static void emit(Slots slots, const Cells<Real>& cells) {
+  [[gnu::flatten]] static void emit(const Slots& slots, const Cells<Real>& cells) {
     const BoxForms<Real>& forms = *cells.grid->forms;
     const Wanted& wanted = cells.request->wanted;
-    for (const Slot& slot : slots) {
-      const auto& out = slot.line->out;
-      const Rows<Real> rows{out[coefficients].data + slot.i, out[coefficients].pitch};
+    slots.for_each_place([&](Slot& slot, const Place& at) {
+      const auto& out = at.line.out;
+      const Rows<Real> rows{out[coefficients].data + at.i, out[coefficients].pitch};
       if (slot.is_resolved) {
-        if (wanted[theta]) store(out[theta].data + slot.i, V(1));
-        continue;
+        if (wanted[theta]) store(out[theta].data + at.i, V(1));
+        return;
       }
       // Mirroring an axis only swaps the operands of some of these sums.
       const auto over_corners = [&](const auto& term_of) {
@@ -147,7 +148,7 @@ class Box {
         unrolled<0, corners>([&]<int C>() { terms[C] = term_of(C); });
         return detail::tree_sum(terms);
       };
-      const V* weights = slot.values;
+      const V* weights = slot.values();
       const V centred = first_corner > 1 ? weights[0] + weights[1] : weights[0];
       const V scale = V(1) / ((centred + weights[centre]) +
                               over_corners([&](int c) { return weights[first_corner + c]; }));
@@ -171,8 +172,8 @@ class Box {
       const int first_high = term(forms, first_axis, degree - 1);
       for (int row = Dimensions == 2 ? 6 : 10, end = forms.terms; row < end; ++row)
         store(rows[row], load(rows[row]) * (row < first_high ? low : high));
-      if (wanted[theta]) store(out[theta].data + slot.i, high);
-    }
+      if (wanted[theta]) store(out[theta].data + at.i, high);
+    });
   }
 
  private:

@@ -44,18 +44,17 @@ class ColumnFitter {
   using Table = Array<Array<V, degree + 1>, degree + 1>;
 
   // Cells count from the stencil's first.
-  [[nodiscard]] V grid(const Slot& slot, int table, int cell) const {
-    return load(widths_[cell] + table * span_pitch_ + slot.i);
+  [[nodiscard]] V grid(Index i, int table, int cell) const {
+    return load(widths_[cell] + table * span_pitch_ + i);
   }
 
   // The divided differences, by order and first cell. has(cell) says whether the run reaches it.
-  [[nodiscard]] Table divide(const Slot& slot, const auto& u, const auto& has) const {
+  [[nodiscard]] Table divide(Index i, const auto& u, const auto& has) const {
     Table d;
     unrolled<0, degree + 1>([&]<int J>() { d[0][J] = u[J]; });
     unrolled<1, degree + 1>([&]<int M>() {
-      unrolled<0, degree + 1 - M>([&]<int J>() {
-        d[M][J] = has(J + M, (d[M - 1][J + 1] - d[M - 1][J]) * grid(slot, M, J));
-      });
+      unrolled<0, degree + 1 - M>(
+          [&]<int J>() { d[M][J] = has(J + M, (d[M - 1][J + 1] - d[M - 1][J]) * grid(i, M, J)); });
     });
     return d;
   }
@@ -91,11 +90,11 @@ class InnerColumnCells : public ColumnFitter<Set> {
   using Base::Base;
   using Fits = UnevenFits<Set>;
 
-  static void start(const Slot& /*slot*/) {}
+  static void start(Slot& /*slot*/, const Place& /*at*/) {}
 
-  [[nodiscard]] Fits fit(const Slot& slot, const auto& u) const {
-    auto d = this->divide(slot, u, [](int /*cell*/, const V& difference) { return difference; });
-    const V own = this->grid(slot, 0, radius);
+  [[nodiscard]] Fits fit(Index i, const auto& u) const {
+    auto d = this->divide(i, u, [](int /*cell*/, const V& difference) { return difference; });
+    const V own = this->grid(i, 0, radius);
     const V per_own = V(1) / own;
     Array<V, degree + 1> unit;  // of each order of difference
     unit[0] = V(1);
@@ -104,8 +103,8 @@ class InnerColumnCells : public ColumnFitter<Set> {
     Array<V, radius + 1> down, up;  // how far the k-th pair of edges is from the centre
     down[0] = up[0] = V(0.5);
     unrolled<1, radius + 1>([&]<int K>() {
-      down[K] = fused(this->grid(slot, 0, radius - K), per_own, down[K - 1]);
-      up[K] = fused(this->grid(slot, 0, radius + K), per_own, up[K - 1]);
+      down[K] = fused(this->grid(i, 0, radius - K), per_own, down[K - 1]);
+      up[K] = fused(this->grid(i, 0, radius + K), per_own, up[K - 1]);
     });
     const auto difference = [&](int order, int first) { return d[order][radius + first]; };
     // The integral is (x^2 - 1/4) g(x), and pair K adds a line to g, times the pairs before it.
@@ -168,19 +167,20 @@ class ColumnEndCells : public ColumnFitter<Set> {
 
   [[nodiscard]] static int centred() { return centred_candidate[Depth]; }
 
-  void start(Slot& slot) const {
-    unrolled<0, Set::candidates>([&]<int K>() { slot.linear[K] = V(parameters_->linear[K]); });
-    if constexpr (Set::convex) std::swap(slot.linear[1], slot.linear[centred()]);
+  void start(Slot& slot, const Place& /*at*/) const {
+    V* const linear = slot.linear<Set>();
+    unrolled<0, Set::candidates>([&]<int K>() { linear[K] = V(parameters_->linear[K]); });
+    if constexpr (Set::convex) std::swap(linear[1], linear[centred()]);
     slot.root_epsilon = V(parameters_->root_epsilon);
   }
 
-  [[nodiscard]] Fits fit(const Slot& slot, const auto& u) const {
-    const V length = load(length_ + slot.i);
-    const V direction = load(direction_ + slot.i);
-    auto d = this->divide(slot, u, [&](int cell, const V& difference) {
+  [[nodiscard]] Fits fit(Index i, const auto& u) const {
+    const V length = load(length_ + i);
+    const V direction = load(direction_ + i);
+    auto d = this->divide(i, u, [&](int cell, const V& difference) {
       return select(V(cell) < length, difference, V(0));
     });
-    const auto size = [&](int cell) { return this->grid(slot, 0, cell); };
+    const auto size = [&](int cell) { return this->grid(i, 0, cell); };
     const V per_own = V(1) / size(Depth);
     Array<V, degree + 1> unit;  // of each order of difference
     unit[0] = V(1);

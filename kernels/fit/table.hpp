@@ -33,7 +33,7 @@ struct EndFits : UnevenFits<Set> {
 };
 
 // Reads a vector's entries in order. They are copied if they are not whole vectors in the table.
-template <int Candidates, int Entries>
+template <class Set, int Entries>
 class TableReader {
  public:
   explicit TableReader(const Cells<Real>& cells)
@@ -43,9 +43,9 @@ class TableReader {
       store(copy_ + row * width, V(entry[row * width]));
   }
 
-  void start(Slot& slot) {
-    place_ = by_lane_ ? table_.data + table_.place(table_.column + slot.i, width) : copy_;
-    if (const Index lane = (table_.column + slot.i) & (width - 1); by_lane_ && lane != 0)
+  void start(Slot& slot, const Place& at) {
+    place_ = by_lane_ ? table_.data + table_.place(table_.column + at.i, width) : copy_;
+    if (const Index lane = (table_.column + at.i) & (width - 1); by_lane_ && lane != 0)
         [[unlikely]] {
       const Mask in_first_group = lane_numbers() < V(static_cast<Real>(width - lane));
       for (int row = 0; row < rows; ++row, place_ += width)
@@ -54,13 +54,13 @@ class TableReader {
       place_ = copy_;
     }
     slot.root_epsilon = next();
-    unrolled<0, Candidates>([&]<int K>() { slot.linear[K] = next(); });
+    unrolled<0, Set::candidates>([&]<int K>() { slot.linear<Set>()[K] = next(); });
   }
 
   V next() { return load(std::exchange(place_, place_ + width)); }
 
  private:
-  static constexpr int rows = 1 + Candidates + Entries;
+  static constexpr int rows = 1 + Set::candidates + Entries;
 
   FitTable<Real> table_;
   bool by_lane_;
@@ -77,13 +77,13 @@ inline constexpr int stretch_entries = [] {
 
 // The true fit on a stencil is a matrix times the fit that takes its cells to be equal.
 template <class Set>
-struct StretchedCells : TableReader<Set::candidates, stretch_entries<Set>> {
-  using TableReader<Set::candidates, stretch_entries<Set>>::TableReader;
+struct StretchedCells : TableReader<Set, stretch_entries<Set>> {
+  using TableReader<Set, stretch_entries<Set>>::TableReader;
   using Fits = UnevenFits<Set>;
   using Basis = detail::Differences<>;
 
-  Fits fit(const Slot& slot, const auto& u) {
-    auto equal = EqualCells<Set>::fit(slot, u);
+  Fits fit(Index i, const auto& u) {
+    auto equal = EqualCells<Set>::fit(i, u);
     Fits fits;
     unrolled<0, Set::fitted>([&]<int S>() {
       constexpr int degree = Fits::template degree<S>;
@@ -103,8 +103,7 @@ struct StretchedCells : TableReader<Set::candidates, stretch_entries<Set>> {
 };
 
 template <class Set>
-using EndReader =
-    TableReader<Set::candidates, (UnevenFits<Set>::Map::size + borrowed_count) * Set::degree>;
+using EndReader = TableReader<Set, (UnevenFits<Set>::Map::size + borrowed_count) * Set::degree>;
 
 // Near an end, every coefficient is a combination of the steps between the top's cells.
 template <class Set>
@@ -115,7 +114,7 @@ class EndCells : public EndReader<Set> {
 
   explicit EndCells(const Cells<Real>& cells) : EndReader<Set>(cells), depth_(-cells.reach.first) {}
 
-  Fits fit(const Slot& /*slot*/, const auto& u) {
+  Fits fit(Index /*i*/, const auto& u) {
     Array<V, Set::degree> steps;
     for (int j = 0; j < Set::degree; ++j) steps[j] = u[j + 1] - u[j];
     const auto next_row = [&] {

@@ -34,8 +34,8 @@ struct EqualCells {
 
   explicit EqualCells(const Cells<Real>& /*cells*/) {}
 
-  static void start(const Slot& slot) { prefetch(slot.averages()[Set::radius]); }
-  static Fits fit(const Slot& /*slot*/, const auto& u) {
+  static void start(Slot& /*slot*/, const Place& at) { prefetch(at.averages[Set::radius]); }
+  static Fits fit(Index /*i*/, const auto& u) {
     return detail::fit_uniform<V, Set>([&](int j) { return u[Set::radius + j]; });
   }
   static auto measure(const Fits& fits, const auto& /*u*/, const V& mean, const V& epsilon) {
@@ -59,11 +59,10 @@ V face_weight(const Array<V, Set::count>& weights) {
 // Under shared weights a face is the same short sum for every field, which need not be fitted
 // again. That halves the time of ten fields.
 template <class Set>
-[[gnu::flatten]] void emit_shared_faces(Slots slots, const Cells<Real>& cells) {
+[[gnu::flatten]] void emit_shared_faces(const Slots& slots, const Cells<Real>& cells) {
   constexpr int reach = Set::radius;
-  for (const Slot& slot : slots) {
-    Array<V, Set::count> weights;
-    unrolled<0, Set::count>([&]<int K>() { weights[K] = slot.values[K]; });
+  slots.for_each_place([&](Slot& slot, const Place& at) {
+    auto weights = array_at<Set::count>(slot.values());
     const V scale = V(1) / detail::sum_of<Set>(weights);
     unrolled<0, Set::count>([&]<int K>() { weights[K] = weights[K] * scale; });
     Array<V, 2 * reach + 1> to_lower, to_upper;  // of each neighbour, less the cell itself
@@ -72,7 +71,7 @@ template <class Set>
       to_lower[reach + J] = face_weight<Set, -1, J>(weights);
       to_upper[reach + J] = face_weight<Set, 1, J>(weights);
     });
-    for (const Index i = slot.i; const Line<Real>& line : cells.lines) {
+    for (const Index i = at.i; const Line<Real>& line : cells.lines) {
       const Rows<const Real> u{line.averages.data + i, line.averages.pitch};
       const V mean = load(u[0]);
       V low = detail::empty_term<V>();
@@ -85,7 +84,7 @@ template <class Set>
       });
       store_faces(line, i, {mean + low, mean + high});
     }
-  }
+  });
 }
 
 }  // namespace cweno::kernels::inline CWENO_PATH
