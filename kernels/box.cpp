@@ -19,7 +19,8 @@ template <int Order>
   unrolled<0, 2 * radius + 1>([&]<int J>() { in[J] = from[J - radius]; });
   unrolled<1, Order + 1>([&]<int K>() { out[K] = to[K]; });
   for_each_vector(first, end, [&](Index i) {
-    detail::DifferenceTable<V, radius, true> u([&](int j) { return load(in[j + radius] + i); });
+    detail::DifferenceTable<V, radius, true> u(
+        array_of<0, 2 * radius + 1>([&](int j) { return load(in[j] + i); }));
     unrolled<1, Order + 1>([&]<int K>() { store(out[K] + i, u.template central<K>()); });
   });
 }
@@ -139,8 +140,9 @@ constexpr Steps box_steps{.measure = Own::measure,
                           .emit = Own::emit,
                           .polynomials = Own::Set::count,
                           .rows = Own::Set::count,
-                          .can_resolve = Own::Set::convex,
-                          .uneven = true};
+                          .can_resolve = Own::Set::is_lean,
+                          .uneven = true,
+                          .weigh_at_own_power = weigh<S, typename Own::Set, false>};
 
 template <class S, int Dimensions>
 constexpr Sweep<Real> box_of() {

@@ -31,7 +31,7 @@ struct BoxForms {
   std::int16_t place[full_degree + 1][full_degree + 1]
                     [full_degree + 1];  // of each term, by its degrees
   SparseSums<T> low;                    // the indicator of the fit below the top
-  SparseSums<T> high;                   // what the top adds to that, or a ConvexBlend's tau
+  SparseSums<T> high;                   // what the top adds to that, or a lean scheme's tau
 };
 
 // Of (D_1 D_1)^2 in 4 I. It is (1/4 + 1/48)^2 - (1/48)^2, times 4: the derivatives of x y / 4.

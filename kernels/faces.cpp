@@ -12,7 +12,7 @@ template <class S, class Set>
 constexpr FusedSweep<Real> fused_sweep_of() {
   using namespace schemes;
   constexpr bool is_lean =
-      Set::convex && (!Set::points || detail::served_by<S> == Serves::everything);
+      Set::is_lean && (!Set::points || detail::served_by<S> == Serves::everything);
   // The paper times these three, on CPUs with AVX too.
   constexpr bool is_timed = is_one_of<S, Cwz753, WaoBgs753, WaoAhz753> && !Set::points;
   if constexpr (has_fma ? is_lean || is_timed || is_one_of<S, Weno5Z> : is_timed && sizeof(V) > 16)

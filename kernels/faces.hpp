@@ -12,7 +12,7 @@ template <class S, class Set>
 class FusedFaces {
   using Fits = detail::UniformFits<V, Set>;
   using Basis = detail::Differences<Set::points>;
-  static constexpr bool is_lean = Set::convex;
+  static constexpr bool is_lean = Set::is_lean;
   static constexpr int capacity = 32 * 32 / std::max<int>(sizeof(V), 32);
   static constexpr Index all_vectors = std::numeric_limits<Index>::max();
 
@@ -96,7 +96,7 @@ class FusedFaces {
       if (bytes_ahead != 0) prefetch(averages[Set::radius] + i, bytes_ahead);
       auto next = fit(std::min(i + width, last));
       if (!take(fits, i)) return i;
-      unrolled<0, Set::degree>([&]<int K>() { fits.slots[K] = next.slots[K]; });
+      copy_rows<Set::degree>(next.slots.items, fits.slots.items);
     }
     return take(fits, last) ? end : i;
   }
@@ -108,10 +108,9 @@ class FusedFaces {
   static void keep(const Indicators<Set>& s, Waiting& vector) {
     vector.reference = s.reference;
     if constexpr (is_lean) {
-      auto ratios = s.ratios();
-      unrolled<0, Set::candidates>([&]<int K>() { vector.values[K] = ratios[K]; });
+      put_rows(s.ratios(), vector.values);
     } else {
-      unrolled<0, Set::count>([&]<int K>() { vector.values[K] = s[K]; });
+      put_rows(s.values, vector.values);
       vector.unit = s.unit;
     }
   }
@@ -142,13 +141,15 @@ class FusedFaces {
         vector.values[0] = s[0];
       else
         complete(s, mean, vector);
-      unrolled<0, Fits::Map::blended>([&]<int K>() {
-        if constexpr (!is_lean || K < 2 || K >= Set::degree)
-          vector.fits[K] = fits.slots[K];
-        else if constexpr (K < 4)
-          vector.fits[K] =
-              detail::alternate_sum<K + 1, Set::degree>(fits.template polynomial<0>(), at_face);
-      });
+      if constexpr (is_lean) {
+        auto top = fits.template polynomial<0>();
+        fits.slots[2] = detail::alternate_sum<3, Set::degree>(top, at_face);
+        fits.slots[3] = detail::alternate_sum<4, Set::degree>(top, at_face);
+      }
+      constexpr int tops = is_lean ? 4 : Set::degree;
+      copy_rows<tops>(fits.slots.items, vector.fits);
+      copy_rows<Fits::Map::blended - Set::degree>(&fits.slots[Set::degree],
+                                                  &vector.fits[Set::degree]);
     });
     if constexpr (is_lean) {
       tile.for_each([&](Waiting& vector) {
@@ -178,7 +179,8 @@ class FusedFaces {
           select(ordinary, V(1),
                  scale_for({&at.line, 1}, at.i, {-Set::radius, Set::radius}, root_epsilon));
       are_small = are_small && all(scale >= V(1));
-      auto fits = detail::fit_uniform<V, Set>([&](int j) { return load(at.averages[j]) * scale; });
+      auto fits = detail::fit_uniform<Set>(
+          times(scale, load_rows<2 * Set::radius + 1>(at.averages.from(-Set::radius))));
       keep(detail::indicators_of<Basis>(fits, vector.mean * scale,
                                         detail::epsilon_from(root_epsilon * scale)),
            vector);
@@ -190,8 +192,7 @@ class FusedFaces {
     Indicators<Set> s;
     s.values = array_at<Set::count>(vector.values);
     s.unit = vector.unit;
-    auto weights = S::weigh(s, tuning);
-    unrolled<0, Set::count>([&]<int K>() { vector.values[K] = weights[K]; });
+    put_rows(S::weigh(s, tuning), vector.values);
   }
 
   static detail::Faces<V> blend(const Waiting& vector, const auto& tuning) {

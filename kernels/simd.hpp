@@ -145,6 +145,7 @@ inline constexpr bool has_fma = false;
 #endif
 
 using detail::Array;
+using detail::array_of;
 using detail::fused;
 using detail::larger;
 using detail::magnitude;

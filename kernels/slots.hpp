@@ -7,6 +7,37 @@
 
 namespace cweno::kernels::inline CWENO_PATH {
 
+// These serve every scheme, so that there is less to compile.
+template <int N>
+CWENO_INLINE void copy_rows(const V* from, V* to) {
+  unrolled<0, N>([&]<int K>() { to[K] = from[K]; });
+}
+
+template <int N>
+CWENO_INLINE void put_rows(const Array<V, N>& rows, V* to) {
+  copy_rows<N>(rows.items, to);
+}
+
+template <int N>
+CWENO_INLINE Array<V, N> array_at(const V* rows) {
+  return array_of<0, N>([&](int k) { return rows[k]; });
+}
+
+template <int N>
+CWENO_INLINE Array<V, N> load_rows(Rows<const Real> rows) {
+  return array_of<0, N>([&](int k) { return load_once(rows[k]); });
+}
+
+template <int N>
+CWENO_INLINE void store_rows(const Array<V, N>& rows, Rows<Real> to) {
+  unrolled<0, N>([&]<int K>() { store(to[K], rows[K]); });
+}
+
+template <int N>
+CWENO_INLINE Array<V, N> times(const V& factor, const Array<V, N>& rows) {
+  return array_of<0, N>([&](int k) { return rows[k] * factor; });
+}
+
 // Vectors of one line.
 struct Segment {
   const Line<Real>* line;

@@ -15,18 +15,11 @@ using Lines = std::span<const Line<Real>>;
 template <class Set>
 using Indicators = detail::Indicators<V, Set>;
 
-template <int N>
-CWENO_INLINE Array<V, N> array_at(const V* rows) {
-  Array<V, N> array;
-  unrolled<0, N>([&]<int K>() { array[K] = rows[K]; });
-  return array;
-}
-
 // Those that get a share.
 template <class Fits>
 CWENO_INLINE Fits fits_at(const V* rows) {
   Fits fits;
-  unrolled<0, Fits::Map::blended>([&]<int K>() { fits.slots[K] = rows[K]; });
+  copy_rows<Fits::Map::blended>(rows, fits.slots.items);
   return fits;
 }
 
@@ -110,13 +103,13 @@ CWENO_INLINE void keep(Indicators<Set>& s, bool adds, Slot& slot, Spread& spread
     total =
         total + (magnitude(s[0]) + detail::sum_over_candidates<Set>([&]<int K>() { return s[K]; }));
   if (adds) [[unlikely]] {
-    unrolled<0, Set::count>([&]<int K>() { s.values[K] = slot.values()[K] + s[K]; });
+    s.values = array_of<0, Set::count>([&](int k) { return slot.values()[k] + s[k]; });
     s.reference = slot.reference + s.reference;
     total = Set::uneven ? slot.total + total : s.reference;
   }
-  unrolled<0, Set::count>([&]<int K>() { slot.values()[K] = s[K]; });
+  put_rows(s.values, slot.values());
   slot.reference = s.reference;
-  if constexpr (!Set::convex) slot.inverse = V(1) / s.reference;
+  if constexpr (!Set::is_lean) slot.inverse = V(1) / s.reference;
   if constexpr (Set::uneven) slot.total = total;
   spread.include(s.reference, total);
 }
@@ -137,15 +130,14 @@ template <class Fitter>
   Spread spread;
   slots.for_each_place([&](Slot& slot, const Place& at) {
     V* const kept = slot.fits<Set>();
-    Array<V, 2 * Set::radius + 1> u;
-    unrolled<0, 2 * Set::radius + 1>([&]<int J>() { u[J] = load_once(at.averages[first + J]); });
+    auto u = load_rows<2 * Set::radius + 1>(at.averages.from(first));
     V mean = Set::uneven ? load(at.averages[0]) : u[Set::radius];
     V epsilon = common_epsilon;
     fitter.start(slot, at);
     if (tabulated && !pass.adds) epsilon = detail::epsilon_from(slot.root_epsilon);
     if (pass.scaled) [[unlikely]] {
       if (!slot.is_scaled) return;
-      unrolled<0, 2 * Set::radius + 1>([&]<int J>() { u[J] = u[J] * slot.scale; });
+      put_rows(times(slot.scale, u), u.items);
       mean = mean * slot.scale;
       if (!pass.adds)
         epsilon = detail::epsilon_from((tabulated ? slot.root_epsilon : common_root) * slot.scale);
@@ -154,24 +146,26 @@ template <class Fitter>
       if constexpr (Set::uneven) slot.unit = V(1);
     }
     auto fits = fitter.fit(at.i, u);
-    if constexpr (Set::convex) {
+    if constexpr (Set::is_lean) {
       // On unequal cells, the terms of a tiny gap may have been flushed to zero.
       const V least(Set::uneven ? Budget::least_normal / Budget::eta : 0);
       int centred = 1;
       if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
       slot.is_resolved =
           pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, centred) >= least);
-      if (slot.is_resolved)
-        return unrolled<0, Set::degree>([&]<int K>() { kept[K] = fits.slots[K]; });
+      if (slot.is_resolved) return copy_rows<Set::degree>(fits.slots.items, kept);
     }
     if (pass.fits && !pass.scaled) [[likely]] {
-      unrolled<0, Fits::Map::blended>([&]<int K>() { kept[K] = fits.slots[K]; });
-    } else if (Set::uneven && pass.fits) {
-      // The fits stay in the unit of the data, except where they could overflow in it.
-      const Mask large = slot.scale < V(1);
-      unrolled<0, Fits::Map::blended>(
-          [&]<int K>() { kept[K] = select(large, fits.slots[K], kept[K]); });
-      slot.unit = select(large, V(1) / slot.scale, V(1));
+      copy_rows<Fits::Map::blended>(fits.slots.items, kept);
+    } else if constexpr (Set::uneven) {
+      if (pass.fits) {
+        // The fits stay in the unit of the data, except where they could overflow in it.
+        const Mask large = slot.scale < V(1);
+        put_rows(array_of<0, Fits::Map::blended>(
+                     [&](int k) { return select(large, fits.slots[k], kept[k]); }),
+                 kept);
+        slot.unit = select(large, V(1) / slot.scale, V(1));
+      }
     }
     if (!pass.indicators) [[unlikely]]
       return;
@@ -187,10 +181,8 @@ inline constexpr int linear_count = detail::linear_count<S> + Set::count - S::St
 
 template <class S, class Set, class Power>
 CWENO_INLINE auto tuning_of(const Parameters& p, Power l) {
-  detail::Tuning<V, linear_count<S, Set>, Power> tuning;
-  unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = V(p.linear[K]); });
-  tuning.l = l;
-  return tuning;
+  return detail::Tuning<V, linear_count<S, Set>, Power>{
+      detail::linear_weights<V, linear_count<S, Set>>(p), l};
 }
 
 // Replaces each vector's indicators with its shares.
@@ -205,15 +197,14 @@ template <class S, class Set, bool AnyPower>
       return tuning_of<S, Set>(p, detail::OwnPower<S>{});
   }();
   slots.for_each([&](Slot& slot) {
-    if (Set::convex && slot.is_resolved) return;
+    if (Set::is_lean && slot.is_resolved) return;
     Indicators<Set> s;
     s.values = array_at<Set::count>(slot.values());
     s.reference = slot.reference;
-    if constexpr (!Set::convex) s.unit = slot.inverse;
+    if constexpr (!Set::is_lean) s.unit = slot.inverse;
     if (Set::uneven && own_linear)
-      unrolled<0, linear_count<S, Set>>([&]<int K>() { tuning.linear[K] = slot.linear<Set>()[K]; });
-    auto shares = S::weigh(s, tuning);
-    unrolled<0, Set::count>([&]<int K>() { slot.values()[K] = shares[K]; });
+      copy_rows<linear_count<S, Set>>(slot.linear<Set>(), tuning.linear.items);
+    put_rows(S::weigh(s, tuning), slot.values());
   });
 }
 
@@ -221,15 +212,20 @@ CWENO_INLINE void store_faces(const Line<Real>& line, Index i, const detail::Fac
   Place{line, i, {}, line.out[lower].data, line.out[upper].data}.put(faces);
 }
 
+template <class Blended>
+CWENO_INLINE detail::Faces<V> values_at(const Blended& p, const SamplePair<Real>& pair) {
+  return p.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });
+}
+
 // A slot's polynomial, in the unit and the basis of its fits.
 template <class Fits, class Set = typename Fits::Set>
 CWENO_INLINE auto blend_of(Slot& slot) {
   const V* const kept = slot.fits<Set>();
   detail::Blended<V, Set::degree, Set::points> p;
-  if (Set::convex && slot.is_resolved) {
+  if (Set::is_lean && slot.is_resolved) {
     p.mean = slot.mean;
     p.scale = V(1);
-    unrolled<0, Set::degree>([&]<int K>() { p.p(K + 1) = kept[K]; });
+    copy_rows<Set::degree>(kept, &p.p(1));
   } else {
     p = detail::blend(slot.mean, fits_at<Fits>(kept), array_at<Set::count>(slot.values()));
   }
@@ -259,28 +255,28 @@ template <class Fits, class Basis>
       };
       auto p = blend_of<Fits>(slot);
       const auto share = [&](int k) {
-        return Set::convex && slot.is_resolved ? V(k == 0 ? 1 : 0) : slot.values()[k] * p.scale;
+        return Set::is_lean && slot.is_resolved ? V(k == 0 ? 1 : 0) : slot.values()[k] * p.scale;
       };
       if (wanted[theta]) put(theta, 0, share(0));
       for (int k = 0; k < wanted.rows[shares]; ++k) put(shares, k, share(k));
       if constexpr (Set::uneven) p.scale = p.scale * slot.unit;
-      const auto put_terms = [&](const auto& term) {
-        const Rows<Real> to{at.line.out[coefficients].data + at.i, at.line.out[coefficients].pitch};
-        unrolled<0, Set::degree + 1>([&]<int N>() { store(to[N], term.template operator()<N>()); });
+      const auto put_terms = [&](const Array<V, Set::degree + 1>& terms) {
+        store_rows(terms, {at.line.out[coefficients].data + at.i, at.line.out[coefficients].pitch});
       };
       bool wants_legendre = wanted[coefficients];
       if constexpr (requires { Basis::to_differences(p.p); }) {
         if (request.own_basis) {
-          put_terms([&]<int K>() { return K == 0 ? p.mean : p.scale * p.p(std::max(K, 1)); });
+          put_terms(array_of<0, Set::degree + 1>(
+              [&](int k) { return k == 0 ? p.mean : p.scale * p.p(k); }));
           if (!wanted[lower]) return;
           wants_legendre = false;
         }
         Basis::to_differences(p.p);
       }
       if (wanted[lower]) at.put(p.faces());
-      if (wants_legendre) put_terms([&]<int N>() { return p.template legendre_term<N>(); });
+      if (wants_legendre) put_terms(p.legendre_terms());
       for (const SamplePair<Real>& pair : request.samples) {
-        auto both = p.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });
+        auto both = values_at(p, pair);
         if (pair.lower_row >= 0) put(values, pair.lower_row, both.lower);
         if (pair.upper_row >= 0) put(values, pair.upper_row, both.upper);
       }

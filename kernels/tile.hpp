@@ -31,7 +31,7 @@ constexpr Steps steps_of(bool own_linear = false) {
               .emit = emit<detail::Fits<V, typename Fits::Map>, typename Fitter::Basis>,
               .polynomials = Set::count,
               .rows = Slot::rows_before_fits<Set> + Fits::Map::blended,
-              .can_resolve = Set::convex,
+              .can_resolve = Set::is_lean,
               .uneven = Set::uneven,
               .own_linear = own_linear};
   if constexpr (!Set::uneven)

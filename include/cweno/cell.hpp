@@ -33,8 +33,8 @@ class CellPolynomial {
                               const detail::Blended<T, Degree>& blended, T theta)
       : theta_(theta) {
     legendre_[0] = mean;
-    detail::unrolled<1, Degree + 1>(
-        [&]<int N>() { legendre_[N] = unit * blended.template legendre_term<N>(); });
+    auto terms = blended.legendre_terms();
+    detail::unrolled<1, Degree + 1>([&]<int N>() { legendre_[N] = unit * terms[N]; });
   }
 
   /// The coefficient of P_n(2x), for n from 0 to `degree`.
@@ -193,11 +193,11 @@ class CellReconstructor {
 
     Measured cell;
     cell.unit = detail::rescaler(scale) * T(Scalar{0.5});
-    cell.fits = detail::fit_uniform<T, Set>([&](int j) { return average(j) * scale; });
+    cell.fits = detail::fit_from<Set>([&](int j) { return average(j) * scale; });
     auto s = detail::indicators_of<detail::Differences<>>(
         cell.fits, *centre * scale, detail::fused(root, root, T(Limits::unseen)));
     // max(tau, 0), in a form that GCC does not turn into a branch, which would not vectorise.
-    if constexpr (Set::convex && std::is_floating_point_v<T>)
+    if constexpr (Set::is_lean && std::is_floating_point_v<T>)
       s.values[0] = Number::magnitude(s[0] + Number::magnitude(s[0])) * Scalar{0.5};
     const auto weigh = [&]<class Power>(Power l) {
       return S::weigh(s, detail::Tuning<T, weights, Power>{linear(), l});

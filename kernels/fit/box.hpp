@@ -60,7 +60,7 @@ class Box {
  public:
   struct Set {
     static constexpr bool has_top = true;
-    static constexpr bool convex = S::Stencils::convex;
+    static constexpr bool is_lean = S::Stencils::is_lean;
     static constexpr bool uneven = true;
     static constexpr int count = centre + 1;
     static constexpr int first_candidate = 1;
@@ -101,8 +101,8 @@ class Box {
     Rows<const Real> vectors[most_slots];
     Rows<const Real>* end = vectors;
     slots.for_each_place([&](Slot& /*slot*/, const Place& at) { *end++ = at.averages; });
-    V low[Set::convex ? 1 : most_slots], high[most_slots];
-    if constexpr (!Set::convex) take_form(forms.low, {vectors, end}, low);
+    V low[Set::is_lean ? 1 : most_slots], high[most_slots];
+    if constexpr (!Set::is_lean) take_form(forms.low, {vectors, end}, low);
     take_form(forms.high, {vectors, end}, high);
     const V root_epsilon(cells.request->parameters->root_epsilon);
     const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * scale);
@@ -110,21 +110,22 @@ class Box {
       Slot& slot = slots[v];
       const Rows<const Real> rows = vectors[v];
       Indicators<Set> s;
-      s.values[0] = Set::convex ? high[v] : (epsilon + low[v]) + high[v];
-      if constexpr (!Set::convex) s.values[1] = epsilon + low[v];
+      s.values[0] = Set::is_lean ? high[v] : (epsilon + low[v]) + high[v];
+      if constexpr (!Set::is_lean) s.values[1] = epsilon + low[v];
       s.values[centre] = indicator(
           epsilon, [&](int axis, int order) { return load(rows[term(forms, axis, order)]); },
           [&](int plane) { return load(rows[mixed_term(forms, plane)]); });
       s.complete(load(rows[0]), centre);
       slot.is_resolved =
-          Set::convex && pass.skips && all(s[0] <= V(0) && is_ordinary(s.reference, s.reference));
+          Set::is_lean && pass.skips && all(s[0] <= V(0) && is_ordinary(s.reference, s.reference));
       if (!slot.is_resolved) {
         Leaning l = fit_corners(rows);
-        unrolled<0, corners>([&]<int C>() {
-          s.values[first_corner + C] = indicator(
-              epsilon, [&](int axis, int order) { return l.along[axis][side(C, axis)][order - 1]; },
-              [&](int plane) { return l.mixed(C, plane); });
-        });
+        const auto of_corner = [&](int c) {
+          return indicator(
+              epsilon, [&](int axis, int order) { return l.along[axis][side(c, axis)][order - 1]; },
+              [&](int plane) { return l.mixed(c, plane); });
+        };
+        put_rows(array_of<0, corners>(of_corner), &s.values[first_corner]);
         keep(s, pass.adds, slot, spread);
       }
     }
@@ -144,16 +145,13 @@ class Box {
       }
       // Mirroring an axis only swaps the operands of some of these sums.
       const auto over_corners = [&](const auto& term_of) {
-        Array<V, corners> terms;
-        unrolled<0, corners>([&]<int C>() { terms[C] = term_of(C); });
-        return detail::tree_sum(terms);
+        return detail::tree_sum(array_of<0, corners>(term_of));
       };
       const V* weights = slot.values();
       const V centred = first_corner > 1 ? weights[0] + weights[1] : weights[0];
       const V scale = V(1) / ((centred + weights[centre]) +
                               over_corners([&](int c) { return weights[first_corner + c]; }));
-      Array<V, corners> share;
-      unrolled<0, corners>([&]<int C>() { share[C] = weights[first_corner + C] * scale; });
+      auto share = times(scale, array_at<corners>(weights + first_corner));
       const V own = (centred + weights[centre]) * scale;
       const V low = centred * scale;
       const V high = weights[0] * scale;
@@ -162,12 +160,15 @@ class Box {
               fused(own, load(row), over_corners([&](int c) { return share[c] * of_corner(c); })));
       };
       Leaning l = fit_corners(rows);
-      unrolled<2 * first_axis, 6>([&]<int K>() {
-        mix(rows[term(forms, K / 2, 1 + K % 2)],
-            [&](int c) { return l.along[K / 2][side(c, K / 2)][K % 2]; });
-      });
-      unrolled<0, planes>(
-          [&]<int P>() { mix(rows[mixed_term(forms, P)], [&](int c) { return l.mixed(c, P); }); });
+      const auto mix_along = [&](int axis, int order) {
+        mix(rows[term(forms, axis, order)],
+            [&](int c) { return l.along[axis][side(c, axis)][order - 1]; });
+      };
+      const auto mix_across = [&](int plane) {
+        mix(rows[mixed_term(forms, plane)], [&](int c) { return l.mixed(c, plane); });
+      };
+      unrolled<2 * first_axis, 6>([&]<int K>() { mix_along(K / 2, 1 + K % 2); });
+      unrolled<0, planes>([&]<int P>() { mix_across(P); });
       // The terms above the quadratics' keep the share of the fits that have them.
       const int first_high = term(forms, first_axis, degree - 1);
       for (int row = Dimensions == 2 ? 6 : 10, end = forms.terms; row < end; ++row)

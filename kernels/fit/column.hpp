@@ -39,7 +39,7 @@ class ColumnFitter {
 
  protected:
   static constexpr int degree = Set::degree;
-  static constexpr int below = Set::convex ? Set::count : 1;
+  static constexpr int below = Set::is_lean ? Set::count : 1;
   static constexpr int first_small = Set::count - 3;
   using Table = Array<Array<V, degree + 1>, degree + 1>;
 
@@ -170,7 +170,7 @@ class ColumnEndCells : public ColumnFitter<Set> {
   void start(Slot& slot, const Place& /*at*/) const {
     V* const linear = slot.linear<Set>();
     unrolled<0, Set::candidates>([&]<int K>() { linear[K] = V(parameters_->linear[K]); });
-    if constexpr (Set::convex) std::swap(linear[1], linear[centred()]);
+    if constexpr (Set::is_lean) std::swap(linear[1], linear[centred()]);
     slot.root_epsilon = V(parameters_->root_epsilon);
   }
 

@@ -7,7 +7,7 @@ namespace cweno::kernels::inline CWENO_PATH {
 
 template <class Set>
 CWENO_INLINE auto fit_equal_cells(Rows<const Real> averages) {
-  return detail::fit_uniform<V, Set>([&](int j) { return load_once(averages[j]); });
+  return detail::fit_uniform<Set>(load_rows<2 * Set::radius + 1>(averages.from(-Set::radius)));
 }
 
 template <class Fits, class Weights, class Linear>
@@ -35,23 +35,23 @@ struct EqualCells {
   explicit EqualCells(const Cells<Real>& /*cells*/) {}
 
   static void start(Slot& /*slot*/, const Place& at) { prefetch(at.averages[Set::radius]); }
-  static Fits fit(Index /*i*/, const auto& u) {
-    return detail::fit_uniform<V, Set>([&](int j) { return u[Set::radius + j]; });
-  }
+  static Fits fit(Index /*i*/, const auto& u) { return detail::fit_uniform<Set>(u); }
   static auto measure(const Fits& fits, const auto& /*u*/, const V& mean, const V& epsilon) {
     return detail::indicators_of<Basis>(fits, mean, epsilon);
   }
 };
 
-// What neighbour J adds to the blend at a face. The fits here fold to constants.
-template <class Set, int Side, int J>
-V face_weight(const Array<V, Set::count>& weights) {
-  const auto fits = detail::fit_uniform<Real, Set>([](int j) { return static_cast<Real>(j == J); });
+// What a neighbour adds to the blend at a face. The fits here fold to constants.
+template <class Set>
+V face_weight(const Array<V, Set::count>& weights, Result face, int neighbour) {
+  const auto fits = detail::fit_from<Set>([&](int j) { return static_cast<Real>(j == neighbour); });
   const auto term = [&]<int K>() {
-    if constexpr (J < Set::cells[K].first || J > Set::cells[K].last) return detail::empty_term<V>();
-    const auto p = fits.template polynomial<K>();
-    const auto faces = detail::Blended<Real, sizeof p / sizeof(Real), Set::points>{0, 1, p}.faces();
-    return weights[K] * V(Side < 0 ? faces.lower : faces.upper);
+    using C = typename Set::template At<K>;
+    if (neighbour < C::first || neighbour > C::last) return detail::empty_term<V>();
+    const auto faces =
+        detail::Blended<Real, C::last - C::first, Set::points>{0, 1, fits.template polynomial<K>()}
+            .faces();
+    return weights[K] * V(face == lower ? faces.lower : faces.upper);
   };
   return term.template operator()<0>() + detail::sum_over_candidates<Set>(term);
 }
@@ -62,15 +62,14 @@ template <class Set>
 [[gnu::flatten]] void emit_shared_faces(const Slots& slots, const Cells<Real>& cells) {
   constexpr int reach = Set::radius;
   slots.for_each_place([&](Slot& slot, const Place& at) {
-    auto weights = array_at<Set::count>(slot.values());
-    const V scale = V(1) / detail::sum_of<Set>(weights);
-    unrolled<0, Set::count>([&]<int K>() { weights[K] = weights[K] * scale; });
-    Array<V, 2 * reach + 1> to_lower, to_upper;  // of each neighbour, less the cell itself
-    unrolled<-reach, reach + 1>([&]<int J>() {
-      if constexpr (J == 0) return;
-      to_lower[reach + J] = face_weight<Set, -1, J>(weights);
-      to_upper[reach + J] = face_weight<Set, 1, J>(weights);
-    });
+    auto shares = array_at<Set::count>(slot.values());
+    auto weights = times(V(1) / detail::sum_of<Set>(shares), shares);
+    // Of each neighbour, less the cell itself.
+    const auto weights_at = [&](Result face) {
+      return array_of<-reach, reach + 1>([&](int j) { return face_weight<Set>(weights, face, j); });
+    };
+    auto to_lower = weights_at(lower);
+    auto to_upper = weights_at(upper);
     for (const Index i = at.i; const Line<Real>& line : cells.lines) {
       const Rows<const Real> u{line.averages.data + i, line.averages.pitch};
       const V mean = load(u[0]);

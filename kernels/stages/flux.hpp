@@ -70,7 +70,7 @@ template <class S>
           return part_of(Side, speed, load(u + (Side == 0 ? j - 1 : -j)),
                          load(flux + (Side == 0 ? j - 1 : -j)));
         };
-        auto fits = detail::fit_uniform<V, Set>(part);
+        auto fits = detail::fit_from<Set>(part);
         faces[Side] = top_faces(fits, part(0)).upper;
         margins[Side] = margin_of<detail::Differences<>>(fits, part(0));
       });

@@ -106,7 +106,7 @@ BoxPlan<T>::BoxPlan(const Plan& plan)
     legendre.add(j == 0 ? 0 : -1, count,
                  [&](int k) { return product(of_legendre, terms[j], terms[k]); });
     (is_high(j) ? high_form : low_form).add(j, j + 1, [&](int k) {
-      if (plan.convex && !is_high(k)) return Real{0};
+      if (plan.is_lean && !is_high(k)) return Real{0};
       return root_of_indicator_scale * root_of_indicator_scale * (j == k ? 1 : 2) *
              (product(every, terms[j], terms[k]) - product(mass, terms[j], terms[k]));
     });

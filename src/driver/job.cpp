@@ -27,7 +27,7 @@ Job<T>::Job(const Plan& plan, const Method<T>& method, const Call& call)
       projects_(system.projects()),
       everywhere_(plan.options.everywhere || request.has_shares ||
                   (system.gas && system.gas->everywhere)),
-      is_lean_line_(plan.convex && plan.options.input != Input::points) {
+      is_lean_line_(plan.is_lean && plan.options.input != Input::points) {
   const Options& o = plan.options;
   const bool is_box = call.form == Form::box;
   auto& rows = request.wanted.rows;

@@ -107,7 +107,7 @@ class FluxLine {
     gather(face, -radius - 1, whole + radius);
     const std::uint64_t all = ~std::uint64_t{0} >> (64 - whole / lanes_);
     const bool projects = system_.projects();
-    const bool is_lean = plan_.convex && !system_.shared;
+    const bool is_lean = plan_.is_lean && !system_.shared;
     kernels::Trouble trouble{all, all};
     // No lean scheme has the width of order 3.
     if (projects ? !everywhere_ && radius > 1 : is_lean)

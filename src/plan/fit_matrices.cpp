@@ -123,16 +123,16 @@ struct EndRow {
   double factor = 1;
 };
 
-std::vector<EndRow> end_rows(int radius, bool convex, int depth) {
+std::vector<EndRow> end_rows(int radius, bool is_lean, int depth) {
   std::vector<EndRow> rows;
   const auto add_fit = [&](CellRange cells, int slots) {
     for (int k = 1; k <= slots; ++k) rows.push_back({cells, depth, k});
   };
   const auto add_below = [&] { add_fit({0, 2 * radius - 2}, 2 * radius - 2); };
   add_fit({0, 2 * radius}, 2 * radius);
-  if (!convex) add_below();
+  if (!is_lean) add_below();
   for (const CellRange cells : kernels::end_candidates[depth]) add_fit(cells, 2);
-  if (convex) add_below();
+  if (is_lean) add_below();
 
   for (const auto& [candidate, cells, term, below_depth] : kernels::borrowed_terms) {
     const double root = std::sqrt(term == 2 ? indicator_coefficient<double, 2, 2>
@@ -165,9 +165,9 @@ void append_stretch_matrices(std::span<const CellRange> stencils, const double* 
   for (const CellRange cells : stencils) append_stretch_matrix(cells, own_width, radial, entries);
 }
 
-void append_end_matrix(int radius, bool convex, int depth, const double* widths, Radial radial,
+void append_end_matrix(int radius, bool is_lean, int depth, const double* widths, Radial radial,
                        bool upper_end, std::vector<double>& entries) {
-  for (const auto& [cells, centre, k, factor] : end_rows(radius, convex, depth)) {
+  for (const auto& [cells, centre, k, factor] : end_rows(radius, is_lean, depth)) {
     // The upper end is read backwards, and turned round by the sign of the odd coefficients.
     const double sign = upper_end && k % 2 == 1 ? -1 : 1;
     double middle = radial.centre * widths[depth];

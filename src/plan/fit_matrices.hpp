@@ -23,7 +23,7 @@ void append_stretch_matrices(std::span<const CellRange> stencils, const double* 
                              Radial radial, std::vector<double>& entries);
 
 // Appends the matrix of the cell that is `depth` cells from an end. `widths` run inward from it.
-void append_end_matrix(int radius, bool convex, int depth, const double* widths, Radial radial,
+void append_end_matrix(int radius, bool is_lean, int depth, const double* widths, Radial radial,
                        bool upper_end, std::vector<double>& entries);
 
 }  // namespace cweno::detail

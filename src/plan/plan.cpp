@@ -21,7 +21,7 @@ namespace {
 
 #define CWENO_DEFINITION(id, name, Struct)                           \
   {defaults_of<schemes::Struct>(), schemes::Struct::Stencils::cells, \
-   schemes::Struct::Stencils::candidates, schemes::Struct::Stencils::convex},
+   schemes::Struct::Stencils::candidates, schemes::Struct::Stencils::is_lean},
 constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 
 // The kernels compute in Real, for a caller whose results are in T.
@@ -80,7 +80,7 @@ Plan::Plan(Scheme id, const Options& given)
       options(given),
       isa(choose_isa(given.isa)),
       ends(given.boundary, given.upper_boundary.value_or(given.boundary)),
-      convex(definitions[static_cast<int>(id)].convex),
+      is_lean(definitions[static_cast<int>(id)].is_lean),
       listed_fields(static_cast<int>(std::max(given.floors.size(), given.ceilings.size()))),
       has_fields(listed_fields > 0 || !given.odd.empty() || given.shared || given.gas ||
                  !given.axis_odd.empty()),

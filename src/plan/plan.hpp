@@ -86,7 +86,7 @@ struct Plan {
   Options options;
   Isa isa;
   Ends ends;
-  bool convex;
+  bool is_lean;
   std::vector<double> widths;
   int listed_fields;  // in the lists of bounds, or 0
   bool has_fields;    // whether an option is about them

@@ -12,7 +12,7 @@ struct Definition {
   SchemeDefaults defaults;
   std::span<const CellRange> stencils;
   int candidates;
-  bool convex;
+  bool is_lean;
 };
 
 template <class T>
@@ -49,11 +49,11 @@ class Tabulator {
       std::array<double, max_degree + 1> inward{};
       for (int j = 0; j <= 2 * depths; ++j) inward[j] = n == 0 ? 1 : widths[upper ? n - 1 - j : j];
       start_column(n == 0 ? weights_.dx : inward[depth]);
-      if (definition_.convex)
+      if (definition_.is_lean)
         std::swap(entries_[2], entries_[1 + kernels::centred_candidate[depth]]);
       Radial radial = radial_at(upper ? n - 1 - depth : depth, inward[depth]);
       if (upper) radial.centre = -radial.centre;
-      append_end_matrix(depths, definition_.convex, depth, inward.data(), radial, upper, entries_);
+      append_end_matrix(depths, definition_.is_lean, depth, inward.data(), radial, upper, entries_);
       finish_column(table, column, Index{2} * depths, upper ? n - 1 - depth : depth);
     }
   }

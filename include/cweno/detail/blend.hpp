@@ -49,14 +49,17 @@ struct Blended {
     return mirrored_values([&]<int K>() { return face_coefficient<ScalarOf<T>, K, Points>; });
   }
 
-  // The coefficient of P_N(2x).
-  template <int N>
-  [[nodiscard]] CWENO_INLINE T legendre_term() const {
-    const auto factor = [&]<int K>() { return legendre_coefficient<ScalarOf<T>, N, K, Points>; };
-    if constexpr (N > 0)
-      return scale * alternate_sum<N, Degree>(p, factor);
-    else
-      return Points ? fused(scale, alternate_sum<2, Degree>(p, factor), mean) : mean;
+  // The coefficients of P_n(2x).
+  [[nodiscard]] CWENO_INLINE Array<T, Degree + 1> legendre_terms() const {
+    Array<T, Degree + 1> terms;
+    unrolled<0, Degree + 1>([&]<int N>() {
+      const auto factor = [&]<int K>() { return legendre_coefficient<ScalarOf<T>, N, K, Points>; };
+      if constexpr (N > 0)
+        terms[N] = scale * alternate_sum<N, Degree>(p, factor);
+      else
+        terms[N] = Points ? fused(scale, alternate_sum<2, Degree>(p, factor), mean) : mean;
+    });
+    return terms;
   }
 };
 

@@ -13,9 +13,8 @@ template <class T, int Radius, bool Short>
 struct DifferenceTable {
   Array<Array<T, 2 * Radius + 1>, 2 * Radius + 1> rows;
 
-  template <class Average>
-  CWENO_INLINE explicit DifferenceTable(const Average& average) {
-    unrolled<0, 2 * Radius + 1>([&]<int J>() { rows[0][J] = average(J - Radius); });
+  CWENO_INLINE explicit DifferenceTable(const Array<T, 2 * Radius + 1>& averages) {
+    unrolled<0, 2 * Radius + 1>([&]<int J>() { rows[0][J] = averages[J]; });
     unrolled<1, 2 * Radius + 1>([&]<int N>() {
       for (int j = 0; j + N <= 2 * Radius; ++j) rows[N][j] = rows[N - 1][j + 1] - rows[N - 1][j];
     });
@@ -125,26 +124,36 @@ struct Fits {
 
   template <int S>
   [[nodiscard]] CWENO_INLINE Polynomial<T, degree<S>> polynomial() const {
-    Polynomial<T, degree<S>> p;
-    unrolled<1, degree<S> + 1>([&]<int K>() { p(K) = slots[Slots::template slot<S, K>]; });
-    return p;
+    return polynomial_over<S>(std::make_integer_sequence<int, degree<S>>{});
+  }
+
+  template <int S, int... K>
+  [[nodiscard]] CWENO_INLINE Polynomial<T, degree<S>> polynomial_over(
+      std::integer_sequence<int, K...>) const {
+    return {{{slots[Slots::template slot<S, K + 1>]...}}};
   }
 };
 
 template <class T, class Set>
 using UniformFits = Fits<T, SlotMap<Set, true>>;
 
-// average(j) is the average of cell j.
-template <class T, class Set, class Average>
-CWENO_INLINE UniformFits<T, Set> fit_uniform(const Average& average) {
+template <class Set, class T>
+CWENO_INLINE UniformFits<T, Set> fit_uniform(const Array<T, 2 * Set::radius + 1>& averages) {
   // The other schemes are held up by their multiplications.
-  DifferenceTable<T, Set::radius, Set::convex> u(average);
+  DifferenceTable<T, Set::radius, Set::is_lean> u(averages);
   UniformFits<T, Set> fits;
   unrolled<0, Set::fitted>([&]<int S>() {
-    unrolled<1, degree_of<typename Set::template At<S>> + 1>(
-        [&]<int K>() { fits.template at<S, K>() = fitted<typename Set::template At<S>, K>(u); });
+    using C = typename Set::template At<S>;
+    unrolled<1, degree_of<C> + 1>(
+        [&]<int K>() { fits.slots[SlotMap<Set, true>::template slot<S, K>] = fitted<C, K>(u); });
   });
   return fits;
+}
+
+// average(j) is the average of cell j.
+template <class Set, class Average>
+CWENO_INLINE auto fit_from(const Average& average) {
+  return fit_uniform<Set>(array_of<-Set::radius, Set::radius + 1>(average));
 }
 
 }  // namespace cweno::detail

@@ -6,7 +6,7 @@
 namespace cweno::detail {
 
 // The indicator of each stencil, with epsilon added. This is what a scheme weighs: s[k] is
-// I_k + epsilon, in a unit that cancels in the weights. In a ConvexBlend, s[0] is I[top - below],
+// I_k + epsilon, in a unit that cancels in the weights. In a lean scheme, s[0] is I[top - below],
 // less its dead zone.
 template <class T, class Stencils>
 struct Indicators {
@@ -16,11 +16,11 @@ struct Indicators {
 
   Array<T, Set::count> values;
   T reference;  // the size of the indicators that matter: no s[k] counts as less than a floor of it
-  T unit;       // 1 / reference, which a ConvexBlend does without
+  T unit;       // 1 / reference, which a lean scheme does without
 
   CWENO_INLINE const T& operator[](int k) const { return values[k]; }
 
-  // In a ConvexBlend: tau / s[k] for each candidate, where tau is what lies beyond the dead zone.
+  // In a lean scheme: tau / s[k] for each candidate, where tau is what lies beyond the dead zone.
   // With a division each they need no common unit, which takes fewer operations than sharing one
   // would.
   [[nodiscard]] CWENO_INLINE Array<T, Set::candidates> ratios() const {
@@ -58,10 +58,10 @@ struct Indicators {
     return result;
   }
 
-  // Sets the rest from the values. A ConvexBlend's other candidates may be far rougher than its
+  // Sets the rest from the values. A lean scheme's other candidates may be far rougher than its
   // reference, but then get no weight even if their indicators overflow.
   CWENO_INLINE void complete(const T& mean, int centred_parabola = Set::count - 2) {
-    if constexpr (Set::convex) {
+    if constexpr (Set::is_lean) {
       reference = values[0] + values[centred_parabola];
       values[0] = Set::beyond_dead_zone(values[0], values[centred_parabola], mean);
     } else {
@@ -128,9 +128,9 @@ template <class Basis, class T, class Slots>
 CWENO_INLINE auto bare_indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
   using Set = typename Slots::Set;
   Indicators<T, Set> s;
-  if constexpr (Set::convex)
+  if constexpr (Set::is_lean)
     s.values[0] = indicator<Basis, gap_start<Slots>>(gap_below(fits), empty_term<T>());
-  unrolled<Set::convex ? 1 : 0, Set::count>(
+  unrolled<Set::is_lean ? 1 : 0, Set::count>(
       [&]<int S>() { s.values[S] = indicator<Basis>(fits.template polynomial<S>(), epsilon); });
   return s;
 }

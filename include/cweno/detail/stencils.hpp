@@ -61,7 +61,7 @@ struct StencilSet {
   static_assert(((C::first <= 0 && C::last >= 0) && ...), "every stencil must hold cell 0");
 
   static constexpr bool has_top = HasTop;
-  static constexpr bool convex = false;
+  static constexpr bool is_lean = false;
   static constexpr bool points = false;
   static constexpr bool uneven = false;
   static constexpr int count = sizeof...(C);  // that get a share
@@ -87,9 +87,9 @@ struct StencilSet {
 // A blend that measures how far its top is from the fit on `Below`, in place of the top itself.
 // That fit comes last, and gets no share.
 template <class Top, class Below, class... C>
-struct ConvexBlend : StencilSet<true, Top, C...> {
+struct LeanBlend : StencilSet<true, Top, C...> {
   using Fitted = StencilSet<true, Top, C..., Below>;
-  static constexpr bool convex = true;
+  static constexpr bool is_lean = true;
   static constexpr int fitted = Fitted::count;
   static constexpr auto cells = Fitted::cells;
 
@@ -121,13 +121,17 @@ CWENO_INLINE T tree_sum(const Array<T, N>& terms) {
   }
 }
 
+template <class Set, class Term, int... K>
+CWENO_INLINE auto sum_over_places(const Term& term, std::integer_sequence<int, K...>) {
+  using T = decltype(term.template operator()<Set::first_candidate>());
+  return tree_sum(
+      Array<T, sizeof...(K)>{{term.template operator()<Set::template mirrored<K>>()...}});
+}
+
 // The sum of term<K>() over the candidates K of Set.
 template <class Set, class Term>
 CWENO_INLINE auto sum_over_candidates(const Term& term) {
-  Array<decltype(term.template operator()<Set::first_candidate>()), Set::candidates> terms;
-  unrolled<0, Set::candidates>(
-      [&]<int K>() { terms[K] = term.template operator()<Set::template mirrored<K>>(); });
-  return tree_sum(terms);
+  return sum_over_places<Set>(term, std::make_integer_sequence<int, Set::candidates>{});
 }
 
 // The sum of one number for each stencil of Set.

@@ -43,4 +43,16 @@ CWENO_INLINE void unrolled(const Body& body) {
   unroll<First>(body, std::make_integer_sequence<int, (End > First ? End - First : 0)>{});
 }
 
+template <int First, class Entry, int... K>
+CWENO_INLINE auto array_over(const Entry& entry, std::integer_sequence<int, K...>) {
+  return Array<decltype(entry(First)), sizeof...(K)>{{entry(First + K)...}};
+}
+
+// entry(k) for First <= k < End. It compiles sooner than `unrolled`, which makes a function for
+// each.
+template <int First, int End, class Entry>
+CWENO_INLINE auto array_of(const Entry& entry) {
+  return array_over<First>(entry, std::make_integer_sequence<int, End - First>{});
+}
+
 }  // namespace cweno::detail

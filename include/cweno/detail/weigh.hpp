@@ -115,7 +115,7 @@ CWENO_INLINE Array<T, Set::count> shares_from(const T& base, const Array<T, Set:
 
 // 1 for the top, and d_k ratio_k^l for each candidate.
 template <class T, int N, class Power>
-CWENO_INLINE auto convex_weights(const Array<T, N>& ratios, const Tuning<T, N, Power>& p) {
+CWENO_INLINE auto lean_weights(const Array<T, N>& ratios, const Tuning<T, N, Power>& p) {
   Boosts<T, N> given;
   given.base = T(1);
   unrolled<0, N>([&]<int K>() { given.terms[K] = ratios[K]; });

@@ -20,15 +20,15 @@ namespace cweno::detail {
 template <int R, int InverseDelta, Serves Features>
 struct Lean {
   struct Stencils
-      : ConvexBlend<Cells<-R, R>, Cells<1 - R, R - 1>, Cells<-2, 0>, Cells<-1, 1>, Cells<0, 2>> {
+      : LeanBlend<Cells<-R, R>, Cells<1 - R, R - 1>, Cells<-2, 0>, Cells<-1, 1>, Cells<0, 2>> {
     // Much larger, and the wiggles of Pn itself would count as resolved.
     static constexpr double kappa = R < 4 ? 1.0 / 8 : 1.0 / 16;
 
     // Under shared weights, this is summed over the guiding fields.
     template <class T, class Scalar = ScalarOf<T>>
     CWENO_INLINE static T beyond_dead_zone(const T& tau, const T& centred, const T& mean) {
-      const T noise = T(root_of_indicator_scale * ExponentBudget<Scalar>::eta) * mean;
-      return fused(T(static_cast<Scalar>(-kappa)), centred, fused(-noise, noise, tau));
+      constexpr Scalar eta = root_of_indicator_scale * ExponentBudget<Scalar>::eta;
+      return fused(T(static_cast<Scalar>(-kappa)), centred, fused(T(-eta * eta) * mean, mean, tau));
     }
   };
   static constexpr Defaults<3> defaults{
@@ -36,7 +36,7 @@ struct Lean {
   static constexpr Serves serves = Features;
 
   CWENO_INLINE static auto weigh(const auto& indicator, const auto& p) {
-    return convex_weights(indicator.ratios(), p);
+    return lean_weights(indicator.ratios(), p);
   }
 };
 
