@@ -106,8 +106,8 @@ class Limit {
         });
       };
       const bool usual = plain && points_.interior == 0;
-      if (usual && gas.primitive)
-        as(lines, 3, true, faces);
+      if (plain && gas.primitive)
+        as(lines, 3, true, {true, 0, points_.interior, nullptr});
       else if (usual && lines.size() == 3)
         as(lines.first(3), 3, false, faces);
       else if (usual && lines.size() == 5 && gas.fields == 5)

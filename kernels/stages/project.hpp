@@ -27,6 +27,7 @@ template <class S>
   using Set = typename S::Stencils;
   const Lines lines = cells.lines;
   const int middle = cells.reach.first + Set::radius;
+  const V epsilon = detail::epsilon_from(V(root_epsilon));
   Trouble trouble{};
   std::uint64_t bit = 1;
   for_each_vector(cells.first, cells.end, [&](Index i) {
@@ -38,7 +39,10 @@ template <class S>
       if (gives_faces) store_faces(line, i, top_faces(fits, mean));
       if (all(margin_of<detail::Differences<>>(fits, mean) >= V(0))) [[likely]]
         continue;
-      resolved = resolved && is_resolved<S>(u, V(root_epsilon));
+      auto s = detail::indicators_of<detail::Differences<>>(fits, mean, epsilon);
+      resolved = resolved && (all(is_ordinary(s.reference, s.reference))
+                                  ? s[0] <= V(0)
+                                  : is_resolved<S>(u, V(root_epsilon)));
       if (!any(resolved)) break;
     }
     store(troubled + i, select(resolved, V(0), V(1)));
@@ -59,25 +63,34 @@ inline Trouble find_trouble(const Cells<Real>& cells, Real root_epsilon, bool gi
 }
 
 // The waves' stencils are scratch of the library's own.
-CWENO_INLINE Real* stencil_of(const Line<Real>& wave, int row) {
-  return const_cast<Real*>(wave.averages[row]);
+CWENO_INLINE Rows<Real> stencil_of(const Line<Real>& wave) {
+  return {const_cast<Real*>(wave.averages.data), wave.averages.pitch};
+}
+
+// find(k), of which the first Known are found in advance. After each store of a vector, the
+// compiler would find them again.
+template <int Known>
+CWENO_INLINE auto remembered(const auto& find) {
+  return [find, known = array_of<0, Known>(find)](int k) { return k < Known ? known[k] : find(k); };
 }
 
 // Calls visit(first cell, wave, put) for each vector, and each row that is linear in the
 // polynomial. wave(k) is that row of a wave. put(field, deviation) sets it in the projected cells.
+template <int LeastFields>
 CWENO_INLINE void for_each_result(const Cells<Real>& cells, const Waves<Real>& waves,
                                   const auto& visit) {
-  const Line<Real>* fields = cells.lines.data();
   const Real* troubled = waves.troubled;
   const Index first = cells.first, end = cells.end;
+  const auto means = remembered<LeastFields>([&](int f) { return cells.lines[f].averages.data; });
   cells.request->wanted.for_each_linear([&](int result, int row, bool with_mean) {
+    const auto from = remembered<LeastFields>([&](int k) { return waves.lines[k].out[result][row]; });
+    const auto to = remembered<LeastFields>([&](int f) { return cells.lines[f].out[result][row]; });
     for_each_vector(first, end, [&](Index i) {
       const Mask own = load(troubled + i) > V(0);
-      const auto wave = [&](int k) { return load(waves.lines[k].out[result][row] + i); };
+      const auto wave = [&](int k) { return load(from(k) + i); };
       visit(i, wave, [&](int f, const V& deviation) {
-        Real* to = fields[f].out[result][row] + i;
-        const V value = with_mean ? load(fields[f].averages[0] + i) + deviation : deviation;
-        store(to, select(own, value, load(to)));
+        const V value = with_mean ? load(means(f) + i) + deviation : deviation;
+        store(to(f) + i, select(own, value, load(to(f) + i)));
       });
     });
   });
@@ -97,81 +110,88 @@ class GasWaves {
   // The rows that are kept. Row f has field f per mass; these take the rest.
   static constexpr int sound = 0, heat_row = -1, kinetic_row = -2;
 
- public:
-  [[gnu::flatten]] static void project(const Cells<Real>& cells, const Waves<Real>& waves,
-                                       bool conditions) {
-    const Lines fields = cells.lines;
+  // A root and a division take long, so they have a pass of their own.
+  static void find_speeds(const Cells<Real>& cells, const Waves<Real>& waves, const auto& field) {
     const Rows<Real> kept = waves.kept.from(2);
     const V gamma(waves.gas.gamma);
     const V half(Real{0.5});
-    const int first = cells.reach.first, end = cells.reach.last;
+    const int count = static_cast<int>(cells.lines.size());
+    const int first = cells.reach.first, end = waves.conditions ? cells.reach.last + 1 : first;
     for_each_vector(cells.first, cells.end, [&](Index i) {
-      const auto u = [&](int f, int j) { return load(fields[f].averages[j] + i); };
-      Array<V, Fields> mean;
-      unrolled<0, Fields>([&]<int F>() { mean[F] = u(F, 0); });
-      const V volume = V(1) / mean[0];
-      Array<V, velocities> velocity;
+      const auto u = [&](int f, int j) { return load_once(field(f)[j] + i); };
+      const V volume = V(1) / u(0, 0);
+      Array<V, velocities> velocity, least, most;
       V kinetic = detail::empty_term<V>();
       unrolled<0, velocities>([&]<int K>() {
-        velocity[K] = Primitive ? mean[field_of(K)] : mean[field_of(K)] * volume;
+        least[K] = most[K] = velocity[K] = Primitive ? u(field_of(K), 0) : u(field_of(K), 0) * volume;
         kinetic = fused(half * velocity[K], velocity[K], kinetic);
       });
-      V square = Primitive ? gamma * mean[last] * volume
-                           : gamma * (gamma - V(1)) * (mean[last] * volume - kinetic);
+      V square = Primitive ? gamma * u(last, 0) * volume
+                           : gamma * (gamma - V(1)) * (u(last, 0) * volume - kinetic);
 
       // In a cold, fast flow the true eigenvectors are nearly parallel. Any others keep the order.
-      V spread(0);
-      for (int j = first; j <= end && conditions; ++j) {
-        if (j == 0) continue;
+      for (int j = first; j < end; ++j) {
         const V per_mass = Primitive ? V(1) : select(u(0, j) > V(0), V(1) / u(0, j), V(0));
         unrolled<0, velocities>([&]<int K>() {
-          spread = larger(magnitude(u(field_of(K), j) * per_mass - velocity[K]), spread);
+          const V own = u(field_of(K), j) * per_mass;
+          least[K] = smaller(own, least[K]);
+          most[K] = larger(own, most[K]);
         });
       }
+      V spread(0);
+      unrolled<0, velocities>([&]<int K>() {
+        spread = larger(larger(most[K] - velocity[K], velocity[K] - least[K]), spread);
+      });
       square = larger((half * spread) * (half * spread), square);
-      const V c = sqrt(square);
-      const V inverse = half / square;
-      const V to_acoustic = Primitive ? inverse : (gamma - V(1)) * inverse;
-      const V to_flow = inverse * c;
-      store(kept[sound] + i, c);
-      store(kept[heat_row] + i, Primitive ? square : square * V(1 / (waves.gas.gamma - 1)));
+      store(kept[sound] + i, sqrt(square));
+      store(kept[heat_row] + i, Primitive ? square : square * (V(1) / (gamma - V(1))));
       store(kept[kinetic_row] + i, Primitive ? volume : kinetic);
-      if constexpr (!Primitive) {
-        for (int f = 1; f < std::ssize(fields); ++f) store(kept[f] + i, u(f, 0) * volume);
-      }
+      for (int f = 1; f < count && !Primitive; ++f) store(kept[f] + i, u(f, 0) * volume);
+    });
+  }
 
-      for (int j = first; j <= end; ++j) {
-        const auto put = [&](int k, const V& wave) {
-          store(stencil_of(waves.lines[k], j) + i, wave);
-        };
+ public:
+  [[gnu::flatten]] static void project(const Cells<Real>& cells, const Waves<Real>& waves) {
+    const auto field = remembered<Fields>([&](int f) { return cells.lines[f].averages; });
+    const auto wave = remembered<last + 1>([&](int k) { return stencil_of(waves.lines[k]); });
+    find_speeds(cells, waves, field);
+    const Rows<Real> rows = waves.kept.from(2);
+    const int count = static_cast<int>(cells.lines.size());
+    const int first = cells.reach.first, end = cells.reach.last + 1;
+    for_each_vector(cells.first, cells.end, [&](Index i) {
+      const auto kept = [&](int row) { return load(rows[row] + i); };
+      const auto u = [&](int f, int j) { return load(field(f)[j] + i); };
+      auto mean = array_of<0, last + 1>([&](int f) { return u(f, 0); });
+      auto velocity = array_of<0, last>(kept);  // from row 1
+      const V kinetic = kept(kinetic_row);
+      const V to_acoustic = V(Real{0.5}) / kept(heat_row);
+      const V to_flow = (Primitive ? V(Real{0.5}) * mean[0] : V(Real{0.5})) / kept(sound);
+      for (int j = first; j < end; ++j) {
+        const auto put = [&](int k, const V& value) { store(wave(k)[j] + i, value); };
         const V density = u(0, j) - mean[0];
         V pressure = u(last, j) - mean[last];  // over gamma - 1, if the gas is conserved
         V flow = u(1, j) - mean[1];            // density times the change of velocity
-        if constexpr (Primitive) {
-          flow = flow * to_flow * mean[0];
-        } else {
-          flow = fused(-velocity[0], density, flow);
-          pressure = fused(-velocity[0], flow, fused(-kinetic, density, pressure));
-          flow = flow * to_flow;
+        if constexpr (!Primitive) {
+          flow = fused(-velocity[1], density, flow);
+          pressure = fused(-velocity[1], flow, fused(-kinetic, density, pressure));
           unrolled<2, last>([&]<int F>() {
-            const V shear = fused(-velocity[F - 1], density, u(F, j) - mean[F]);
-            pressure = fused(-velocity[F - 1], shear, pressure);
+            const V shear = fused(-velocity[F], density, u(F, j) - mean[F]);
+            pressure = fused(-velocity[F], shear, pressure);
             put(F, shear);
           });
-          for (int f = Fields; f < std::ssize(fields); ++f)
-            put(f, fused(-load(kept[f] + i), density, u(f, j) - u(f, 0)));
+          for (int f = Fields; f < count; ++f) put(f, fused(-kept(f), density, u(f, j) - u(f, 0)));
         }
         const V acoustic = to_acoustic * pressure;
-        put(0, acoustic - flow);
+        put(0, fused(-to_flow, flow, acoustic));
         put(1, fused(V(-2), acoustic, density));
-        put(last, acoustic + flow);
+        put(last, fused(to_flow, flow, acoustic));
       }
     });
   }
 
   [[gnu::flatten]] static void project_back(const Cells<Real>& cells, const Waves<Real>& waves) {
     const int count = static_cast<int>(waves.lines.size());
-    for_each_result(
+    for_each_result<last + 1>(
         cells, waves, [&, rows = waves.kept.from(2)](Index i, const auto& wave, const auto& put) {
           const auto kept = [&](int row) { return load(rows[row] + i); };
           const V acoustic = wave(0) + wave(last);
@@ -209,11 +229,11 @@ CWENO_INLINE void with_waves_of(const Gas<Real>& gas, const auto& visit) {
 
 [[gnu::flatten]] inline void project(const Cells<Real>& cells, const Waves<Real>& waves) {
   if (waves.gas.fields > 0)
-    return with_waves_of(waves.gas, [&](auto gas) { gas.project(cells, waves, waves.conditions); });
+    return with_waves_of(waves.gas, [&](auto gas) { gas.project(cells, waves); });
   const Lines fields = cells.lines;
   for (Index k = 0; k < std::ssize(fields); ++k) {
     for (int j = cells.reach.first; j <= cells.reach.last; ++j) {
-      for_each_vector(cells.first, cells.end, [&, to = stencil_of(waves.lines[k], j)](Index i) {
+      for_each_vector(cells.first, cells.end, [&, to = stencil_of(waves.lines[k])[j]](Index i) {
         V sum(0);
         const Real* entry = waves.left.rows[k] + i;
         for (const Line<Real>& field : fields) {
@@ -242,7 +262,7 @@ CWENO_INLINE void with_waves_of(const Gas<Real>& gas, const auto& visit) {
   }
   if (waves.gas.fields > 0)
     return with_waves_of(waves.gas, [&](auto gas) { gas.project_back(cells, waves); });
-  for_each_result(cells, waves, [&](Index i, const auto& wave, const auto& put) {
+  for_each_result<1>(cells, waves, [&](Index i, const auto& wave, const auto& put) {
     for (int f = 0; f < n; ++f) {
       const auto term = [&](int k) {
         return load(waves.right.rows[f] + k * waves.right.entry_pitch + i) * wave(k);

@@ -16,11 +16,9 @@ Index bytes_ahead(const Call& call, const Strip& strip) {
 
 template <class T>
 [[gnu::noinline]] Index sweep_chunks(const Plan& plan, const Job<T>& job, const Call& call,
-                                     const Strip& strip) {
+                                     const Strip& strip, Scratch scratch) {
   // Copies that stay in the first-level cache, beside the kernels' tile.
   const Index budget = call.system.coupled ? 24 << 10 : 12 << 10;
-  Stack stack;
-  Scratch scratch(stack);
   const std::span lines(scratch.take<Line<T>>(strip.lines + call.system.guides),
                         strip.lines + call.system.guides);
   const Index rows = Chunk<T>::copied_rows(plan, job, call, strip);
@@ -45,7 +43,8 @@ Index sweep_strip(const Plan& plan, const Job<T>& job, const Call& call, const S
                         call.given.has_only({input, low, high}) &&
                         can_sweep_in_place(plan, job.wanted(), call.system) &&
                         call.given.all([&](Role role) { return strip.steps[role] == 1; });
-  if (!in_place) return sweep_chunks(plan, job, call, strip);
+  if (!in_place)
+    return with_scratch([&](const Scratch& room) { return sweep_chunks(plan, job, call, strip, room); });
   Line<T> lines[most_in_place];
   for (int k = 0; k < strip.lines; ++k) {
     const int field = call.system.field_at(k);
@@ -116,14 +115,20 @@ Index sweep_lines(const Plan& plan, const Call& whole, ThreadPool* pool) {
     const LoopNest nest(call, region, plan.grid_cells() != 0, plan.method<T>().fused != nullptr,
                         job.lanes());
     if (nest.cells() == 0) return;
-    const Index limited = share_out(pool, nest.strips(), nest.cells() * call.system.fields,
-                                    [&](Index first, Index end) {
-                                      Index sum = 0;
-                                      nest.for_each(first, end, [&](const Strip& strip) {
-                                        sum += sweep_strip(own_plan, own_job, call, strip);
-                                      });
-                                      return sum;
-                                    });
+    const auto take_strips = [&](Index first, Index end) {
+      const auto sum_of = [&](const auto& take) {
+        Index sum = 0;
+        nest.for_each(first, end, [&](const Strip& strip) { sum += take(strip); });
+        return sum;
+      };
+      if (region.inner && own_job.wanted().faces_only)
+        return sum_of([&](const Strip& strip) { return sweep_strip(own_plan, own_job, call, strip); });
+      // Taking the room probes each of its pages, which costs as much as a short strip.
+      return with_scratch([&](const Scratch& room) {
+        return sum_of([&](const Strip& strip) { return sweep_chunks(own_plan, own_job, call, strip, room); });
+      });
+    };
+    const Index limited = share_out(pool, nest.strips(), nest.cells() * call.system.fields, take_strips);
     if (region.counted) total += limited;
   };
   for_each_region(plan, call, job.has_limits(), sizeof(T), [&](const Region& region) {
