@@ -20,6 +20,11 @@ struct Rows {
   [[gnu::always_inline]] operator Rows<const T>() const { return {data, pitch}; }
 };
 
+// To a multiple of a power of two.
+[[gnu::always_inline]] constexpr Index round_up(Index count, Index step) {
+  return (count + step - 1) & -step;
+}
+
 template <class T>
 Index elements_to_cache_line(const T* from) {
   return static_cast<Index>(-reinterpret_cast<std::uintptr_t>(from) % cache_line / sizeof(T));

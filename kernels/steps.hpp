@@ -275,10 +275,12 @@ template <class Fits, class Basis>
       }
       if (wanted[lower]) at.put(p.faces());
       if (wants_legendre) put_terms(p.legendre_terms());
+      if (request.samples.empty()) return;
+      const Rows<Real> to{at.line.out[values].data + at.i, at.line.out[values].pitch};
       for (const SamplePair<Real>& pair : request.samples) {
         auto both = values_at(p, pair);
-        if (pair.lower_row >= 0) put(values, pair.lower_row, both.lower);
-        if (pair.upper_row >= 0) put(values, pair.upper_row, both.upper);
+        if (pair.lower_row >= 0) store(to[pair.lower_row], both.lower);
+        if (pair.upper_row >= 0) store(to[pair.upper_row], both.upper);
       }
     });
   }

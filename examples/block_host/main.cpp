@@ -17,7 +17,7 @@ Reconstruct with_cweno(const BlockShape& s, cweno::Scheme scheme, bool keep_posi
     cweno::Options options;
     if (keep_positive) {
       options.gas =
-          cweno::IdealGas{.gamma = gas_gamma, .normal = axis, .primitive = true, .positive = 0.1};
+          cweno::IdealGas{.gamma = gas_gamma, .normal = axis, .primitive = true, .characteristic = false, .positive = 0.1};
       options.courant = 0.3;
     }
     pencils.push_back({cweno::Reconstructor<double>(scheme, options),

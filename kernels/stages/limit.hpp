@@ -93,6 +93,8 @@ class Limit {
       if (plain && local == Local::none)
         points_.interior == 0 ? as(faces, Local::none)
                               : as({true, 0, points_.interior, nullptr}, Local::none);
+      else if (local == Local::monotone && !points_.faces && points_.samples == 0)
+        as({false, 0, 0, points_.whole}, Local::monotone);
       else if (local == Local::monotone && points_.interior == 0)
         plain ? as(faces, Local::monotone) : as(points_, Local::monotone);
       else

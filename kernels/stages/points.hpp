@@ -57,8 +57,10 @@ struct Points {
     if (interior != 0) found.include(inner(line, i));
     if (whole == nullptr) return found;
     V reach(0);
-    for (int n = whole->degree; n > 0; --n)
-      reach = fused(V(whole->most[n - 1]), magnitude(load(line.out[coefficients][n] + i)), reach);
+    unrolled<1, max_degree + 1>([&]<int N>() {
+      if (N <= whole->degree)
+        reach = fused(V(whole->most[N - 1]), magnitude(load(line.out[coefficients][N] + i)), reach);
+    });
     const V level = load(line.out[coefficients][0] + i);
     return {smaller(found.least, level - reach), larger(found.most, level + reach)};
   }

@@ -59,7 +59,7 @@ class BoxChunks {
               for (int d = call_.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
               index[last] *= pitch_;
               const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
-              const Index count = (cells + job_.lanes() - 1) / job_.lanes() * job_.lanes();
+              const Index count = round_up(cells, job_.lanes());
               Surroundings around(plan_, call_, index, cells, count);
               for (int f = 0; f < call_.system.fields; f += call_.system.together())
                 limited += take(around, lines, f, cells, count, scratch);

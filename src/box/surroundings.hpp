@@ -25,8 +25,11 @@ class Surroundings {
     sources_[0][reach] = 0;
     for (int axis = skipped_; axis < 3; ++axis) {
       const Index first = place(axis);
-      for (Index j = -plan.scheme.radius; j < (axis == 2 ? count : 1) + plan.scheme.radius; ++j)
-        sources_[axis][reach + j] = ends(axis).source(first + j, length(axis));
+      const Index n = length(axis), end = (axis == 2 ? count : 1) + plan.scheme.radius;
+      for (Index j = -plan.scheme.radius; j < end; ++j) {
+        Ends::Source& own = sources_[axis][reach + j] = first + j;
+        if (own.cell < 0 || own.cell >= n) own = ends(axis).source(first + j, n);
+      }
       may_lack_ =
           may_lack_ || (ends(axis).either(Boundary::one_sided) &&
                         (first < reach || first + (axis == 2 ? cells : 1) + reach > length(axis)));

@@ -102,8 +102,6 @@ class ColumnGroups {
   // A group has up to `width` columns.
   ColumnGroups(const Call& call, int width);
 
-  [[nodiscard]] const Call& call() const { return call_; }
-
   // The sum of visit(group, scratch).
   Index sum(ThreadPool* pool, const auto& visit) const {
     const Index count = groups_ * batches_;

@@ -21,17 +21,17 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
   const int order = plan.scheme.order;
   const int radius = plan.scheme.radius;
   const int count = static_cast<int>(stencils.size());
-  const Index pitch = (count + given.lanes() - 1) / given.lanes() * given.lanes();
+  const Index pitch = round_up(count, given.lanes());
   const bool are_whole = stencils[0].direction == 0;
-  std::optional<Job<double>> with_faces;
+  Scratch scratch(outer);
+  Job<double>* with_faces = nullptr;
   if (std::ranges::any_of(stencils, [](const Stencil& s) { return s.length < 5; })) {
-    auto& rows = with_faces.emplace(given).request.wanted.rows;
-    rows[lower] = rows[upper] = 1;
+    with_faces = &scratch.copy_of(given);
+    with_faces->request.wanted.rows[lower] = with_faces->request.wanted.rows[upper] = 1;
   }
-  const Job<double>& job = with_faces ? *with_faces : given;
+  const Job<double>& job = with_faces != nullptr ? *with_faces : given;
 
   // Lanes that are left over repeat the first.
-  Scratch scratch(outer);
   const auto gather = [&](Rows<double> rows, int row_count, const auto& entry) {
     for (Index lane = 0; lane < pitch; ++lane) {
       const Stencil& stencil = stencils[lane < count ? lane : 0];
@@ -76,7 +76,7 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
                                     are_whole ? columns.sweeps.inner : columns.sweeps.ends[depth]);
     cells.own_end = count;
     job.reconstruct(cells, &scratch);
-    if (with_faces) job.restrain_short_runs(cells);
+    if (with_faces != nullptr) job.restrain_short_runs(cells);
     limited = job.limit(cells) > 0 || limited;
     for (int lane = 0; lane < count; ++lane) {
       if (stencils[lane].own[own] >= 0)

@@ -121,6 +121,8 @@ void Window::prepare(int count) {
   count_ = count;
   const int radius = plan_.scheme.radius;
   const Rows<double> sizes{rows_.widths, lanes_};
+  any_plain_ = 0;
+  for (int c = 0; c < group_.columns; ++c) any_plain_ |= plain(c);
   stand_in_for_thin_cells(sizes);
   plan_.columns->sweeps.invert_spans(sizes.from(-radius), span_pitch_, count + 2 * radius, lanes_);
 }
@@ -149,27 +151,27 @@ std::span<const Line<double>> Window::reconstruct(const Fields& fields, int fiel
                                    const_cast<double*>(lines[k].given_shares[row]));
   }
 
-  std::uint64_t any_plain = 0;
-  for (int c = 0; c < group.columns; ++c) any_plain |= plain(c);
   any_limited_ = false;
   const kernels::Grid<double> grid{.widths{rows_.widths, lanes_}, .span_pitch = span_pitch_};
-  Batch<double> cells = job.batch(lines, static_cast<Index>(std::bit_width(any_plain)) * lanes_,
+  Batch<double> cells = job.batch(lines, static_cast<Index>(std::bit_width(any_plain_)) * lanes_,
                                   {-radius, radius}, grid, plan_.columns->sweeps.inner);
-  if (any_plain != 0) {
-    cells.first = std::countr_zero(any_plain) * lanes_;
+  if (any_plain_ != 0) {
+    cells.first = std::countr_zero(any_plain_) * lanes_;
     any_limited_ = job.run(cells, &scratch_) > 0;
   }
 
   const auto width = [&](const Stencil& s, Index cell) {
+    if (cell >= begin && cell < end) return rows_.widths[(cell - first_) * lanes_ + s.column];
     return layers_[s.column].width(cell) * given_.unit[s.column];
   };
+  const auto first_result = std::ranges::find_if(job.wanted().rows, [](int rows) { return rows > 0; }) - job.wanted().rows.begin();
+  const int result_rows = job.result_rows();
   const auto put = [&](std::span<const Line<double>> from, int lane, const Stencil& s, Index cell) {
     const Index place = (cell - first_) * lanes_ + s.column;
     for (std::size_t k = 0; k < from.size(); ++k) {
-      for (int result = 0; result < results; ++result) {
-        for (int row = 0; row < job.wanted().rows[result]; ++row)
-          lines[k].out[result][row][place] = from[k].out[result][row][lane];
-      }
+      // The results of both follow each other, from the first that the job has.
+      const Rows<double> own = from[k].out[first_result], to = lines[k].out[first_result];
+      copy_strided(own.data + lane, own.pitch, to.data + place, to.pitch, result_rows);
     }
   };
   const std::span<const Stencil> all(stencils_);

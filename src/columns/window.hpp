@@ -71,6 +71,7 @@ class Window {
 
   Index first_ = 0;
   int count_ = 0;
+  std::uint64_t any_plain_ = 0;
   bool any_limited_ = false;
   Index ends_ = 0;   // those stencils come first,
   Index whole_ = 0;  // and the whole ones from here on

@@ -76,7 +76,7 @@ class FluxLine {
 
  private:
   static constexpr Index line = kernels::cache_line / sizeof(T);
-  static constexpr Index margin = (kernels::max_degree + line - 1) / line * line;
+  static constexpr Index margin = round_up(kernels::max_degree, line);
 
   // How a part is reconstructed: its stencil runs from `first` by `step`, with its own point at
   // `depth`.

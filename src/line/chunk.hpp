@@ -23,7 +23,7 @@ class Chunk {
         first_(first),
         cells_(cells),
         count_(std::max<Index>(cells, job.lanes())),
-        pitch_((count_ + line - 1) / line * line),
+        pitch_(round_up(count_, line)),
         scratch_(scratch),
         reach_{-plan.scheme.radius, plan.scheme.radius} {
     if (strip.inner) return;

@@ -99,17 +99,7 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
 }
 
 template <class T>
-Index sweep_lines(const Plan& plan, const Call& whole, ThreadPool* pool) {
-  const Job<T>* made = plan.method<T>().plain_faces.get();
-  std::optional<Job<T>> own;
-  if (made == nullptr || whole.system.coupled || !whole.given.has_only({input, lower, upper}))
-    made = &own.emplace(plan, plan.method<T>(), whole);
-  const Job<T>& job = *made;
-  // Absent cells spoil only results that are replaced. But as NaN, they keep those from being
-  // counted.
-  std::optional<Call> unmasked;
-  if (whole.has(mask) && !job.has_limits()) unmasked.emplace(whole).given.drop(mask);
-  const Call& call = unmasked ? *unmasked : whole;
+static Index sweep_regions(const Plan& plan, const Job<T>& job, const Call& call, ThreadPool* pool) {
   Index total = 0;
   const auto sweep = [&](const Plan& own_plan, const Job<T>& own_job, const Region& region) {
     const LoopNest nest(call, region, plan.grid_cells() != 0, plan.method<T>().fused != nullptr,
@@ -138,6 +128,19 @@ Index sweep_lines(const Plan& plan, const Call& whole, ThreadPool* pool) {
       sweep(plan, job, region);
   });
   return total;
+}
+
+template <class T>
+Index sweep_lines(const Plan& plan, const Call& call, ThreadPool* pool) {
+  const Job<T>* plain = plan.method<T>().plain_faces.get();
+  if (plain != nullptr && !call.system.coupled && call.given.has_only({input, lower, upper}))
+    return sweep_regions(plan, *plain, call, pool);
+  const Job<T> job(plan, plan.method<T>(), call);
+  if (!call.has(mask) || job.has_limits()) return sweep_regions(plan, job, call, pool);
+  // Absent cells spoil only results that are replaced. Only as NaN would they escape the limits' count.
+  Call unmasked = call;
+  unmasked.given.drop(mask);
+  return sweep_regions(plan, job, unmasked, pool);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses)

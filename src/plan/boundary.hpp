@@ -23,9 +23,10 @@ struct Ends {
 
   struct Source {
     std::ptrdiff_t cell;
-    bool reflected;
-    bool is_zero;
-    bool is_absent;  // beyond an end that has no rule, where `cell` is only a safe one to read
+    // One byte, which can be copied as soon as it is written.
+    bool reflected : 1;
+    bool is_zero : 1;
+    bool is_absent : 1;  // beyond an end that has no rule, where `cell` is only a safe one to read
 
     Source() = default;
     Source(std::ptrdiff_t own) : cell(own), reflected(false), is_zero(false), is_absent(false) {}

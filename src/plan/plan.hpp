@@ -13,6 +13,7 @@ namespace cweno::detail {
 
 using kernels::Index;
 using kernels::Line;
+using kernels::round_up;
 using kernels::Rows;
 
 template <class T>
