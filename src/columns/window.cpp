@@ -83,13 +83,30 @@ std::uint64_t Window::plain(int column) const {
   return bits;
 }
 
-// Returns false if there are too many.
+// Usually all the columns have a whole stencil's worth of thick cells at a one-sided end. Returns the
+// cells that are fitted on those, which need no stencils of their own.
+std::uint64_t Window::common_end(bool is_upper) const {
+  const int radius = plan_.scheme.radius;
+  const Index inmost = is_upper ? given_.cells - first_ - radius - 1 : radius - first_;
+  if ((is_upper ? plan_.ends.upper : plan_.ends.lower) != Boundary::one_sided ||
+      (is_upper ? inmost < 0 || inmost + radius >= count_ : first_ > 0 || inmost >= count_))
+    return 0;
+  const std::uint64_t stencil = ((std::uint64_t{1} << plan_.scheme.order) - 1) << (halo + inmost - radius);
+  for (int c = 0; c < group_.columns; ++c) {
+    if ((rows_.thick[c] & stencil) != stencil) return 0;
+  }
+  return ((std::uint64_t{1} << radius) - 1) << (is_upper ? inmost + 1 : 0);
+}
+
+// Returns false if there are too many. The common ends keep their room, as fewer cells may lack them.
 bool Window::find_stencils() {
   ends_ = 0;
   whole_ = std::ssize(stencils_);
+  common_ends_ = {common_end(false), common_end(true)};
+  const Index reserved = group_.columns * (2 - std::ranges::count(common_ends_, 0U));
   for (int c = 0; c < group_.columns; ++c) {
-    for (std::uint64_t rest = thick(c) & ~plain(c); rest != 0;) {
-      if (ends_ == whole_) return false;
+    for (std::uint64_t rest = thick(c) & ~(plain(c) | common_ends_[0] | common_ends_[1]); rest != 0;) {
+      if (ends_ + reserved == whole_) return false;
       // The outermost cells of a run find its ends soonest.
       const std::uint64_t outer =
           rest & ~(rows_.thick[c] >> (halo - 1) & rows_.thick[c] >> (halo + 1));
@@ -117,8 +134,42 @@ void Window::stand_in_for_thin_cells(Rows<double> rows) const {
   }
 }
 
+// The stencils count inward, so at the upper end the rows are read backward.
+bool Window::fit_common_end(const Fields& fields, int inward) {
+  const Job<double>& job = *fields.job;
+  const Index pitch = inward * lanes_;
+  kernels::ByLane<double> length, direction;
+  length.fill(plan_.scheme.order);
+  direction.fill(inward);
+  Scratch scratch(scratch_);
+  const std::span lines(scratch.take<Line<double>>(job.lines()), job.lines());
+  bool limited = false;
+  for (int depth = 0; depth < plan_.scheme.radius; ++depth) {
+    const Index place = ((inward > 0 ? 0 : given_.cells - 1) - first_) * lanes_ + depth * pitch;
+    for (int k = 0; k < job.lines(); ++k) {
+      const Line<double>& own = fields.lines[k];
+      lines[k].field = own.field;
+      lines[k].averages = {own.averages.data + place, pitch};
+      for (int result = 0; result < results && k < job.system.together(); ++result)
+        lines[k].out[result] = {own.out[result].data + place, own.out[result].pitch};
+      if (job.request.has_shares) lines[k].given_shares = {own.given_shares.data + place, own.given_shares.pitch};
+    }
+    // A span is stored at its lowest cell.
+    const kernels::Grid<double> grid{.widths{rows_.widths + place, pitch},
+                                     .span_pitch = span_pitch_ + std::min<Index>(pitch, 0),
+                                     .length = length.data(),
+                                     .direction = direction.data()};
+    Batch<double> cells = job.batch(lines, lanes_, {-depth, plan_.scheme.order - 1 - depth}, grid,
+                                    plan_.columns->sweeps.ends[depth]);
+    cells.own_end = group_.columns;
+    limited = job.run(cells, &scratch) > 0 || limited;
+  }
+  return limited;
+}
+
 void Window::prepare(int count) {
-  count_ = count;
+  if (std::exchange(count_, count) > count && common_ends_ != std::array{common_end(false), common_end(true)})
+    find_stencils();
   const int radius = plan_.scheme.radius;
   const Rows<double> sizes{rows_.widths, lanes_};
   any_plain_ = 0;
@@ -160,18 +211,19 @@ std::span<const Line<double>> Window::reconstruct(const Fields& fields, int fiel
     any_limited_ = job.run(cells, &scratch_) > 0;
   }
 
+  for (const int end : {0, 1})
+    any_limited_ = (common_ends_[end] != 0 && fit_common_end(fields, 1 - 2 * end)) || any_limited_;
+
   const auto width = [&](const Stencil& s, Index cell) {
-    if (cell >= begin && cell < end) return rows_.widths[(cell - first_) * lanes_ + s.column];
     return layers_[s.column].width(cell) * given_.unit[s.column];
   };
-  const auto first_result = std::ranges::find_if(job.wanted().rows, [](int rows) { return rows > 0; }) - job.wanted().rows.begin();
-  const int result_rows = job.result_rows();
   const auto put = [&](std::span<const Line<double>> from, int lane, const Stencil& s, Index cell) {
     const Index place = (cell - first_) * lanes_ + s.column;
     for (std::size_t k = 0; k < from.size(); ++k) {
-      // The results of both follow each other, from the first that the job has.
-      const Rows<double> own = from[k].out[first_result], to = lines[k].out[first_result];
-      copy_strided(own.data + lane, own.pitch, to.data + place, to.pitch, result_rows);
+      for (int result = 0; result < results; ++result) {
+        for (int row = 0; row < job.wanted().rows[result]; ++row)
+          lines[k].out[result][row][place] = from[k].out[result][row][lane];
+      }
     }
   };
   const std::span<const Stencil> all(stencils_);

@@ -54,6 +54,8 @@ class Window {
   [[nodiscard]] std::uint64_t own() const { return (std::uint64_t{1} << count_) - 1; }
   [[nodiscard]] std::uint64_t plain(int column) const;
   bool find_stencils();
+  [[nodiscard]] std::uint64_t common_end(bool is_upper) const;
+  bool fit_common_end(const Fields& fields, int inward);
   void stand_in_for_thin_cells(Rows<double> rows) const;
 
   const Plan& plan_;
@@ -72,6 +74,7 @@ class Window {
   Index first_ = 0;
   int count_ = 0;
   std::uint64_t any_plain_ = 0;
+  std::array<std::uint64_t, 2> common_ends_{};  // the lower and the upper
   bool any_limited_ = false;
   Index ends_ = 0;   // those stencils come first,
   Index whole_ = 0;  // and the whole ones from here on
