@@ -35,6 +35,23 @@ void copy(const Real* from, Real* to, Index count) {
   for (Index i = 0; i < count; i += width) store(opaque(to + i), load(from + i));
 }
 
+template <int Dimensions>
+[[gnu::noinline, gnu::flatten]] void copy_neighbours(const BoxRows<Real>& rows, Rows<Real> to,
+                                                     Index count) {
+  for (Index i = 0; i < count; i += width) {
+    const auto take = [&](int a, int b, int c) {
+      store(to[row_at(Dimensions, a, b, c)] + i, load(rows[r + a][r + b] + c + i));
+    };
+    unrolled<0, cube_cells(Dimensions)>(
+        [&]<int K>() { take(Dimensions == 3 ? K / 9 - 1 : 0, K / 3 % 3 - 1, K % 3 - 1); });
+    for (const int far : {-2, 2}) {
+      take(0, 0, far);
+      take(0, far, 0);
+      if (Dimensions == 3) take(far, 0, 0);
+    }
+  }
+}
+
 // The centred fit, and the candidates' cells. Differences along the first two axes serve every cell
 // of the row.
 [[gnu::flatten]] void differences(const BoxRows<Real>& rows, const BoxForms<Real>& forms,
@@ -42,16 +59,7 @@ void copy(const Real* from, Real* to, Index count) {
   const int degree = forms.degree;
   const int radius = degree / 2;
   const int depth = forms.dimensions - 2;
-  for (int a = -depth; a <= depth; ++a) {
-    for (int k = 0; k < 9; ++k)
-      copy(rows[r + a][r + k / 3 - 1] + k % 3 - 1,
-           to[row_at(forms.dimensions, a, k / 3 - 1, k % 3 - 1)], count);
-  }
-  for (const int far : {-2, 2}) {
-    copy(rows[r][r] + far, to[row_at(forms.dimensions, 0, 0, far)], count);
-    copy(rows[r][r + far], to[row_at(forms.dimensions, 0, far, 0)], count);
-    if (depth > 0) copy(rows[r + far][r], to[row_at(3, far, 0, 0)], count);
-  }
+  (depth > 0 ? copy_neighbours<3> : copy_neighbours<2>)(rows, to, count);
 
   // Along the first axis for each row of the second, and then along that.
   Real* levels[2 * r + 2][full_degree + 1];

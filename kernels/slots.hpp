@@ -54,6 +54,7 @@ struct Place {
   Real* lower;                // from cell 0
   Real* upper;
 
+  // The upper one last: a call for one face gives both the same place.
   CWENO_INLINE void put(const detail::Faces<V>& faces) const {
     store(lower + i, faces.lower);
     store(upper + i, faces.upper);

@@ -1,4 +1,5 @@
 // A small 3D Euler code that takes its face states from its own loop or from cweno.
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
@@ -15,9 +16,12 @@ Reconstruct with_cweno(const BlockShape& s, cweno::Scheme scheme, bool keep_posi
   std::vector<cweno::Pencil<double>> pencils;
   for (int axis = 0; axis < 3; ++axis) {
     cweno::Options options;
-    if (keep_positive) {
-      options.gas =
-          cweno::IdealGas{.gamma = gas_gamma, .normal = axis, .primitive = true, .characteristic = false, .positive = 0.1};
+    if (keep_positive) {  // field by field, as its own loop goes
+      options.gas = cweno::IdealGas{.gamma = gas_gamma,
+                                    .normal = axis,
+                                    .primitive = true,
+                                    .characteristic = false,
+                                    .positive = 0.1};
       options.courant = 0.3;
     }
     pencils.push_back({cweno::Reconstructor<double>(scheme, options),
@@ -60,12 +64,14 @@ int main(int argc, char** argv) try {
 
   const double cfl = smooth ? 0.2 : 0.1;  // on each axis, so a third of the Courant number above
   const double end = smooth ? 0.02 : 0.15;
-  std::chrono::duration<double> quickest{INFINITY};
+  std::vector<double> rates;
   for (double time = 0; time < end;) {
     const auto start = std::chrono::steady_clock::now();
     time += mesh.step(reconstruct, cfl, std::max(end - time, 1e-12));
-    quickest = std::min<decltype(quickest)>(quickest, std::chrono::steady_clock::now() - start);
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    rates.push_back(std::pow(2 * shape.n, 3) / taken.count());
   }
+  std::ranges::sort(rates);
 
   double error = 0;
   double least = INFINITY;
@@ -75,8 +81,8 @@ int main(int argc, char** argv) try {
     least = std::min({least, w[0], w[4]});
     physical = physical && w[0] > 0 && w[4] > 0;
   });
-  std::printf("%.3g zone-cycles a second, in the quickest step\n",
-              std::pow(2 * shape.n, 3) / quickest.count());
+  std::printf("%.3g zone-cycles a second in the median step, and %.3g in the quickest\n",
+              rates[rates.size() / 2], rates.back());
   std::printf(smooth ? "largest error in density: %.1e\n" : "least density or pressure: %.1e\n",
               smooth ? error : least);
   return physical && (!smooth || error < 2e-3) ? 0 : 1;

@@ -47,26 +47,27 @@ class BoxChunks {
     Indices counts = call_.extents;
     counts[last] = (counts[last] + pitch_ - 1) / pitch_;
     const Index chunks = counts[0] * counts[1] * counts[2] * counts[3];
-    return share_out(
-        pool, chunks, chunks * pitch_ * call_.system.fields * 8, [&](Index first, Index end) {
-          return with_scratch([&](Scratch& scratch) {
-            const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
-            for (Line<T>& line : lines) lay_out(line, scratch);
-            Index limited = 0;
-            for (Index k = first; k < end; ++k) {
-              Indices index{};
-              Index rest = k;
-              for (int d = call_.rank - 1; d >= 0; rest /= counts[d--]) index[d] = rest % counts[d];
-              index[last] *= pitch_;
-              const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
-              const Index count = round_up(cells, job_.lanes());
-              Surroundings around(plan_, call_, index, cells, count);
-              for (int f = 0; f < call_.system.fields; f += call_.system.together())
-                limited += take(around, lines, f, cells, count, scratch);
-            }
-            return limited;
-          });
-        });
+    return share_out(pool, chunks, chunks * pitch_ * call_.system.fields * 8,
+                     [&](Index first, Index end) {
+                       return with_scratch([&](Scratch& scratch) {
+                         const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
+                         for (Line<T>& line : lines) lay_out(line, scratch);
+                         Index limited = 0;
+                         for (Index k = first; k < end; ++k) {
+                           Indices index{};
+                           Index rest = k;
+                           for (int d = call_.rank - 1; d >= 0; rest /= counts[d--])
+                             index[d] = rest % counts[d];
+                           index[last] *= pitch_;
+                           const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
+                           const Index count = round_up(cells, job_.lanes());
+                           Surroundings around(plan_, call_, index, cells, count);
+                           for (int f = 0; f < call_.system.fields; f += call_.system.together())
+                             limited += take(around, lines, f, cells, count, scratch);
+                         }
+                         return limited;
+                       });
+                     });
   }
 
  private:
@@ -141,28 +142,30 @@ class BoxChunks {
     const Index begin = std::max<Index>(-radius, -first);
     const Index end = std::min<Index>(count + radius, around.length(2) - first);
     const T* data = static_cast<const T*>(around.start(role, line.field));
+    struct {
+      Index lane;
+      Ends::Source cell;
+    } edges[2 * full_radius + margin];
+    std::size_t edge_count = 0;
+    for (Index i = -radius; i < begin; ++i) edges[edge_count++] = {i, around.source(2, i)};
+    for (Index i = end; i < count + radius; ++i) edges[edge_count++] = {i, around.source(2, i)};
+    const Index plane_stride = around.stride(role, 0), row_stride = around.stride(role, 1);
     kernels::BoxRows<T> rows;
     const int depth = around.first_axis() > 0 ? 0 : radius;
     for (int a = -depth; a <= depth; ++a) {
       const int reach = a == 0 ? radius : radius + 1 - std::abs(a);
       for (int b = -reach; b <= reach; ++b) {
-        const Ends::Source &plane = around.source(0, a), &own = around.source(1, b);
-        const T* row =
-            data + plane.cell * around.stride(role, 0) + own.cell * around.stride(role, 1);
+        const Ends::Source plane = around.source(0, a), own = around.source(1, b);
+        const T* row = data + plane.cell * plane_stride + own.cell * row_stride;
         const T*& given = rows[full_radius + a][full_radius + b] = row + first * step;
-        const bool is_plain = step == 1 && !plane.changes(odd[0]) && !own.changes(odd[1]);
-        if (is_plain && begin == -radius && end == count + radius) continue;
+        const bool changes = plane.changes(odd[0]) || own.changes(odd[1]);
+        if (step == 1 && !changes && begin == -radius && end == count + radius) continue;
         T* copy = std::exchange(copies, copies.from(1)).data;
-        const auto by_rule = [&](Index from, Index to) {
-          for (Index i = from; i < to; ++i) {
-            const Ends::Source& cell = around.source(2, i);
-            copy[i] = plane.image_of(
-                own.image_of(cell.image_of(row[cell.cell * step], odd[2]), odd[1]), odd[0]);
-          }
-        };
-        by_rule(-radius, is_plain ? begin : end);
-        if (is_plain) std::copy(given + begin, given + end, copy + begin);
-        by_rule(end, count + radius);
+        copy_strided(given + begin * step, step, copy + begin, 1, end - begin);
+        for (const auto& [i, cell] : std::span(edges, edge_count))
+          copy[i] = cell.image_of(row[cell.cell * step], odd[2]);
+        for (Index i = -radius; changes && i < count + radius; ++i)
+          copy[i] = plane.image_of(own.image_of(copy[i], odd[1]), odd[0]);
         given = copy;
       }
     }

@@ -22,14 +22,14 @@ class Surroundings {
         index_(index),
         cells_(cells),
         may_lack_(call.has(mask)) {
-    sources_[0][reach] = 0;
     for (int axis = skipped_; axis < 3; ++axis) {
-      const Index first = place(axis);
-      const Index n = length(axis), end = (axis == 2 ? count : 1) + plan.scheme.radius;
-      for (Index j = -plan.scheme.radius; j < end; ++j) {
-        Ends::Source& own = sources_[axis][reach + j] = first + j;
-        if (own.cell < 0 || own.cell >= n) own = ends(axis).source(first + j, n);
-      }
+      const Index first = firsts_[axis] = place(axis);
+      const Index n = lengths_[axis] = length(axis);
+      const Index radius = plan.scheme.radius;
+      for (Index j = -radius; first + j < 0; ++j)
+        beyond_[axis][reach + j] = ends(axis).source(first + j, n);
+      for (Index j = n - first; j < (axis == 2 ? count : 1) + radius; ++j)
+        beyond_[axis][reach + j] = ends(axis).source(first + j, n);
       may_lack_ =
           may_lack_ || (ends(axis).either(Boundary::one_sided) &&
                         (first < reach || first + (axis == 2 ? cells : 1) + reach > length(axis)));
@@ -46,8 +46,9 @@ class Surroundings {
   [[nodiscard]] Index stride(Role role, int axis) const {
     return axis < skipped_ ? 0 : call_.operands[role].strides[dimension(axis)];
   }
-  [[nodiscard]] const Ends::Source& source(int axis, Index away) const {
-    return sources_[axis][reach + away];
+  [[nodiscard]] Ends::Source source(int axis, Index away) const {
+    const Index cell = firsts_[axis] + away;
+    return cell >= 0 && cell < lengths_[axis] ? cell : beyond_[axis][reach + away];
   }
 
   // The first element of the chunk's box in an input, or of its cells in an output.
@@ -113,7 +114,9 @@ class Surroundings {
   Index cells_;
   bool may_lack_;
   std::uint64_t coast_ = 0;
-  Ends::Source sources_[3][most_cells + 2 * reach];
+  Index firsts_[3]{};
+  Index lengths_[3]{1, 1, 1};
+  Ends::Source beyond_[3][most_cells + 2 * reach];
   std::uint64_t absent_[2 * reach + 1][2 * reach + 1];
 };
 

@@ -85,6 +85,7 @@ struct System {
   bool shared = false;
   int guides = 0;  // 0 if the fields themselves set the shared weights
   bool has_vectors = false;
+  bool everywhere = false;  // whether it is projected away from jumps too
   std::optional<IdealGas> gas{};
 
   [[nodiscard]] int gas_fields() const { return fields - gas->scalars; }

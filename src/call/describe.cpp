@@ -166,49 +166,49 @@ class Describer {
         role == input ? std::pair{Index{0}, call_.input_cells()} : cells_of(extent);
     const int rows = rows_of(plan_, role, call_.system.fields);
     const bool has_fields = role == guide ? own.rank() > call_.rank : leading_ > 0;
-    Shape expected;
-    if (rows > 0) expected.push_back(rows);
-    if (has_fields) expected.push_back(role == guide ? call_.system.guides : call_.system.fields);
-    const int skipped = expected.rank();
+    const int skipped = int{rows > 0} + int{has_fields};
+    const int rank = skipped + call_.rank;
+    const int axis = skipped + call_.axis;
     const Indices& others = extent < Extent::input_cells ? call_.extents : call_.input_extents;
-    for (int d = 0; d < call_.rank; ++d)
-      expected.push_back(d == call_.axis ? end - first : others[d]);
-    for (int k = 0; k < std::ssize(plan_.axis_parts) && role == remapped; ++k)
-      expected[skipped + call_.axis + k] *= plan_.axis_parts[k];
+    Index expected[2 + max_dimensions]{rows};
+    if (has_fields)
+      expected[skipped - 1] = role == guide ? call_.system.guides : call_.system.fields;
+    for (int d = 0; d < max_dimensions; ++d) expected[skipped + d] = others[d];
+    expected[axis] = end - first;
+    for (int k = 0; role == remapped && k < std::ssize(plan_.axis_parts); ++k)
+      expected[axis + k] *= plan_.axis_parts[k];
 
     // A line serves every column. Otherwise such an array may lack leading dimensions.
     const bool broadcasts = extent >= Extent::column_cells;
-    const int axis = skipped + call_.axis;
-    const int lacking = !broadcasts ? 0 : own.rank() == 1 ? axis : expected.rank() - own.rank();
-    const auto extent_at = [&](int d) {
-      return d >= lacking && d - lacking < own.rank() ? own[d - lacking] : 1;
-    };
-    bool fits = broadcasts ? lacking >= 0 : own.rank() == expected.rank();
-    for (int d = 0; d < expected.rank() && fits; ++d)
-      fits = extent_at(d) == expected[d] ||
-             (broadcasts && extent_at(d) == 1 && (d != axis || plan_.is_box()));
+    const int lacking = !broadcasts ? 0 : own.rank() == 1 ? axis : rank - own.rank();
+    bool fits = broadcasts ? lacking >= 0 : own.rank() == rank;
+    Index strides[2 + max_dimensions]{};  // that of a single element is free, and may be anything
+    for (int d = 0; d < rank && fits; ++d) {
+      const Index size = d >= lacking && d - lacking < own.rank() ? own[d - lacking] : 1;
+      fits = size == expected[d] || (broadcasts && size == 1 && (d != axis || plan_.is_box()));
+      if (size > 1) strides[d] = (*view.strides)[d - lacking];
+    }
     if (!fits) {
-      misuse(name, " has extents ", to_text(own), ", but must have ", to_text(expected),
+      Shape wanted;
+      for (int d = 0; d < rank; ++d) wanted.push_back(expected[d]);
+      misuse(name, " has extents ", to_text(own), ", but must have ", to_text(wanted),
              " for averages with ", call_.input_cells(), " cells along the axis");
     }
-    const Footprint& footprint = footprints_[count_] = Footprint(name, view);
+    const Footprint& footprint = *std::construct_at(&footprints_[count_], name, view);
     if (role < input) {
       footprint.check_distinct_elements();
       for (int k = 0; k < count_; ++k) footprint.check_apart_from(footprints_[k]);
     }
     ++count_;
 
-    // The stride of a single element is free, and may be anything.
-    const auto stride = [&](int d) { return extent_at(d) > 1 ? (*view.strides)[d - lacking] : 0; };
     Operand& operand = call_.operands[role];
     operand.data = const_cast<void*>(view.data);
     operand.fields = nullptr;
     operand.size = view.size;
-    for (int d = 0; d < max_dimensions; ++d)
-      operand.strides[d] = d < call_.rank ? stride(skipped + d) : 0;
+    for (int d = 0; d < max_dimensions; ++d) operand.strides[d] = strides[skipped + d];
     operand.offset = -first * operand.strides[call_.axis];
-    operand.row_pitch = rows > 0 ? stride(0) : 0;
-    operand.field_pitch = has_fields ? stride(skipped - 1) : 0;
+    operand.row_pitch = rows > 0 ? strides[0] : 0;
+    operand.field_pitch = has_fields ? strides[skipped - 1] : 0;
     operand.rows = std::max(rows, 1);
     operand.first_cell = first;
     operand.end_cell = end;
@@ -242,6 +242,7 @@ int rows_of(const Plan& plan, Role role, int fields) {
 void describe_system(const Plan& plan, Call& call) {
   System& s = call.system;
   if (!s.gas) s.gas = plan.options.gas;
+  s.everywhere = plan.options.everywhere || (s.gas && s.gas->everywhere);
   s.shared = plan.options.shared || s.guides > 0;
   s.coupled = plan.has_fields || s.gas || s.has_vectors || s.shared;
   if (call.form == Form::flux && call.has(flux) == s.gas.has_value())

@@ -104,11 +104,12 @@ void Footprint::check_distinct_elements() const {
   const auto stride = [&](int d) { return extents[d] > 1 ? std::abs((*strides_)[d]) : 0; };
   // Usually each stride steps over all the smaller ones.
   bool nested = true;
-  for (int d = 0; d < extents.rank(); ++d) {
+  for (int d = 0; d < extents.rank() && nested; ++d) {
+    if (extents[d] == 1) continue;
     Index inner = 0;
     for (int e = 0; e < extents.rank(); ++e)
       inner += e != d && stride(e) <= stride(d) ? stride(e) * (extents[e] - 1) : 0;
-    nested = nested && (extents[d] == 1 || stride(d) > inner);
+    nested = stride(d) > inner;
   }
   if (nested) return;
   // Two elements coincide if their indices first differ in dimension d, and the rest make up for

@@ -83,29 +83,33 @@ std::uint64_t Window::plain(int column) const {
   return bits;
 }
 
-// Usually all the columns have a whole stencil's worth of thick cells at a one-sided end. Returns the
-// cells that are fitted on those, which need no stencils of their own.
+// Usually all the columns have a whole stencil's worth of thick cells at a one-sided end. Returns
+// the cells that are fitted on those, which need no stencils of their own.
 std::uint64_t Window::common_end(bool is_upper) const {
   const int radius = plan_.scheme.radius;
+  const Boundary rule = is_upper ? plan_.ends.upper : plan_.ends.lower;
   const Index inmost = is_upper ? given_.cells - first_ - radius - 1 : radius - first_;
-  if ((is_upper ? plan_.ends.upper : plan_.ends.lower) != Boundary::one_sided ||
+  if ((rule != Boundary::one_sided && rule != Boundary::ghost) ||
       (is_upper ? inmost < 0 || inmost + radius >= count_ : first_ > 0 || inmost >= count_))
     return 0;
-  const std::uint64_t stencil = ((std::uint64_t{1} << plan_.scheme.order) - 1) << (halo + inmost - radius);
+  const std::uint64_t stencil = ((std::uint64_t{1} << plan_.scheme.order) - 1)
+                                << (halo + inmost - radius);
   for (int c = 0; c < group_.columns; ++c) {
     if ((rows_.thick[c] & stencil) != stencil) return 0;
   }
   return ((std::uint64_t{1} << radius) - 1) << (is_upper ? inmost + 1 : 0);
 }
 
-// Returns false if there are too many. The common ends keep their room, as fewer cells may lack them.
+// Returns false if there are too many. The common ends keep their room, as fewer cells may lack
+// them.
 bool Window::find_stencils() {
   ends_ = 0;
   whole_ = std::ssize(stencils_);
   common_ends_ = {common_end(false), common_end(true)};
   const Index reserved = group_.columns * (2 - std::ranges::count(common_ends_, 0U));
   for (int c = 0; c < group_.columns; ++c) {
-    for (std::uint64_t rest = thick(c) & ~(plain(c) | common_ends_[0] | common_ends_[1]); rest != 0;) {
+    for (std::uint64_t rest = thick(c) & ~(plain(c) | common_ends_[0] | common_ends_[1]);
+         rest != 0;) {
       if (ends_ + reserved == whole_) return false;
       // The outermost cells of a run find its ends soonest.
       const std::uint64_t outer =
@@ -152,7 +156,8 @@ bool Window::fit_common_end(const Fields& fields, int inward) {
       lines[k].averages = {own.averages.data + place, pitch};
       for (int result = 0; result < results && k < job.system.together(); ++result)
         lines[k].out[result] = {own.out[result].data + place, own.out[result].pitch};
-      if (job.request.has_shares) lines[k].given_shares = {own.given_shares.data + place, own.given_shares.pitch};
+      if (job.request.has_shares)
+        lines[k].given_shares = {own.given_shares.data + place, own.given_shares.pitch};
     }
     // A span is stored at its lowest cell.
     const kernels::Grid<double> grid{.widths{rows_.widths + place, pitch},
@@ -168,7 +173,8 @@ bool Window::fit_common_end(const Fields& fields, int inward) {
 }
 
 void Window::prepare(int count) {
-  if (std::exchange(count_, count) > count && common_ends_ != std::array{common_end(false), common_end(true)})
+  if (std::exchange(count_, count) > count &&
+      common_ends_ != std::array{common_end(false), common_end(true)})
     find_stencils();
   const int radius = plan_.scheme.radius;
   const Rows<double> sizes{rows_.widths, lanes_};

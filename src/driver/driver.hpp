@@ -2,6 +2,7 @@
 // into work for the threads, and takes them through a Job.
 #pragma once
 
+#include "kernels/float_mode.hpp"
 #include "src/driver/job.hpp"
 #include "src/pool/share_out.hpp"
 

@@ -25,8 +25,7 @@ Job<T>::Job(const Plan& plan, const Method<T>& method, const Call& call)
       geometry_(plan.options.geometry),
       part_moments_(method.part_moments),
       projects_(system.projects()),
-      everywhere_(plan.options.everywhere || request.has_shares ||
-                  (system.gas && system.gas->everywhere)),
+      everywhere_(system.everywhere || request.has_shares),
       is_lean_line_(plan.is_lean && plan.options.input != Input::points) {
   const Options& o = plan.options;
   const bool is_box = call.form == Form::box;

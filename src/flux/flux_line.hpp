@@ -35,8 +35,7 @@ class FluxLine {
         call_(*group.call),
         system_(call_.system),
         lanes_(jobs.inner.lanes()),
-        scratch_(scratch),
-        everywhere_(plan.options.everywhere || (system_.gas && system_.gas->everywhere)) {
+        scratch_(scratch) {
     const int n = rows_.fields = system_.together();
     const bool has_one_speed = !system_.gas && call_.operands[speed].field_pitch == 0;
     const int speeds = system_.gas ? 3 : has_one_speed ? 1 : n;
@@ -110,7 +109,7 @@ class FluxLine {
     const bool is_lean = plan_.is_lean && !system_.shared;
     kernels::Trouble trouble{all, all};
     // No lean scheme has the width of order 3.
-    if (projects ? !everywhere_ && radius > 1 : is_lean)
+    if (projects ? !system_.everywhere && radius > 1 : is_lean)
       trouble = kernels().resolve(rows_, whole, radius, plan_.method<T>().parameters.root_epsilon);
     else
       std::fill_n(rows_.troubled, whole, 1);
@@ -192,7 +191,7 @@ class FluxLine {
     kernels::Split<T> split;
     split.order = order;
     split.projects = projects;
-    split.conditions = !everywhere_;
+    split.conditions = !system_.everywhere;
     const auto [least, most] =
         std::minmax({parts[0].first, parts[0].first + parts[0].step * (order - 1), parts[1].first,
                      parts[1].first + parts[1].step * (order - 1)});
@@ -255,7 +254,6 @@ class FluxLine {
   System system_;
   int lanes_;
   Scratch scratch_;
-  bool everywhere_;
   Index most_;  // faces in a chunk
   kernels::FluxRows<T> rows_{};
   int column_ = 0;

@@ -44,7 +44,8 @@ Index sweep_strip(const Plan& plan, const Job<T>& job, const Call& call, const S
                         can_sweep_in_place(plan, job.wanted(), call.system) &&
                         call.given.all([&](Role role) { return strip.steps[role] == 1; });
   if (!in_place)
-    return with_scratch([&](const Scratch& room) { return sweep_chunks(plan, job, call, strip, room); });
+    return with_scratch(
+        [&](const Scratch& room) { return sweep_chunks(plan, job, call, strip, room); });
   Line<T> lines[most_in_place];
   for (int k = 0; k < strip.lines; ++k) {
     const int field = call.system.field_at(k);
@@ -67,15 +68,10 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
   if (count == 0) return 0;
   for (const Role face : {lower, upper}) {
     if (lines[0].out[face].data != nullptr) continue;
-    // Only limits and projections read the face that is not wanted, so otherwise one row takes them
-    // all.
-    const bool reads = job.has_limits() || job.system.projects();
-    const Index most =
-        std::min<Index>(reads ? room / std::ssize(lines) / lanes * lanes : room, 32 * lanes);
+    const Index most = std::min<Index>(room / std::ssize(lines) / lanes, 32) * lanes;
     Index limited = 0;
     for (Index first = 0;; first += most) {
-      for (Index k = 0; k < std::ssize(lines); ++k)
-        lines[k].out[face].data = spare + (reads ? k * most : 0);
+      for (Index k = 0; k < std::ssize(lines); ++k) lines[k].out[face].data = spare + k * most;
       limited += sweep_in_place(plan, job, lines, std::min(most, count - first), bytes_ahead);
       if (first + most >= count) return limited;
       for (Line<T>& line : lines) {
@@ -99,7 +95,8 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
 }
 
 template <class T>
-static Index sweep_regions(const Plan& plan, const Job<T>& job, const Call& call, ThreadPool* pool) {
+static Index sweep_regions(const Plan& plan, const Job<T>& job, const Call& call,
+                           ThreadPool* pool) {
   Index total = 0;
   const auto sweep = [&](const Plan& own_plan, const Job<T>& own_job, const Region& region) {
     const LoopNest nest(call, region, plan.grid_cells() != 0, plan.method<T>().fused != nullptr,
@@ -112,13 +109,16 @@ static Index sweep_regions(const Plan& plan, const Job<T>& job, const Call& call
         return sum;
       };
       if (region.inner && own_job.wanted().faces_only)
-        return sum_of([&](const Strip& strip) { return sweep_strip(own_plan, own_job, call, strip); });
+        return sum_of(
+            [&](const Strip& strip) { return sweep_strip(own_plan, own_job, call, strip); });
       // Taking the room probes each of its pages, which costs as much as a short strip.
       return with_scratch([&](const Scratch& room) {
-        return sum_of([&](const Strip& strip) { return sweep_chunks(own_plan, own_job, call, strip, room); });
+        return sum_of(
+            [&](const Strip& strip) { return sweep_chunks(own_plan, own_job, call, strip, room); });
       });
     };
-    const Index limited = share_out(pool, nest.strips(), nest.cells() * call.system.fields, take_strips);
+    const Index limited =
+        share_out(pool, nest.strips(), nest.cells() * call.system.fields, take_strips);
     if (region.counted) total += limited;
   };
   for_each_region(plan, call, job.has_limits(), sizeof(T), [&](const Region& region) {
@@ -137,7 +137,8 @@ Index sweep_lines(const Plan& plan, const Call& call, ThreadPool* pool) {
     return sweep_regions(plan, *plain, call, pool);
   const Job<T> job(plan, plan.method<T>(), call);
   if (!call.has(mask) || job.has_limits()) return sweep_regions(plan, job, call, pool);
-  // Absent cells spoil only results that are replaced. Only as NaN would they escape the limits' count.
+  // Absent cells spoil only results that are replaced. Only as NaN would they escape the limits'
+  // count.
   Call unmasked = call;
   unmasked.given.drop(mask);
   return sweep_regions(plan, job, unmasked, pool);

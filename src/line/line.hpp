@@ -68,7 +68,7 @@ template <class T>
   line.out[upper].data = to_upper;
 }
 
-// For one face alone, or fewer cells than a vector has.
+// For one face alone under limits or a projection, or fewer cells than a vector has.
 template <class T>
 Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> lines, Index count,
                         Index bytes_ahead);
@@ -77,6 +77,18 @@ template <class T>
 [[gnu::always_inline]] inline Index sweep_in_place(const Plan& plan, const Job<T>& job,
                                                    std::span<Line<T>> lines, Index count,
                                                    Index bytes_ahead = 0) {
+  // Unless it is read, a face that is not wanted can go where the other then replaces it. The
+  // kernels write the upper one last, and the lower one is the upper one of the mirror image.
+  if ((lines[0].out[lower].data == nullptr || lines[0].out[upper].data == nullptr) &&
+      !job.has_limits() && !job.system.projects()) [[unlikely]] {
+    for (Line<T>& line : lines) {
+      if (line.out[upper].data == nullptr) {
+        line.averages.pitch = -line.averages.pitch;
+        line.out[upper].data = line.out[lower].data;
+      }
+      line.out[lower].data = line.out[upper].data;
+    }
+  }
   if (count < job.lanes() || lines[0].out[lower].data == nullptr ||
       lines[0].out[upper].data == nullptr) [[unlikely]]
     return sweep_with_spares(plan, job, lines, count, bytes_ahead);

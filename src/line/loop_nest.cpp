@@ -7,7 +7,7 @@ namespace {
 
 // Long enough to spread the cost of a call, and short enough that the rows of a stencil stay in
 // cache from one cell of the axis to the next.
-constexpr Index piece_cells = 2048;
+constexpr Index strip_cells = 2048;
 constexpr Index bundle_cells = 2048;
 constexpr Index most_bundled = 16;
 
@@ -30,29 +30,29 @@ LoopNest::LoopNest(const Call& call, const Region& region, bool indexed, bool fe
     for (const Role role : call.given) loops_[place].strides[role] = call.operands[role].strides[d];
   }
   merge_loops(indexed || !region.inner ||
-              std::abs(call.operands[input].strides[call.axis]) > piece_cells);
+              std::abs(call.operands[input].strides[call.axis]) > strip_cells);
   choose_lanes(lanes);
 
   const Role role = *call.given;  // an output
-  if (lanes_.extent > piece_cells && lanes_.strides[role] == 1 && role != limited && !indexed) {
+  if (lanes_.extent > strip_cells && lanes_.strides[role] == 1 && role != limited && !indexed) {
     const Operand& output = call.operands[role];
     const auto address = reinterpret_cast<std::uintptr_t>(output.data) +
                          (output.offset + region.first * output.strides[call.axis]) * output.size;
     lead_ = static_cast<Index>(-address % kernels::cache_line) / output.size;
   }
-  // The axis goes inside the pieces: its next cell reads nearly the same rows.
+  // The axis goes inside the cuts: its next cell reads nearly the same rows.
   const auto end = loops_.begin() + loop_count_;
   const auto axis =
       std::find_if(loops_.begin(), end, [](const Loop& loop) { return loop.is_axis; });
-  if (axis != end && lanes_.extent >= piece_cells) {
+  if (axis != end && lanes_.extent >= strip_cells) {
     std::rotate(loops_.begin(), axis, axis + 1);
-    piece_loop_ = 1;
+    cut_loop_ = 1;
   }
   bundle_rows(lanes, indexed,
               axis != end && (fetches_rows || cells_ <= cells_in_cache) ? &*axis : nullptr);
-  for (int d = loop_count_++; d > piece_loop_; --d) loops_[d] = loops_[d - 1];
-  loops_[piece_loop_].extent =
-      std::max<Index>(1, (lanes_.extent - lead_ + piece_cells / 2) / piece_cells);
+  for (int d = loop_count_++; d > cut_loop_; --d) loops_[d] = loops_[d - 1];
+  loops_[cut_loop_].extent =
+      std::max<Index>(1, (lanes_.extent - lead_ + strip_cells / 2) / strip_cells);
   for (int d = 0; d < loop_count_; ++d) strips_ *= loops_[d].extent;
 }
 
@@ -95,14 +95,14 @@ void LoopNest::bundle_rows(int lanes, bool indexed, Loop* axis) {
   if (!indexed && axis != nullptr) std::rotate(loops_.data(), axis, axis + 1);
   bundle_ = std::min(bundle_cells / lanes_.extent, most_bundled);
   bundled_rows_ = std::exchange(loops_[0].extent, (loops_[0].extent + bundle_ - 1) / bundle_);
-  piece_loop_ = 1;
+  cut_loop_ = 1;
 }
 
 void LoopNest::locate(const std::array<Index, max_dimensions + 1>& index, Strip& strip) const {
-  const Index piece = index[piece_loop_];
-  const Index begin = piece == 0 ? 0 : lead_ + piece * piece_cells;
+  const Index cut = index[cut_loop_];
+  const Index begin = cut == 0 ? 0 : lead_ + cut * strip_cells;
   const Index end =
-      piece + 1 == loops_[piece_loop_].extent ? lanes_.extent : lead_ + (piece + 1) * piece_cells;
+      cut + 1 == loops_[cut_loop_].extent ? lanes_.extent : lead_ + (cut + 1) * strip_cells;
   strip.count = end - begin;
   strip.lines = bundle_ == 1
                     ? call_.system.fields
@@ -120,7 +120,7 @@ void LoopNest::locate(const std::array<Index, max_dimensions + 1>& index, Strip&
                           begin * lanes_.strides[role];
   }
   for (int d = 0; d < loop_count_; ++d) {
-    if (d == piece_loop_) continue;
+    if (d == cut_loop_) continue;
     const Index place = d == 0 ? index[0] * bundle_ : index[d];
     if (loops_[d].is_axis) strip.cell += place;
     for (const Role role : call_.given) strip.offsets[role] += place * loops_[d].strides[role];

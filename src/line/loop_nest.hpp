@@ -82,9 +82,9 @@ class LoopNest {
   Loop lanes_;
   std::array<Loop, max_dimensions + 1> loops_;  // innermost first
   int loop_count_ = 0;
-  int piece_loop_ = 0;  // the loop over the pieces into which a long row of lanes is cut
-  Index lead_ = 0;      // the first piece is longer by this, so that the cuts fall on cache lines
-  Index bundle_ = 1;    // how many rows of the innermost loop a strip takes
+  int cut_loop_ = 0;  // the loop that cuts a long row of lanes into strips
+  Index lead_ = 0;    // the first strip is longer by this, so that the cuts fall on cache lines
+  Index bundle_ = 1;  // how many rows of the innermost loop a strip takes
   Index bundled_rows_ = 1;
   Index strips_ = 1;
   Index cells_ = 1;

@@ -64,6 +64,7 @@ class PencilPlan {
   }
 
   Index sweep_row(Call& call, Index count, Index position) const {
+    const kernels::FloatMode mode;
     const Index first =
         position < 0 || (!has_rule() && plan_->grid_cells() == 0) ? 0 : position - call.lead;
     const Index end = first + (along_ ? count : 1);
@@ -86,7 +87,6 @@ class PencilPlan {
       return finish_runs(plan_->at_ends(), call, false, nullptr);
     }
 
-    const kernels::FloatMode mode;
     const Job<T> job(*plan_, plan_->method<T>(), call);
     Index limited = 0;
     Strip strip = strip_;

@@ -4,21 +4,19 @@
 #include <atomic>
 
 #include "cweno/thread_pool.hpp"
-#include "kernels/float_mode.hpp"
 
 namespace cweno::detail {
 
 // Waking a worker costs about as much as this many cells.
 inline constexpr std::ptrdiff_t cells_per_task = 8192;
 
-// The sum of work(first, end) over ranges that cover `items`, in the kernels' floating-point mode.
-// All the items cost about as much as `cells` of a plain sweep.
+// The sum of work(first, end) over ranges that cover `items`. The workers take the caller's
+// floating-point mode. All the items cost about as much as `cells` of a plain sweep.
 template <class Work>
 std::ptrdiff_t share_out(ThreadPool* pool, std::ptrdiff_t items, std::ptrdiff_t cells,
                          const Work& work) {
   using Index = std::ptrdiff_t;
   constexpr Index tasks_per_thread = 8;
-  const kernels::FloatMode mode;  // which the workers take from the caller
   const Index tasks =
       pool == nullptr ? 1
                       : std::min({items, cells / cells_per_task, pool->size() * tasks_per_thread});
