@@ -66,19 +66,22 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
   alignas(kernels::cache_line) T spare[room];
   const int lanes = job.lanes();
   if (count == 0) return 0;
-  for (const Role face : {lower, upper}) {
-    if (lines[0].out[face].data != nullptr) continue;
-    const Index most = std::min<Index>(room / std::ssize(lines) / lanes, 32) * lanes;
+  const bool lacks[] = {lines[0].out[lower].data == nullptr, lines[0].out[upper].data == nullptr};
+  if (lacks[lower] || lacks[upper]) {
+    const Index most = std::min<Index>(room / 2 / std::ssize(lines) / lanes, 32) * lanes;
     Index limited = 0;
-    for (Index first = 0;; first += most) {
-      for (Index k = 0; k < std::ssize(lines); ++k) lines[k].out[face].data = spare + k * most;
-      limited += sweep_in_place(plan, job, lines, std::min(most, count - first), bytes_ahead);
-      if (first + most >= count) return limited;
+    for (Index first = 0; first < count; first += most) {
+      T* next = spare;
       for (Line<T>& line : lines) {
-        line.averages.data += most;
-        line.out[face == lower ? upper : lower].data += most;
+        const Index step = first > 0 ? most : 0;
+        line.averages.data += step;
+        for (const Role face : {lower, upper})
+          line.out[face].data =
+              lacks[face] ? std::exchange(next, next + most) : line.out[face].data + step;
       }
+      limited += sweep_in_place(plan, job, lines, std::min(most, count - first), bytes_ahead);
     }
+    return limited;
   }
   static constexpr kernels::Grid<T> equal_cells{};
   const GridMethod<T>& method = plan.method<T>();
