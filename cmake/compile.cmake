@@ -66,7 +66,10 @@ function(cweno_add_kernels target suffix)
     target_include_directories(${table} SYSTEM PRIVATE ${CWENO_XSIMD_INCLUDE_DIR})
     target_compile_definitions(${table} PRIVATE
       CWENO_ISA_${isa} CWENO_REAL=${real} CWENO_PATH=${isa}_${real} CWENO_TABLE=${table})
-    target_compile_options(${table} PRIVATE ${CWENO_KERNEL_FLAGS} -fno-lto -fno-math-errno -fno-tree-slp-vectorize ${CWENO_FLAGS_${isa}})
+    target_compile_options(${table} PRIVATE ${CWENO_KERNEL_FLAGS} -fno-lto -fno-math-errno ${CWENO_FLAGS_${isa}})
+    if(target STREQUAL cweno)  # its kernels are vectors already, and GCC would pack their addresses too
+      target_compile_options(${table} PRIVATE -fno-tree-vectorize -fno-tree-slp-vectorize)
+    endif()
     # So that a loop's speed does not depend on where the linker puts it.
     target_compile_options(${table} PRIVATE -falign-functions=64)
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)

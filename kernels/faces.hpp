@@ -13,7 +13,6 @@ class FusedFaces {
   using Fits = detail::UniformFits<V, Set>;
   using Basis = detail::Differences<Set::points>;
   static constexpr bool is_lean = Set::is_lean;
-  static constexpr int capacity = 32 * 32 / std::max<int>(sizeof(V), 32);
   static constexpr Index all_vectors = std::numeric_limits<Index>::max();
 
  public:
@@ -37,12 +36,12 @@ class FusedFaces {
             untried = failures < 3 ? 2 : all_vectors;
           }
         }
-        const Index vectors = std::min({untried, vectors_for(end - i), capacity - loop.vectors_});
+        const Index vectors = std::min({untried, vectors_for(end - i), most_slots - loop.vectors_});
         loop.segments_[loop.count_++] = {&line, i, vectors};
         loop.vectors_ += vectors;
         untried -= vectors;
         i += vectors * width;
-        if (loop.vectors_ == capacity && loop.blend_waiting()) untried = failures = 0;
+        if (loop.vectors_ == most_slots && loop.blend_waiting()) untried = failures = 0;
       }
     }
     if (loop.vectors_ > 0) loop.blend_waiting();
@@ -226,7 +225,7 @@ class FusedFaces {
   }
 
   [[gnu::noinline, gnu::flatten]] bool blend_in_range(bool& ends_resolved) {
-    Waiting room[capacity];
+    Waiting room[most_slots];
     const Vectors<Waiting> tile = tile_in(room);
     if (!measure(tile) && !measure_in_range(room)) return false;
     auto tuning = tuning_of<S, Set>(*cells_.request->parameters, detail::OwnPower<S>{});
@@ -240,7 +239,7 @@ class FusedFaces {
   Sweep<Real> general_;
   int count_ = 0;
   Index vectors_ = 0;
-  Segment segments_[capacity];
+  Segment segments_[most_slots];
 };
 
 }  // namespace cweno::kernels::inline CWENO_PATH

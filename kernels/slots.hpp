@@ -124,6 +124,6 @@ struct Slot {
 };
 using Slots = Vectors<Slot>;
 
-inline constexpr int most_slots = 32;
+inline constexpr int most_slots = 32 * 32 / std::max<int>(sizeof(V), 32);
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -59,12 +59,14 @@ class TableReader {
 
   V next() { return load(std::exchange(place_, place_ + width)); }
 
+ protected:
+  const Real* place_ = nullptr;
+
  private:
   static constexpr int rows = 1 + Set::candidates + Entries;
 
   FitTable<Real> table_;
   bool by_lane_;
-  const Real* place_ = nullptr;
   alignas(V) Real copy_[rows * width];
 };
 
@@ -74,6 +76,17 @@ inline constexpr int stretch_entries = [] {
   for (const auto [first, last] : Set::cells) entries += (last - first) * (last - first);
   return entries;
 }();
+
+// Moves on past the matrix.
+template <int Degree>
+Array<V, Degree> times_matrix(const detail::Polynomial<V, Degree>& p, const Real*& entries) {
+  const auto next = [&] { return load(std::exchange(entries, entries + width)); };
+  return array_of<0, Degree>([&](int /*row*/) {
+    V sum = next() * p(Degree);
+    unrolled<1, Degree>([&]<int J>() { sum = fused(next(), p(Degree - J), sum); });
+    return sum;
+  });
+}
 
 // The true fit on a stencil is a matrix times the fit that takes its cells to be equal.
 template <class Set>
@@ -86,13 +99,8 @@ struct StretchedCells : TableReader<Set, stretch_entries<Set>> {
     auto equal = EqualCells<Set>::fit(i, u);
     Fits fits;
     unrolled<0, Set::fitted>([&]<int S>() {
-      constexpr int degree = Fits::template degree<S>;
-      auto p = equal.template polynomial<S>();
-      unrolled<1, degree + 1>([&]<int K>() {
-        V sum = this->next() * p(degree);
-        unrolled<1, degree>([&]<int J>() { sum = fused(this->next(), p(degree - J), sum); });
-        fits.template at<S, K>() = sum;
-      });
+      put_rows(times_matrix(equal.template polynomial<S>(), this->place_),
+               &fits.template at<S, 1>());
     });
     return fits;
   }

@@ -48,8 +48,8 @@ CWENO_INLINE auto array_over(const Entry& entry, std::integer_sequence<int, K...
   return Array<decltype(entry(First)), sizeof...(K)>{{entry(First + K)...}};
 }
 
-// entry(k) for First <= k < End. It compiles sooner than `unrolled`, which makes a function for
-// each.
+// entry(k) for First <= k < End, in order. It compiles sooner than `unrolled`, which makes a
+// function for each.
 template <int First, int End, class Entry>
 CWENO_INLINE auto array_of(const Entry& entry) {
   return array_over<First>(entry, std::make_integer_sequence<int, End - First>{});
