@@ -21,13 +21,14 @@ class FusedFaces {
     // Trouble comes in stretches. A failure passes on a few vectors untried, and the third in a row
     // all that follow, until a tile ends on one that is resolved.
     int failures = 0;
+    const V root_epsilon(cells.request->parameters->root_epsilon);
     Index untried = is_lean ? 0 : all_vectors;
     const Index end = cells.end;
     for (const Line<Real>& line : cells.lines) {
       for (Index i = cells.first; i < end;) {
         if constexpr (is_lean) {
           if (untried == 0) {
-            const Index stop = take_resolved(line, i, end, cells.bytes_ahead);
+            const Index stop = take_resolved(line, i, end, cells.bytes_ahead, root_epsilon);
             failures = stop > i ? 1 : failures + 1;
             if ((i = stop) >= end) {
               failures = 0;
@@ -72,7 +73,8 @@ class FusedFaces {
   FusedFaces(const Cells<Real>& cells, Sweep<Real> general) : cells_(cells), general_(general) {}
 
   // Returns the first cell that it has not done.
-  static Index take_resolved(const Line<Real>& line, Index first, Index end, Index bytes_ahead) {
+  static Index take_resolved(const Line<Real>& line, Index first, Index end, Index bytes_ahead,
+                             const V root_epsilon) {
     const Rows<const Real> averages = line.averages;
     Real* const to_lower = line.out[lower].data;
     Real* const to_upper = line.out[upper].data;
@@ -85,7 +87,7 @@ class FusedFaces {
       auto faces = top_faces(fits, mean);
       store(to_lower + i, faces.lower);
       store(to_upper + i, faces.upper);
-      return all(margin_of<Basis>(fits, mean) >= V(0));
+      return all(margin_of<Basis>(fits, mean, root_epsilon) >= V(0));
     };
     // Fitting the next vector first takes an eighth off the time.
     const Index last = end - width;

@@ -78,7 +78,7 @@ constexpr double root_of(double x) {
 // triangle inequality, so it takes no squares and needs no guard. `centred` is the place of the
 // centred parabola among the three.
 template <class Basis, class Fits>
-CWENO_INLINE V margin_of(const Fits& fits, const V& mean, int centred = 1) {
+CWENO_INLINE V margin_of(const Fits& fits, const V& mean, const V& root_epsilon, int centred = 1) {
   using Set = typename Fits::Set;
   constexpr double allowed = 0.99 * root_of(Set::kappa * Basis::template form<double, 1, 1>);
   constexpr auto eta =
@@ -86,7 +86,9 @@ CWENO_INLINE V margin_of(const Fits& fits, const V& mean, int centred = 1) {
   const V slope = centred == 1   ? fits.template polynomial<Set::count - 2>()(1)
                   : centred == 0 ? fits.template polynomial<Set::count - 3>()(1)
                                  : fits.template polynomial<Set::count - 1>()(1);
-  V margin = larger(V(eta) * magnitude(mean), magnitude(slope));
+  // (0.99 a + b / 8)^2 < a^2 + b^2, so epsilon's part can be added to eta's.
+  constexpr auto per_root = static_cast<Real>(root_of(Set::kappa) / 8 / allowed);
+  V margin = larger(fused(V(eta), magnitude(mean), V(per_root) * root_epsilon), magnitude(slope));
   auto gap = detail::gap_below(fits);
   unrolled<detail::gap_start<typename Fits::Map>, Set::degree + 1>([&]<int K>() {
     constexpr auto weight =
@@ -134,13 +136,13 @@ template <class Fitter>
     V mean = Set::uneven ? load(at.averages[0]) : u[Set::radius];
     V epsilon = common_epsilon;
     fitter.start(slot, at);
-    if (tabulated && !pass.adds) epsilon = detail::epsilon_from(slot.root_epsilon);
+    const V root = tabulated ? slot.root_epsilon : common_root;
+    if (tabulated && !pass.adds) epsilon = detail::epsilon_from(root);
     if (pass.scaled) [[unlikely]] {
       if (!slot.is_scaled) return;
       put_rows(times(slot.scale, u), u.items);
       mean = mean * slot.scale;
-      if (!pass.adds)
-        epsilon = detail::epsilon_from((tabulated ? slot.root_epsilon : common_root) * slot.scale);
+      if (!pass.adds) epsilon = detail::epsilon_from(root * slot.scale);
     } else {
       slot.mean = mean;
       if constexpr (Set::uneven) slot.unit = V(1);
@@ -152,7 +154,7 @@ template <class Fitter>
       int centred = 1;
       if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
       slot.is_resolved =
-          pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, centred) >= least);
+          pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, root, centred) >= least);
       if (slot.is_resolved) return copy_rows<Set::degree>(fits.slots.items, kept);
     }
     if (pass.fits && !pass.scaled) [[likely]] {

@@ -16,7 +16,8 @@ Reconstruct with_cweno(const BlockShape& s, cweno::Scheme scheme, bool keep_posi
   std::vector<cweno::Pencil<double>> pencils;
   for (int axis = 0; axis < 3; ++axis) {
     cweno::Options options;
-    if (keep_positive) {  // field by field, as its own loop goes
+    options.weights.epsilon = 1e-40;  // as in its own loop
+    if (keep_positive) {              // field by field, as its own loop goes
       options.gas = cweno::IdealGas{.gamma = gas_gamma,
                                     .normal = axis,
                                     .primitive = true,

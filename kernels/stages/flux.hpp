@@ -72,7 +72,7 @@ template <class S>
         };
         auto fits = detail::fit_from<Set>(part);
         faces[Side] = top_faces(fits, part(0)).upper;
-        margins[Side] = margin_of<detail::Differences<>>(fits, part(0));
+        margins[Side] = margin_of<detail::Differences<>>(fits, part(0), V(root_epsilon));
       });
       store(own.out[f] + i, faces[0] + faces[1]);
       if (!all(margins[0] >= V(0) && margins[1] >= V(0))) [[unlikely]]

@@ -37,12 +37,12 @@ template <class S>
       auto fits = fit_equal_cells<Set>(u);
       const V mean = load_once(u[0]);
       if (gives_faces) store_faces(line, i, top_faces(fits, mean));
-      if (all(margin_of<detail::Differences<>>(fits, mean) >= V(0))) [[likely]]
+      if (all(margin_of<detail::Differences<>>(fits, mean, V(root_epsilon)) >= V(0))) [[likely]]
         continue;
       auto s = detail::indicators_of<detail::Differences<>>(fits, mean, epsilon);
-      resolved = resolved && (all(is_ordinary(s.reference, s.reference))
-                                  ? s[0] <= V(0)
-                                  : is_resolved<S>(u, V(root_epsilon)));
+      resolved = resolved &&
+                 (all(is_ordinary(s.reference, s.reference)) ? s[0] <= V(0)
+                                                             : is_resolved<S>(u, V(root_epsilon)));
       if (!any(resolved)) break;
     }
     store(troubled + i, select(resolved, V(0), V(1)));
@@ -83,7 +83,8 @@ CWENO_INLINE void for_each_result(const Cells<Real>& cells, const Waves<Real>& w
   const Index first = cells.first, end = cells.end;
   const auto means = remembered<LeastFields>([&](int f) { return cells.lines[f].averages.data; });
   cells.request->wanted.for_each_linear([&](int result, int row, bool with_mean) {
-    const auto from = remembered<LeastFields>([&](int k) { return waves.lines[k].out[result][row]; });
+    const auto from =
+        remembered<LeastFields>([&](int k) { return waves.lines[k].out[result][row]; });
     const auto to = remembered<LeastFields>([&](int f) { return cells.lines[f].out[result][row]; });
     for_each_vector(first, end, [&](Index i) {
       const Mask own = load(troubled + i) > V(0);
@@ -123,7 +124,8 @@ class GasWaves {
       Array<V, velocities> velocity, least, most;
       V kinetic = detail::empty_term<V>();
       unrolled<0, velocities>([&]<int K>() {
-        least[K] = most[K] = velocity[K] = Primitive ? u(field_of(K), 0) : u(field_of(K), 0) * volume;
+        least[K] = most[K] = velocity[K] =
+            Primitive ? u(field_of(K), 0) : u(field_of(K), 0) * volume;
         kinetic = fused(half * velocity[K], velocity[K], kinetic);
       });
       V square = Primitive ? gamma * u(last, 0) * volume
