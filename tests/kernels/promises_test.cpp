@@ -47,6 +47,17 @@ TYPED_TEST(Promises, MatchTheDefinitionWithOtherParameters) {
   });
 }
 
+// A sawtooth has no slope, so only epsilon can resolve it. This one grows slowly past that size.
+TYPED_TEST(Promises, MatchTheDefinitionAtTheEdgeOfEpsilonsDeadZone) {
+  std::vector<TypeParam> u(600);
+  double size = 1e-5 * paper_dx * paper_dx;
+  for (TypeParam& average : u) average = static_cast<TypeParam>(size *= -1.02);
+  for (const SchemeInfo& scheme : all_schemes()) {
+    if (scheme.name.starts_with("lean"))
+      expect_definition(scheme, {.weights = Weights::paper(paper_dx)}, u);
+  }
+}
+
 // The other tests run every available path, so none may be missing from that list.
 TEST(Paths, EveryOneThatIsBuiltAndThatTheCpuRunsIsAvailable) {
 #define CWENO_ENUMERATOR(id, ...) Isa::id,
