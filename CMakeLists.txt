@@ -52,14 +52,15 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp bindings/c/*.cpp)
 add_library(cweno ${sources})
 add_library(cweno::cweno ALIAS cweno)
 cweno_configure(cweno)
-# Reading the headers takes longer than compiling most files, so those of a folder are one unit. The
-# pool's stay apart, so that a program without one does not link hwloc.
+# Reading the headers takes longer than compiling most files, so they are in a few units. The pool's
+# stay apart, so that a program without one does not link hwloc.
 set_target_properties(cweno PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_MODE GROUP)
-foreach(source ${sources})
-  if(NOT source MATCHES "/pool.cpp$" AND source MATCHES "/(src/(box|call|columns|driver|line|plan)|bindings/c)/[a-z_]+.cpp$")
-    string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endif()
+foreach(group "src/(call|driver|flux|line)" "src/(box|columns|plan)" bindings/c)
+  set(members ${sources})
+  list(FILTER members INCLUDE REGEX "/${group}/[a-z_]+.cpp$")
+  list(FILTER members EXCLUDE REGEX "/pool.cpp$")
+  string(MAKE_C_IDENTIFIER ${group} name)
+  set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${name})
 endforeach()
 set(kernels kernels/lines.cpp kernels/stages.cpp kernels/box.cpp kernels/faces.cpp)
 cweno_add_kernels(cweno double ${kernels} kernels/columns.cpp)
