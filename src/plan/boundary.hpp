@@ -40,7 +40,8 @@ struct Ends {
 
   // The cell of a line of n that stands for cell i, which may lie beyond its ends.
   [[nodiscard]] Source source(std::ptrdiff_t i, std::ptrdiff_t n) const {
-    if (i >= 0 && i < n) [[likely]] return i;
+    if (i >= 0 && i < n) [[likely]]
+      return i;
     if (lower == Boundary::periodic && i >= -n && i < 2 * n) return i < 0 ? i + n : i - n;
     Source found{};
     while (i < 0 || i >= n) {
