@@ -77,13 +77,13 @@ class Box {
   [[gnu::flatten]] static bool measure(const Slots& slots, const Cells<Real>& cells, Pass pass) {
     if (!pass.indicators) return true;
     if (!pass.scaled) return measure_rows(slots, cells, pass, V(1));
-    const auto [first, last, terms] = cells.reach;
+    const int first = cells.reach.first, last = cells.reach.last + cells.reach.terms;
     alignas(V) Real copy[(neighbour_rows(Dimensions) +
                           (degree + 1) * (degree + 2) * (Dimensions == 3 ? degree + 3 : 3) / 6) *
                          width];
     slots.for_each_place([&](Slot& slot, const Place& at) {
       if (!slot.is_scaled) return;
-      for (int j = first; j <= last + terms; ++j)
+      for (int j = first; j <= last; ++j)
         store(copy + (j - first) * width, load(at.averages[j]) * slot.scale);
       const Line<Real> scaled{
           .averages{copy - first * width, width}, .field = 0, .out{}, .given_shares{}, .range{}};

@@ -13,7 +13,7 @@ template <class T>
 Index drive(const Plan& plan, const Arrays& arrays, int axis, ThreadPool* pool);
 
 template <class T>
-Index sweep_lines(const Plan& plan, const Call& whole, ThreadPool* pool);
+Index sweep_lines(const Plan& plan, const Call& call, ThreadPool* pool);
 template <class T>
 Index sweep_boxes(const Plan& plan, const Call& call, ThreadPool* pool);
 template <class T>
