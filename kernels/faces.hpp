@@ -107,7 +107,6 @@ class FusedFaces {
   }
 
   static void keep(const Indicators<Set>& s, Waiting& vector) {
-    vector.reference = s.reference;
     if constexpr (is_lean) {
       put_rows(s.ratios(), vector.values);
     } else {
@@ -116,17 +115,14 @@ class FusedFaces {
     }
   }
 
-  // Returns whether all are in range. A lean scheme measures its candidates in a pass of their own,
-  // which halves the chain of dependent operations and keeps the divider busy.
+  // Returns whether all are in range. A lean scheme divides one vector's indicators while it
+  // measures the next, so that the divider is never idle: on Ice Lake that saves up to a quarter.
   bool measure(const Vectors<Waiting>& tile) const {
     Spread spread;
     const V epsilon = detail::epsilon_from(V(cells_.request->parameters->root_epsilon));
-    const auto complete = [&](Indicators<Set>& s, const V& mean, Waiting& vector) {
-      s.complete(mean);
-      spread.include(s.reference, s.reference);
-      keep(s, vector);
-    };
     const Index bytes_ahead = cells_.bytes_ahead;
+    Indicators<Set> before;
+    before.values = array_of<0, Set::count>([](int /*k*/) { return V(0); });
     tile.for_each_place([&](Waiting& vector, const Place& at) {
       if (bytes_ahead != 0) [[unlikely]] {
         prefetch(at.averages[Set::radius], bytes_ahead);
@@ -136,29 +132,26 @@ class FusedFaces {
       }
       auto fits = fit_equal_cells<Set>(at.averages);
       const V mean = load(at.averages[0]);
-      auto s = detail::bare_indicators_of<Basis>(fits, epsilon);
+      if (is_lean && &vector != tile.first) [[likely]]
+        keep(before, (&vector)[-1]);
+      auto s = detail::indicators_of<Basis>(fits, mean, epsilon);
+      spread.include(s.reference, s.reference);
       vector.mean = mean;
-      if constexpr (is_lean)
-        vector.values[0] = s[0];
-      else
-        complete(s, mean, vector);
+      vector.reference = s.reference;
       if constexpr (is_lean) {
+        put_rows(s.values, before.values.items);
         auto top = fits.template polynomial<0>();
         fits.slots[2] = detail::alternate_sum<3, Set::degree>(top, at_face);
         fits.slots[3] = detail::alternate_sum<4, Set::degree>(top, at_face);
+      } else {
+        keep(s, vector);
       }
       constexpr int tops = is_lean ? 4 : Set::degree;
       copy_rows<tops>(fits.slots.items, vector.fits);
       copy_rows<Fits::Map::blended - Set::degree>(&fits.slots[Set::degree],
                                                   &vector.fits[Set::degree]);
     });
-    if constexpr (is_lean) {
-      tile.for_each([&](Waiting& vector) {
-        auto s = detail::bare_indicators_of<Basis>(fits_at<Fits>(vector.fits), epsilon);
-        s.values[0] = vector.values[0];
-        complete(s, vector.mean, vector);
-      });
-    }
+    if constexpr (is_lean) keep(before, tile[tile.count - 1]);
     return spread.is_in_range();
   }
 
