@@ -266,11 +266,12 @@ std::span<const Line<double>> Window::polynomials(int field) {
 Index Window::limited(int from) const {
   Index count = 0;
   for (int c = 0; c < group_.columns && any_limited_; ++c) {
-    for (std::uint64_t rest = thick(c) >> from << from; rest != 0; rest &= rest - 1) {
-      const Index place = std::countr_zero(rest) * lanes_ + c;
-      count +=
-          Job<double>::count_marks(own_.lines.first(own_.job->system.together()), place, place + 1);
+    std::uint64_t marked = 0;
+    for (const Line<double>& line : own_.lines.first(own_.job->system.together())) {
+      for (int i = from; i < count_; ++i)
+        marked |= std::uint64_t{line.out[kernels::limited].data[i * lanes_ + c] != 0} << i;
     }
+    count += std::popcount(marked & thick(c));
   }
   return count;
 }
