@@ -31,8 +31,10 @@ namespace {
 [[gnu::flatten]] void narrow(const Cells<Real>& cells, const Line<Real>* from) {
   const Index count = cells.end;
   for (const Line<Real>& line : cells.lines) {
-    for (const Result face : {lower, upper})
-      store_first(line.out[face].data, load(from->out[face].data), count);
+    for (const Result face : {lower, upper}) {
+      if (line.out[face].data != nullptr)
+        store_first(line.out[face].data, load(from->out[face].data), count);
+    }
     ++from;
   }
 }

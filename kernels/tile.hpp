@@ -43,7 +43,7 @@ constexpr Steps steps_of(bool own_linear = false) {
 
 class Tile {
   // It must stay in the first-level cache, and leave room on a small stack.
-  static constexpr unsigned bytes = 19 << 10;
+  static constexpr unsigned bytes = 17 << 10;
 
  public:
   [[gnu::noinline, gnu::flatten]] static void sweep(const Steps& steps, const Cells<Real>& cells) {

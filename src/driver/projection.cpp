@@ -21,9 +21,10 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
   const bool equal_cells =
       cells.grid->widths.data == nullptr && cells.reach.first == -cells.reach.last;
   const bool gives_faces = is_lean_line_ && equal_cells && wanted().faces_only;
-  alignas(kernels::cache_line) T flags[64 * kernels::cache_line / sizeof(T)];
-  for (Index first = cells.first; first < cells.end; first += 64 * width) {
-    const kernels::Cells<T> part = part_of<T>(cells, first, first + 64 * width, width);
+  alignas(kernels::cache_line) T flags[2048 / sizeof(T)];
+  const Index most = std::min<Index>(64 * width, std::ssize(flags));
+  for (Index first = cells.first; first < cells.end; first += most) {
+    const kernels::Cells<T> part = part_of<T>(cells, first, first + most, width);
     const auto vectors_of = [&](int from, int to) {
       return part_of(part, part.first + from * width, part.first + to * width, width);
     };

@@ -12,8 +12,10 @@ struct alignas(kernels::cache_line) CacheLine {
   std::byte bytes[kernels::cache_line];
 };
 
-// Room on the stack. With the kernels' own, this keeps any call within 96 KiB.
+// Room on the stack. With the kernels' own, this keeps any call within 96 KiB. Lines have less, as
+// the kernels copy a vector's part of their tables, which takes up to 9 KiB with AVX-512.
 inline constexpr int stack_kib = 48;
+inline constexpr int line_stack_kib = 40;
 
 template <int KiB = stack_kib>
 struct Stack {

@@ -44,7 +44,7 @@ Index sweep_strip(const Plan& plan, const Job<T>& job, const Call& call, const S
                         can_sweep_in_place(plan, job.wanted(), call.system) &&
                         call.given.all([&](Role role) { return strip.steps[role] == 1; });
   if (!in_place)
-    return with_scratch(
+    return with_scratch<line_stack_kib>(
         [&](const Scratch& room) { return sweep_chunks(plan, job, call, strip, room); });
   Line<T> lines[most_in_place];
   for (int k = 0; k < strip.lines; ++k) {
@@ -66,20 +66,21 @@ Index sweep_with_spares(const Plan& plan, const Job<T>& job, std::span<Line<T>> 
   alignas(kernels::cache_line) T spare[room];
   const int lanes = job.lanes();
   if (count == 0) return 0;
-  const bool lacks[] = {lines[0].out[lower].data == nullptr, lines[0].out[upper].data == nullptr};
-  if (lacks[lower] || lacks[upper]) {
-    const Index most = std::min<Index>(room / 2 / std::ssize(lines) / lanes, 32) * lanes;
+  if (count >= lanes) {
+    const bool lacks[] = {lines[0].out[lower].data == nullptr, lines[0].out[upper].data == nullptr};
+    const Index most = std::min<Index>(room / 2 / std::ssize(lines) / lanes, 33) * lanes;
     Index limited = 0;
-    for (Index first = 0; first < count; first += most) {
+    for (Index left = count, step = 0; left > 0; left -= step) {
       T* next = spare;
       for (Line<T>& line : lines) {
-        const Index step = first > 0 ? most : 0;
         line.averages.data += step;
         for (const Role face : {lower, upper})
           line.out[face].data =
               lacks[face] ? std::exchange(next, next + most) : line.out[face].data + step;
       }
-      limited += sweep_in_place(plan, job, lines, std::min(most, count - first), bytes_ahead);
+      // The last part fills a vector too, so that it needs no spare room of its own.
+      step = left <= most ? left : most - lanes;
+      limited += sweep_in_place(plan, job, lines, step, bytes_ahead);
     }
     return limited;
   }
@@ -115,7 +116,7 @@ static Index sweep_regions(const Plan& plan, const Job<T>& job, const Call& call
         return sum_of(
             [&](const Strip& strip) { return sweep_strip(own_plan, own_job, call, strip); });
       // Taking the room probes each of its pages, which costs as much as a short strip.
-      return with_scratch([&](const Scratch& room) {
+      return with_scratch<line_stack_kib>([&](const Scratch& room) {
         return sum_of(
             [&](const Strip& strip) { return sweep_chunks(own_plan, own_job, call, strip, room); });
       });

@@ -60,7 +60,12 @@ class Guarded {
 
 // With no more stack than a call may take, and a floating-point mode of its own.
 inline void on_a_small_stack(const std::function<void()>& call) {
+  const Guarded memory({1 << 20}, 1, true);
+  char* const bottom = memory.block<char>().data;
   const std::function<void()> body = [&] {
+    // Whatever the thread's own data take, this leaves 96 KiB. A sanitizer's frames are larger.
+    const Index left = static_cast<char*>(__builtin_frame_address(0)) - bottom;
+    asm volatile("" : : "r"(__builtin_alloca(CWENO_SANITIZED ? 1 : left - (96 << 10))));
     std::fesetround(FE_UPWARD);
     std::feclearexcept(FE_ALL_EXCEPT);
     call();
@@ -69,10 +74,7 @@ inline void on_a_small_stack(const std::function<void()>& call) {
   };
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  // The thread's own data take 8 KiB. A sanitizer's frames are larger.
-  if (!CWENO_SANITIZED)
-    pthread_attr_setstacksize(&attributes,
-                              std::max<long>((96 + 8) << 10, sysconf(_SC_THREAD_STACK_MIN)));
+  pthread_attr_setstack(&attributes, bottom, 1 << 20);
   pthread_t thread{};
   const auto start = [](void* own) -> void* {
     return (*static_cast<const std::function<void()>*>(own))(), nullptr;
