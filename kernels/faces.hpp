@@ -16,15 +16,20 @@ class FusedFaces {
   static constexpr Index all_vectors = std::numeric_limits<Index>::max();
 
  public:
-  [[gnu::flatten]] static void sweep(const Cells<Real>& cells, Sweep<Real> general) {
+  [[gnu::flatten]] static bool sweep(const Cells<Real>& cells, Sweep<Real> general) {
     FusedFaces loop(cells, general);
     // Trouble comes in stretches. A failure passes on a few vectors untried, and the third in a row
     // all that follow, until a tile ends on one that is resolved.
     int failures = 0;
     const V root_epsilon(cells.request->parameters->root_epsilon);
-    Index untried = is_lean ? 0 : all_vectors;
     const Index end = cells.end;
-    for (const Line<Real>& line : cells.lines) {
+    Index untried = is_lean && !is_short(end) ? 0 : all_vectors;
+    Lines lines = cells.lines;
+    if constexpr (is_lean) {
+      while (is_short(end) && !lines.empty() && take_short(lines[0], end, root_epsilon))
+        lines = lines.subspan(1);
+    }
+    for (const Line<Real>& line : lines) {
       for (Index i = cells.first; i < end;) {
         if constexpr (is_lean) {
           if (untried == 0) {
@@ -46,6 +51,7 @@ class FusedFaces {
       }
     }
     if (loop.vectors_ > 0) loop.blend_waiting();
+    return loop.is_complete_;
   }
 
  private:
@@ -71,6 +77,21 @@ class FusedFaces {
   };
 
   FusedFaces(const Cells<Real>& cells, Sweep<Real> general) : cells_(cells), general_(general) {}
+
+  // These two touch no more than `count` cells.
+  static auto stencil_up_to(Rows<const Real> averages, Index count) {
+    if (!is_short(count)) [[likely]]
+      return load_rows<2 * Set::radius + 1>(averages.from(-Set::radius));
+    return array_of<-Set::radius, Set::radius + 1>(
+        [&](int j) { return load_first(averages[j], count); });
+  }
+
+  static void put_up_to(const Place& at, const detail::Faces<V>& faces, Index count) {
+    if (!is_short(count)) [[likely]]
+      return at.put(faces);
+    store_first(at.lower, faces.lower, count);
+    store_first(at.upper, faces.upper, count);
+  }
 
   // Returns the first cell that it has not done.
   static Index take_resolved(const Line<Real>& line, Index first, Index end, Index bytes_ahead,
@@ -102,8 +123,18 @@ class FusedFaces {
     return take(fits, last) ? end : i;
   }
 
+  // The same for a short row. Returns whether it is done.
+  static bool take_short(const Line<Real>& line, Index count, const V& root_epsilon) {
+    auto u = stencil_up_to(line.averages, count);
+    auto fits = detail::fit_uniform<Set>(u);
+    const V mean = u[Set::radius];
+    put_up_to({line, 0, {}, line.out[lower].data, line.out[upper].data}, top_faces(fits, mean),
+              count);
+    return all(margin_of<Basis>(fits, mean, root_epsilon) >= V(0));
+  }
+
   Vectors<Waiting> tile_in(Waiting* room) {
-    return {std::span(segments_, count_), cells_.end - width, room, vectors_};
+    return {std::span(segments_, count_), std::max<Index>(cells_.end - width, 0), room, vectors_};
   }
 
   static void keep(const Indicators<Set>& s, Waiting& vector) {
@@ -121,6 +152,7 @@ class FusedFaces {
     Spread spread;
     const V epsilon = detail::epsilon_from(V(cells_.request->parameters->root_epsilon));
     const Index bytes_ahead = cells_.bytes_ahead;
+    const Index end = cells_.end;
     Indicators<Set> before;
     before.values = array_of<0, Set::count>([](int /*k*/) { return V(0); });
     tile.for_each_place([&](Waiting& vector, const Place& at) {
@@ -130,8 +162,9 @@ class FusedFaces {
         prefetch(at.line.out[lower].data + at.i, 0);
         prefetch(at.line.out[upper].data + at.i, 0);
       }
-      auto fits = fit_equal_cells<Set>(at.averages);
-      const V mean = load(at.averages[0]);
+      auto u = stencil_up_to(at.averages, end);
+      auto fits = detail::fit_uniform<Set>(u);
+      const V mean = u[Set::radius];
       if (is_lean && &vector != tile.first) [[likely]]
         keep(before, (&vector)[-1]);
       auto s = detail::indicators_of<Basis>(fits, mean, epsilon);
@@ -169,6 +202,10 @@ class FusedFaces {
                                                        : Fits::Map::blended) -
                                            1>([&](int k) { return vector.fits[k]; });
       if (!any(!ordinary && amplitude > V(0))) return;
+      if (is_short(cells_.end)) {
+        is_complete_ = false;
+        return;
+      }
       const V scale =
           select(ordinary, V(1),
                  scale_for({&at.line, 1}, at.i, {-Set::radius, Set::radius}, root_epsilon));
@@ -225,13 +262,16 @@ class FusedFaces {
     if (!measure(tile) && !measure_in_range(room)) return false;
     auto tuning = tuning_of<S, Set>(*cells_.request->parameters, detail::OwnPower<S>{});
     if constexpr (!is_lean) tile.for_each([&](Waiting& vector) { weigh(vector, tuning); });
-    tile.for_each_place([&](Waiting& vector, const Place& at) { at.put(blend(vector, tuning)); });
-    ends_resolved = is_lean && all(tile[tile.count - 1].values[0] == V(0));
+    tile.for_each_place([&, end = cells_.end](Waiting& vector, const Place& at) {
+      put_up_to(at, blend(vector, tuning), end);
+    });
+    ends_resolved = is_lean && !is_short(cells_.end) && all(tile[tile.count - 1].values[0] == V(0));
     return true;
   }
 
   const Cells<Real>& cells_;
   Sweep<Real> general_;
+  bool is_complete_ = true;
   int count_ = 0;
   Index vectors_ = 0;
   Segment segments_[most_slots];

@@ -121,8 +121,9 @@ struct LineKernels {
 };
 
 // Faces alone on a uniform grid, with the scheme's own exponent. It leaves hard cells to `general`.
+// With masks it also takes fewer cells than a vector, but then returns false if any is hard.
 template <class T>
-using FusedSweep = void (*)(const Cells<T>&, Sweep<T> general);
+using FusedSweep = bool (*)(const Cells<T>&, Sweep<T> general);
 
 template <class T>
 struct FusedKernels {

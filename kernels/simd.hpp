@@ -212,6 +212,13 @@ CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 #endif
 }
 
+// Only AVX-512 loads and stores part of a vector cheaply. The other paths get a whole one or more.
+inline constexpr bool has_masks = sizeof(V) == 64;
+
+CWENO_INLINE bool is_short(Index count) {
+  return has_masks && count < width;
+}
+
 CWENO_INLINE Index vectors_for(Index cells) {
   return static_cast<Index>(static_cast<std::size_t>(cells + width - 1) / width);
 }

@@ -42,6 +42,7 @@ namespace {
 }  // namespace
 
 extern "C" constinit const StageKernels<Real> CWENO_TABLE_OF(stages){
-    width, find_trouble, project, project_back, Limit::apply, slopes, widen, narrow, flux_kernels};
+    width,        has_masks, find_trouble, project, project_back,
+    Limit::apply, slopes,    widen,        narrow,  flux_kernels};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -54,6 +54,12 @@ class Job {
     return limit(cells);
   }
 
+  // For fewer cells than a vector has. Returns false if they have to be padded to one instead.
+  [[gnu::always_inline]] bool run_short(const Batch<T>& cells) const {
+    return stages->has_masks && cells.end > 0 && is_fused(cells) && !has_limits() && !projects_ &&
+           cells.fused(cells, cells.sweep);
+  }
+
   // The two halves of `run`, for a geometry that has work between them.
   [[gnu::always_inline]] void reconstruct(const Batch<T>& cells, const Scratch* scratch) const {
     if (projects_)
@@ -80,9 +86,12 @@ class Job {
   bool totals = false;  // whether the caller's numbers are amounts
 
  private:
+  [[nodiscard]] bool is_fused(const Batch<T>& batch) const {
+    return batch.fused != nullptr && request.wanted.faces_only && !system.shared &&
+           !request.has_shares;
+  }
   [[gnu::always_inline]] void sweep(const Batch<T>& batch, const kernels::Cells<T>& cells) const {
-    if (batch.fused != nullptr && request.wanted.faces_only && !system.shared &&
-        !request.has_shares)
+    if (is_fused(batch))
       batch.fused(cells, batch.sweep);
     else
       batch.sweep(cells);

@@ -89,8 +89,7 @@ template <class T>
       line.out[lower].data = line.out[upper].data;
     }
   }
-  if (count < job.lanes() || lines[0].out[lower].data == nullptr ||
-      lines[0].out[upper].data == nullptr) [[unlikely]]
+  if (lines[0].out[lower].data == nullptr || lines[0].out[upper].data == nullptr) [[unlikely]]
     return sweep_with_spares(plan, job, lines, count, bytes_ahead);
   static constexpr kernels::Grid<T> equal_cells{};
   const GridMethod<T>& method = plan.method<T>();
@@ -98,7 +97,9 @@ template <class T>
                              method.uniform);
   cells.fused = method.fused;
   cells.bytes_ahead = bytes_ahead;
-  return job.run(cells);
+  if (count >= job.lanes()) [[likely]]
+    return job.run(cells);
+  return job.run_short(cells) ? 0 : sweep_with_spares(plan, job, lines, count, bytes_ahead);
 }
 
 }  // namespace cweno::detail
