@@ -83,14 +83,14 @@ class FusedFaces {
     if (!is_short(count)) [[likely]]
       return load_rows<2 * Set::radius + 1>(averages.from(-Set::radius));
     return array_of<-Set::radius, Set::radius + 1>(
-        [&](int j) { return load_first(averages[j], count); });
+        [&](int j) { return load_short(averages[j], count); });
   }
 
   static void put_up_to(const Place& at, const detail::Faces<V>& faces, Index count) {
     if (!is_short(count)) [[likely]]
       return at.put(faces);
-    store_first(at.lower, faces.lower, count);
-    store_first(at.upper, faces.upper, count);
+    store_short(at.lower, faces.lower, count);
+    store_short(at.upper, faces.upper, count);
   }
 
   // Returns the first cell that it has not done.

@@ -212,11 +212,37 @@ CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 #endif
 }
 
-// Only AVX-512 loads and stores part of a vector cheaply. The other paths get a whole one or more.
-inline constexpr bool has_masks = sizeof(V) == 64;
+// The fewest cells that a path moves cheaply, if the order of the lanes is free. AVX-512 has masks.
+// AVX's are slow on AMD, and may fault, so it takes two halves that overlap: that nearly halves the
+// time of a smooth row of 3 cells.
+inline constexpr Index fewest_cells = sizeof(V) == 64 ? 1 : sizeof(V) == 32 ? width / 2 : width;
 
 CWENO_INLINE bool is_short(Index count) {
-  return has_masks && count < width;
+  return fewest_cells < width && count < width;
+}
+
+template <class T>
+CWENO_INLINE Vector<T> load_short(const T* from, Index count) {
+#if defined(CWENO_ISA_avx2) || defined(CWENO_ISA_avx)
+  if constexpr (sizeof(T) == sizeof(double))
+    return _mm256_loadu2_m128d(from + count - fewest_cells, from);
+  else
+    return _mm256_loadu2_m128(from + count - fewest_cells, from);
+#else
+  return load_first(from, count);
+#endif
+}
+
+template <class T>
+CWENO_INLINE void store_short(T* to, const Vector<T>& x, Index count) {
+#if defined(CWENO_ISA_avx2) || defined(CWENO_ISA_avx)
+  if constexpr (sizeof(T) == sizeof(double))
+    _mm256_storeu2_m128d(to + count - fewest_cells, to, x);
+  else
+    _mm256_storeu2_m128(to + count - fewest_cells, to, x);
+#else
+  store_first(to, x, count);
+#endif
 }
 
 CWENO_INLINE Index vectors_for(Index cells) {

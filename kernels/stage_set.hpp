@@ -134,7 +134,7 @@ struct FluxKernels {
 template <class T>
 struct StageKernels {
   int lanes;
-  bool has_masks;  // whether the fused loop takes fewer cells than that
+  int fewest_cells;  // that the fused loop takes
   // The test of the lean scheme of the stencil's width, on up to 64 vectors. With `gives_faces`,
   // resolved cells get the faces of its top.
   Trouble (*find_trouble)(const Cells<T>&, T root_epsilon, bool gives_faces, T* troubled);

@@ -42,7 +42,7 @@ namespace {
 }  // namespace
 
 extern "C" constinit const StageKernels<Real> CWENO_TABLE_OF(stages){
-    width,        has_masks, find_trouble, project, project_back,
-    Limit::apply, slopes,    widen,        narrow,  flux_kernels};
+    width,        fewest_cells, find_trouble, project, project_back,
+    Limit::apply, slopes,       widen,        narrow,  flux_kernels};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -56,7 +56,7 @@ class Job {
 
   // For fewer cells than a vector has. Returns false if they have to be padded to one instead.
   [[gnu::always_inline]] bool run_short(const Batch<T>& cells) const {
-    return stages->has_masks && cells.end > 0 && is_fused(cells) && !has_limits() && !projects_ &&
+    return cells.end >= stages->fewest_cells && is_fused(cells) && !has_limits() && !projects_ &&
            cells.fused(cells, cells.sweep);
   }
 

@@ -51,7 +51,7 @@ TYPED_TEST(AnyPencil, GivesOneFaceAsItGivesBoth) {
   }
 }
 
-// AVX-512 masks such a row, and pads it only if its data have to be scaled.
+// The wide paths take such a row in place, and pad it only if its data have to be scaled.
 TYPED_TEST(AnyPencil, GivesAShortRowTheBitsOfALongOne) {
   using T = TypeParam;
   const T far = std::pow(std::numeric_limits<T>::max(), T{0.7});
