@@ -213,8 +213,8 @@ CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 }
 
 // The fewest cells that a path moves cheaply, if the order of the lanes is free. AVX-512 has masks.
-// AVX's are slow on AMD, and may fault, so it takes two halves that overlap: that nearly halves the
-// time of a smooth row of 3 cells.
+// AVX takes two halves that overlap, and so repeats the middle cells. On Zen 1 a smooth row of 3
+// cells then takes 0.55 of the time that it takes when padded.
 inline constexpr Index fewest_cells = sizeof(V) == 64 ? 1 : sizeof(V) == 32 ? width / 2 : width;
 
 CWENO_INLINE bool is_short(Index count) {
