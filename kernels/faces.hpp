@@ -1,7 +1,7 @@
 // The one fused loop: both faces on a uniform line, with the steps and the bits of tile.hpp.
 //
-// A lean scheme takes each vector's top alone, for as long as its cells are surely resolved. The
-// other vectors wait until they fill a tile, which is then measured, weighed and blended.
+// A lean scheme takes a vector's top alone if its cells are surely resolved. The other vectors wait
+// until they fill a tile, which is then measured, weighed and blended.
 #pragma once
 
 #include "kernels/fit/uniform.hpp"
@@ -13,48 +13,43 @@ class FusedFaces {
   using Fits = detail::UniformFits<V, Set>;
   using Basis = detail::Differences<Set::points>;
   static constexpr bool is_lean = Set::is_lean;
-  static constexpr Index all_vectors = std::numeric_limits<Index>::max();
+  // A jump troubles up to three vectors. After more in a row the data are rough, and no vector is
+  // tried until a tile ends on one that is resolved.
+  static constexpr int failures_if_rough = 4;
 
  public:
   [[gnu::flatten]] static bool sweep(const Cells<Real>& cells, Sweep<Real> general) {
     FusedFaces loop(cells, general);
-    // Trouble comes in stretches. A failure passes on a few vectors untried, and the third in a row
-    // all that follow, until a tile ends on one that is resolved.
-    int failures = 0;
-    const V root_epsilon(cells.request->parameters->root_epsilon);
     const Index end = cells.end;
-    Index untried = is_lean && !is_short(end) ? 0 : all_vectors;
-    Lines lines = cells.lines;
+    const Line<Real>* const end_line = std::to_address(cells.lines.end());
+    Cursor next{cells.lines.data(), cells.first};
+    // A short row of rough data cannot afford to try them all.
+    int failures = is_lean && !is_short(end) ? failures_if_rough - 2 : failures_if_rough;
     if constexpr (is_lean) {
-      while (is_short(end) && !lines.empty() && take_short(lines[0], end, root_epsilon))
-        lines = lines.subspan(1);
+      const V root_epsilon(cells.request->parameters->root_epsilon);
+      while (is_short(end) && next.line != end_line && take_short(*next.line, end, root_epsilon))
+        ++next.line;
     }
-    for (const Line<Real>& line : lines) {
-      for (Index i = cells.first; i < end;) {
-        if constexpr (is_lean) {
-          if (untried == 0) {
-            const Index stop = take_resolved(line, i, end, cells.bytes_ahead, root_epsilon);
-            failures = stop > i ? 1 : failures + 1;
-            if ((i = stop) >= end) {
-              failures = 0;
-              break;
-            }
-            untried = failures < 3 ? 2 : all_vectors;
-          }
-        }
-        const Index vectors = std::min({untried, vectors_for(end - i), most_slots - loop.vectors_});
-        loop.segments_[loop.count_++] = {&line, i, vectors};
-        loop.vectors_ += vectors;
-        untried -= vectors;
-        i += vectors * width;
-        if (loop.vectors_ == most_slots && loop.blend_waiting()) untried = failures = 0;
+    while (next.line != end_line) {
+      if (failures == failures_if_rough) {
+        const Index vectors = std::min(vectors_for(end - next.i), most_slots - loop.vectors_);
+        loop.put_off(next, vectors);
+        if ((next.i += vectors * width) >= end) next = {next.line + 1, cells.first};
+      } else if constexpr (is_lean) {
+        failures = loop.take_resolved(next, failures);
       }
+      if (loop.vectors_ == most_slots && loop.blend_waiting()) failures = 0;
     }
     if (loop.vectors_ > 0) loop.blend_waiting();
     return loop.is_complete_;
   }
 
  private:
+  struct Cursor {
+    const Line<Real>* line;
+    Index i;
+  };
+
   struct Waiting {
     // A lean scheme's top has the share 1, so the terms that it alone has are summed at once, into
     // the first two of their places.
@@ -93,34 +88,53 @@ class FusedFaces {
     store_short(at.upper, faces.upper, count);
   }
 
-  // Returns the first cell that it has not done.
-  static Index take_resolved(const Line<Real>& line, Index first, Index end, Index bytes_ahead,
-                             const V root_epsilon) {
-    const Rows<const Real> averages = line.averages;
-    Real* const to_lower = line.out[lower].data;
-    Real* const to_upper = line.out[upper].data;
-    // One address for the cells, so that the rows' offsets are worked out outside the loop.
-    const auto fit = [&](Index i) {
-      return fit_equal_cells<Set>({opaque(averages.data + i), averages.pitch});
+  void put_off(Cursor from, Index vectors) {
+    segments_[count_++] = {from.line, from.i, vectors};
+    vectors_ += vectors;
+  }
+
+  // Goes on until the tile is full or the data are rough, and returns the failures in a row.
+  // Fitting the next vector first, even on the next line, takes up to a quarter off the time.
+  [[gnu::noinline, gnu::flatten]] int take_resolved(Cursor& next, int failures) {
+    const V root_epsilon(cells_.request->parameters->root_epsilon);
+    const Line<Real>* const end_line = std::to_address(cells_.lines.end());
+    const Index end = cells_.end;
+    const Index bytes_ahead = cells_.bytes_ahead;
+    Cursor own{next.line, std::min(next.i, end - width)};
+    auto fits = fit_equal_cells<Set>({own.line->averages.data + own.i, own.line->averages.pitch});
+    V mean = load_once(own.line->averages.data + own.i);
+    const auto take_own = [&] {
+      store_faces(*own.line, own.i, top_faces(fits, mean));
+      if (all(margin_of<Basis>(fits, mean, root_epsilon) >= V(0))) [[likely]] {
+        failures = 0;
+        return true;
+      }
+      put_off(own, 1);
+      return ++failures < failures_if_rough && vectors_ < most_slots;
     };
-    const auto take = [&](const Fits& fits, Index i) {
-      const V mean = load_once(averages.data + i);
-      auto faces = top_faces(fits, mean);
-      store(to_lower + i, faces.lower);
-      store(to_upper + i, faces.upper);
-      return all(margin_of<Basis>(fits, mean, root_epsilon) >= V(0));
-    };
-    // Fitting the next vector first takes an eighth off the time.
-    const Index last = end - width;
-    Index i = first;
-    auto fits = fit(std::min(i, last));
-    for (; i < last; i += width) {
-      if (bytes_ahead != 0) prefetch(averages[Set::radius] + i, bytes_ahead);
-      auto next = fit(std::min(i + width, last));
-      if (!take(fits, i)) return i;
-      copy_rows<Set::degree>(next.slots.items, fits.slots.items);
+    Index i = next.i + width;
+    for (const Line<Real>* line = next.line; line != end_line; ++line, i = cells_.first) {
+      const Rows<const Real> averages{line->averages.data, line->averages.pitch};
+      for (; i < end; i += width) {
+        const Index at = std::min(i, end - width);
+        // One address for the cells, so that the rows' offsets are worked out outside the loop.
+        const Rows<const Real> rows{opaque(averages.data + at), averages.pitch};
+        if (bytes_ahead != 0) [[unlikely]]
+          prefetch(rows[Set::radius], bytes_ahead);
+        auto u = stencil_up_to(rows, width);
+        auto following = detail::fit_uniform<Set>(u);
+        if (!take_own()) {
+          next = {line, i};
+          return failures;
+        }
+        copy_rows<Set::degree>(following.slots.items, fits.slots.items);
+        mean = u[Set::radius];
+        own = {line, at};
+      }
     }
-    return take(fits, last) ? end : i;
+    take_own();
+    next.line = end_line;
+    return failures;
   }
 
   // The same for a short row. Returns whether it is done.

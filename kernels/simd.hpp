@@ -127,7 +127,15 @@ CWENO_INLINE unsigned bits_of(const xsimd::batch_bool<T, Arch>& mask) {
     return CWENO_X86(movemask, ps)(mask.data);
 #endif
 }
+#if defined(CWENO_ISA_avx2) || defined(CWENO_ISA_avx)
+// xsimd's needs a constant, for which a busy loop has no register.
+template <class T>
+CWENO_INLINE bool all(const xsimd::batch_bool<T, Arch>& mask) {
+  return bits_of(mask) == (1U << Vector<T>::size) - 1;
+}
+#else
 using xsimd::all;
+#endif
 using xsimd::any;
 using xsimd::select;
 using xsimd::sqrt;

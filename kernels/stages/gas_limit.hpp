@@ -113,11 +113,10 @@ class GasLimit {
   }
 
   [[nodiscard]] Mask breaks() const {
-    Mask broken = is_no_gas();
-    for_each_state([&](const auto& state) {
-      broken = broken || state(lines_[0]) < least_density_ || heat_of(state) < least_heat_;
-    });
-    return broken;
+    const Mask broken =
+        least_of(density_, [&](const auto& state) { return state(lines_[0]); }) < least_density_ ||
+        least_of(heat_, [&](const auto& state) { return heat_of(state); }) < least_heat_;
+    return gas_.primitive ? broken : broken || is_no_gas();
   }
 
   // For density first, and then along the chord to that scaled state.

@@ -16,6 +16,26 @@ class Limit {
   [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter,
                                       Index own_end) {
     const Limit limit(cells, limiter, own_end);
+    // A host's usual limit, on a short row, must cost less than choosing among the scans does.
+    const bool is_usual = limiter.gas.primitive && !limit.has_bounds() && limit.has_faces_alone() &&
+                          cells.end - cells.first <= 64 * width;
+    if (is_usual) {
+      Mask broken = V(0) > V(0);
+      const Gas<Real> gas{3, true, 0, limiter.gas.positive};
+      const Points faces{true, 0, limiter.interior, nullptr};
+      for_each_vector(cells.first, cells.end, [&](Index i) {
+        broken = broken || GasLimit(cells.lines, gas, faces, i).is_suspect();
+      });
+      if (!any(broken)) return 0;
+    }
+    return apply_any(cells, limiter, own_end);
+  }
+
+ private:
+  [[gnu::noinline, gnu::flatten]] static Index apply_any(const Cells<Real>& cells,
+                                                         const Limiter<Real>& limiter,
+                                                         Index own_end) {
+    const Limit limit(cells, limiter, own_end);
     const std::size_t together = limiter.one_count ? cells.lines.size() : 1;
     Index changed = 0;
     for (std::size_t k = 0; k < cells.lines.size(); k += together) {
@@ -29,7 +49,6 @@ class Limit {
     return changed;
   }
 
- private:
   Limit(const Cells<Real>& cells, const Limiter<Real>& limiter, Index own_end)
       : cells_(cells),
         limiter_(limiter),
@@ -38,6 +57,10 @@ class Limit {
 
   [[nodiscard]] bool has_bounds() const {
     return limiter_.local != Local::none || !limiter_.bounds.empty();
+  }
+
+  [[nodiscard]] bool has_faces_alone() const {
+    return points_.faces && points_.samples == 0 && points_.whole == nullptr;
   }
 
   [[nodiscard]] Interval fixed_bounds(const Line<Real>& line) const {
@@ -80,7 +103,7 @@ class Limit {
           suspects |= std::uint64_t{1} << (i - first) / width;
       }
     };
-    const bool plain = points_.faces && points_.samples == 0 && points_.whole == nullptr;
+    const bool plain = has_faces_alone();
     const Points faces{true, 0, 0, nullptr};
     // What keeps the monotone bounds keeps the bounded ones.
     const Local local = limiter_.local == Local::bounded ? Local::monotone : limiter_.local;

@@ -22,6 +22,7 @@ class PencilPlan {
     faces_.emplace(*plan_, plan_->method<T>(), both);
     in_place_ = !has_rule() && shape_.fields <= most_in_place &&
                 can_sweep_in_place(*plan_, faces_->wanted(), call_.system);
+    for (int k = 0; k < shape_.fields && in_place_; ++k) order_[k] = call_.system.field_at(k);
   }
 
   // start(field, shape) gives where its averages and its two faces begin.
@@ -33,7 +34,7 @@ class PencilPlan {
     const int n = call_.system.fields;
     Line<T> lines[most_in_place];
     for (int k = 0; k < n; ++k) {
-      const int f = call_.system.field_at(k);
+      const int f = order_[k];
       const auto [averages, to_lower, to_upper] = start(f, shape_);
       point_at<T>(lines[k], averages, shape_.stencil_stride, to_lower, to_upper, f);
     }
@@ -169,6 +170,7 @@ class PencilPlan {
   PencilShape shape_;
   bool along_;
   bool in_place_ = false;
+  std::array<int, most_in_place> order_{};  // of the fields, for the kernels
   Call call_{};
   Strip strip_{};
   std::optional<Job<T>> faces_;
