@@ -27,9 +27,8 @@ CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index
 
 // The bounded limit on any cells. Beyond an end, it makes room for the trend, less its uncertainty.
 // Lengths are in the cell's width.
-[[gnu::noinline, gnu::flatten]] inline Interval bounded_bounds(const Line<Real>& line,
-                                                               const Cells<Real>& cells, Index i) {
-  const Interval range = monotone_bounds(line, cells.reach, i);
+inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells, Index i) {
+  Interval range = monotone_bounds(line, cells.reach, i);
   const int first = std::max(cells.reach.first, -2);
   if (cells.reach.last - first < 4) return range;
   const Grid<Real>& grid = *cells.grid;
@@ -39,25 +38,25 @@ CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index
     return grid.by_lane ? load(grid.widths[j] + i) : V(*grid.widths[j]);
   };
   const bool even = grid.widths.data == nullptr;
-  const V per_own = even ? V(1) : V(1) / size_of(0);
-  Array<V, 5> h;
-  Array<V, 4> slope;
-  Array<V, 3> bend;
-  unrolled<0, 5>([&]<int K>() { h[K] = even ? V(1) : size_of(first + K) * per_own; });
-  unrolled<0, 4>([&]<int K>() {
-    slope[K] = load(line.averages[first + K + 1] + i) - load(line.averages[first + K] + i);
-    if (!even) slope[K] = slope[K] * (V(2) / (h[K] + h[K + 1]));
-  });
-  unrolled<0, 3>([&]<int K>() {
-    bend[K] = slope[K + 1] - slope[K];
-    if (!even) bend[K] = bend[K] * (V(3) / ((h[K] + h[K + 2]) + h[K + 1]));
-  });
+  const V own = even ? V(1) : size_of(0);
+  const V per_own = V(1) / own;
+  auto h = array_of<0, 5>([&](int k) { return even ? V(1) : size_of(first + k) * per_own; });
+  // One over the mean width of cells k to k + m. Columns have divided by those already.
+  const auto per_span = [&](int k, int m) {
+    if (grid.span_pitch != 0)
+      return V(m + 1) * own * load(grid.widths[first + k] + m * grid.span_pitch + i);
+    return even ? V(1) : V(m + 1) / (m == 1 ? h[k] + h[k + 1] : (h[k] + h[k + 2]) + h[k + 1]);
+  };
+  auto u = array_of<0, 5>([&](int k) { return load(line.averages[first + k] + i); });
+  auto slope = array_of<0, 4>([&](int k) { return (u[k + 1] - u[k]) * per_span(k, 1); });
+  auto bend = array_of<0, 3>([&](int k) { return (slope[k + 1] - slope[k]) * per_span(k, 2); });
   const V length = grid.length == nullptr ? V(5) : load(grid.length + i);
   Interval bends{bend[0], bend[0]};
   bends.include(select(length > V(3), bend[1], bend[0]));
   bends.include(select(length > V(4), bend[2], bend[0]));
   const V c = select(length > V(4), minmod(bends), V(0));
-  const V widest = larger(larger(h[first == -2 ? 1 : 0], h[first == 0 ? 1 : 1 - first]), V(1));
+  const V widest =
+      larger(first == -2 ? larger(h[1], h[3]) : larger(h[0], first == 0 ? h[1] : h[2]), V(1));
   V down = V(Real{-0.25}) * widest * larger(c, V(0));
   V up = V(Real{-0.25}) * widest * smaller(c, V(0));
   if (first == 0) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <bit>
+#include <numeric>
 
 #include "kernels/stages/gas_limit.hpp"
 
@@ -11,6 +12,7 @@ namespace cweno::kernels::inline CWENO_PATH {
 
 class Limit {
   using Lines = std::span<const Line<Real>>;
+  static constexpr int most_suspects = 32;
 
  public:
   [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter,
@@ -18,7 +20,7 @@ class Limit {
     const Limit limit(cells, limiter, own_end);
     // A host's usual limit, on a short row, must cost less than choosing among the scans does.
     const bool is_usual = limiter.gas.primitive && !limit.has_bounds() && limit.has_faces_alone() &&
-                          cells.end - cells.first <= 64 * width;
+                          cells.end - cells.first <= most_suspects * width;
     if (is_usual) {
       Mask broken = V(0) > V(0);
       const Gas<Real> gas{3, true, 0, limiter.gas.positive};
@@ -39,7 +41,7 @@ class Limit {
     const std::size_t together = limiter.one_count ? cells.lines.size() : 1;
     Index changed = 0;
     for (std::size_t k = 0; k < cells.lines.size(); k += together) {
-      for (Index first = cells.first; first < cells.end; first += 64 * width) {
+      for (Index first = cells.first; first < cells.end; first += most_suspects * width) {
         const Lines lines = cells.lines.subspan(k, together);
         if (const std::uint64_t suspects = limit.scan(lines, first); suspects != 0)
           changed += limit.keep(lines, first, suspects);
@@ -69,15 +71,18 @@ class Limit {
     return {V(own.floor), V(own.ceiling)};
   }
 
-  [[nodiscard]] Interval within(Interval fixed, Local local, const Line<Real>& line,
-                                Index i) const {
-    if (local == Local::none) return fixed;
-    const Interval own = local == Local::monotone  ? monotone_bounds(line, cells_.reach, i)
-                         : local == Local::bounded ? bounded_bounds(line, cells_, i)
-                         : local == Local::short_run
-                             ? short_run_bounds(line, cells_, i)
-                             : Interval{load(line.range[0] + i), load(line.range[1] + i)};
+  static Interval within(const Interval& fixed, const Interval& own) {
     return {larger(fixed.least, own.least), smaller(fixed.most, own.most)};
+  }
+
+  // What keeps the monotone bounds keeps the bounded ones, so the scan need not find those.
+  [[nodiscard]] Interval quick_bounds(const Interval& fixed, Local local, const Line<Real>& line,
+                                      Index i) const {
+    if (local == Local::none) return {fixed.least, fixed.most};
+    if (local == Local::short_run) return within(fixed, short_run_bounds(line, cells_, i));
+    if (local == Local::given)
+      return within(fixed, {load(line.range[0] + i), load(line.range[1] + i)});
+    return within(fixed, monotone_bounds(line, cells_.reach, i));
   }
 
   [[gnu::noinline, gnu::flatten]] void report_bounds(const Line<Real>& line) const {
@@ -92,10 +97,10 @@ class Limit {
     return points.least < bounds.least || points.most > bounds.most;
   }
 
-  // Returns a bit for each of up to 64 vectors.
+  // Returns a bit for each of up to `most_suspects` vectors.
   [[nodiscard]] std::uint64_t scan(Lines lines, Index first) const {
     std::uint64_t suspects = 0;
-    const Index end = std::min(first + 64 * width, cells_.end);
+    const Index end = std::min(first + most_suspects * width, cells_.end);
     const Index last = cells_.end - width;
     const auto scan_for = [&](const auto& breaks) {
       for (Index i = first; i < end; i += width) {
@@ -105,12 +110,11 @@ class Limit {
     };
     const bool plain = has_faces_alone();
     const Points faces{true, 0, 0, nullptr};
-    // What keeps the monotone bounds keeps the bounded ones.
     const Local local = limiter_.local == Local::bounded ? Local::monotone : limiter_.local;
     for (const Line<Real>& line : lines.first(has_bounds() ? lines.size() : 0)) {
       const auto as = [&, fixed = fixed_bounds(line)](Points points, Local kind) {
         scan_for([&](Index i) {
-          return beyond(points.enclosure(line, i), within(fixed, kind, line, i));
+          return beyond(points.enclosure(line, i), quick_bounds(fixed, kind, line, i));
         });
       };
       if (plain && local == Local::none)
@@ -171,72 +175,111 @@ class Limit {
     }
   };
 
-  [[nodiscard]] Measured measure(const Line<Real>& line, Index i) const {
-    const Interval points = points_.extremes(line, i);
-    return {load(line.averages[0] + i),
-            points_.interior != 0 ? points_.inner(line, i) : points.least, points,
-            within(fixed_bounds(line), limiter_.local, line, i)};
-  }
+  // A vector that may break a limit. Each step is a long chain, so all of them take it in turn.
+  struct Suspect {
+    Interval bounds;
+    V factor;
+    Mask live;  // not done by the vector before, and not padding
+    Mask scaled, touched, changed;
+    Index i;
+  };
+  using Suspects = std::span<Suspect>;
 
-  // The factor for all the fields, and the lanes that take it. Noise in one field must not flatten
-  // them all, so it is only clamped.
-  [[gnu::noinline, gnu::flatten]] V shared_factor(Lines lines, Index i, Mask live,
-                                                  Mask& scaled) const {
-    V factor(1);
-    V slack(0);
-    for (const Line<Real>& line : lines)
-      slack = larger(V(4 * Numbers::epsilon()) * magnitude(load(line.averages[0] + i)), slack);
-    for (const Line<Real>& line : lines) {
-      Measured cell = measure(line, i);
-      const Mask out = live && cell.is_out(slack);
-      if (any(out))
-        factor = select(out, smaller(cell.factor(points_.interior, slack), factor), factor);
-      scaled = scaled || out;
+  [[gnu::noinline, gnu::flatten]] void find_bounds(const Line<Real>& line,
+                                                   Suspects suspects) const {
+    Interval fixed = fixed_bounds(line);
+    for (Suspect& s : suspects) {
+      auto [least, most] = limiter_.local == Local::bounded
+                               ? within(fixed, bounded_bounds(line, cells_, s.i))
+                               : quick_bounds(fixed, limiter_.local, line, s.i);
+      s.bounds.least = least;
+      s.bounds.most = most;
     }
-    return factor;
   }
 
-  // Returns the lanes that it changed.
-  [[nodiscard]] Mask keep_bounds(Lines lines, Index i, Mask live) const {
-    Mask changed = V(0) < V(0);
-    Mask all_scaled = changed;
-    const bool shares = limiter_.one_factor;
-    const V shared = shares ? shared_factor(lines, i, live, all_scaled) : V(1);
-    for (const Line<Real>& line : lines) {
-      Measured cell = measure(line, i);
-      const Mask touched = all_scaled || (live && cell.is_out(V(0)));
-      if (!any(touched)) continue;
-      Interval clamp{smaller(cell.bounds.least, cell.mean), larger(cell.bounds.most, cell.mean)};
-      scale(line, limiter_, i, shares ? all_scaled : touched, touched,
-            shares ? shared : cell.factor(points_.interior, V(0)),
-            [&](const auto& /*point*/) { return clamp; });
-      changed = changed || touched;
+  [[nodiscard]] Measured measure(const Line<Real>& line, const Suspect& s) const {
+    auto [least, most] = points_.extremes(line, s.i);
+    return {load(line.averages[0] + s.i),
+            points_.interior != 0 ? points_.inner(line, s.i) : least,
+            {least, most},
+            {s.bounds.least, s.bounds.most}};
+  }
+
+  // One factor for all the fields. Noise in one must not flatten them all, so it is only clamped.
+  [[gnu::noinline, gnu::flatten]] void share_factors(Lines lines, Suspects suspects) const {
+    V slack[most_suspects];
+    for (std::size_t k = 0; k < suspects.size(); ++k) {
+      slack[k] = V(0);
+      for (const Line<Real>& line : lines)
+        slack[k] =
+            larger(V(4 * Numbers::epsilon()) * magnitude(load(line.averages[0] + suspects[k].i)),
+                   slack[k]);
+      suspects[k].factor = V(1);
+      suspects[k].scaled = V(0) > V(0);
     }
-    return changed;
-  }
-
-  [[nodiscard, gnu::noinline, gnu::flatten]] Mask keep_gas(Lines lines, Index i, Mask live) const {
-    return GasLimit(lines, limiter_.gas, points_, i).keep(cells_, limiter_, live);
-  }
-
-  // Leaves alone the lanes that the vector before has done, and those of padding.
-  [[nodiscard, gnu::noinline, gnu::flatten]] Index keep(Lines lines, Index first,
-                                                        std::uint64_t suspects) const {
-    Index count = 0;
-    for (; suspects != 0; suspects &= suspects - 1) {
-      const Index fresh = first + std::countr_zero(suspects) * width;
-      const Index i = std::min(fresh, cells_.end - width);
-      const Mask live = lane_numbers() >= V(static_cast<Real>(fresh - i)) &&
-                        lane_numbers() < V(static_cast<Real>(own_end_ - i));
-      Mask changed = has_bounds() ? keep_bounds(lines, i, live) : V(0) < V(0);
-      if (limiter_.gas.fields > 0) {
-        const Mask broken = keep_gas(lines, i, live);
-        changed = changed || broken;
+    for (const Line<Real>& line : lines) {
+      find_bounds(line, suspects);
+      for (const V* own = slack; Suspect & s : suspects) {
+        Measured cell = measure(line, s);
+        const Mask out = s.live && cell.is_out(*own);
+        s.factor = select(out, smaller(cell.factor(points_.interior, *own++), s.factor), s.factor);
+        s.scaled = s.scaled || out;
       }
-      // The paths' flags leave out popcnt, so std::popcount would be a call.
-      for (unsigned bits = bits_of(changed); bits != 0; bits &= bits - 1) ++count;
     }
-    return count;
+  }
+
+  [[gnu::noinline, gnu::flatten]] void keep_bounds(const Line<Real>& line,
+                                                   Suspects suspects) const {
+    find_bounds(line, suspects);
+    for (Suspect& s : suspects) {
+      Measured cell = measure(line, s);
+      const Mask out = s.live && cell.is_out(V(0));
+      if (!limiter_.one_factor) {
+        s.scaled = out;
+        s.factor = cell.factor(points_.interior, V(0));
+      }
+      s.touched = s.scaled || out;
+      s.changed = s.changed || s.touched;
+    }
+    for (const Suspect& s : suspects) {
+      if (!any(s.touched)) continue;
+      const V mean = load(line.averages[0] + s.i);
+      scale(line, limiter_, s.i, s.scaled, s.touched, s.factor, [&](const auto& /*point*/) {
+        return Interval{smaller(s.bounds.least, mean), larger(s.bounds.most, mean)};
+      });
+    }
+  }
+
+  [[gnu::noinline, gnu::flatten]] void keep_gas(Lines lines, Suspects suspects) const {
+    for (Suspect& s : suspects) {
+      const Mask broken =
+          GasLimit(lines, limiter_.gas, points_, s.i).keep(cells_, limiter_, s.live);
+      s.changed = s.changed || broken;
+    }
+  }
+
+  // Returns how many cells it changed.
+  [[nodiscard, gnu::noinline, gnu::flatten]] Index keep(Lines lines, Index first,
+                                                        std::uint64_t vectors) const {
+    Suspect room[most_suspects];
+    Suspect* end = room;
+    for (; vectors != 0; vectors &= vectors - 1, ++end) {
+      const Index fresh = first + std::countr_zero(vectors) * width;
+      end->i = std::min(fresh, cells_.end - width);
+      end->live = lane_numbers() >= V(static_cast<Real>(fresh - end->i)) &&
+                  lane_numbers() < V(static_cast<Real>(own_end_ - end->i));
+      end->changed = V(0) > V(0);
+    }
+    const Suspects suspects(room, end);
+    if (has_bounds()) {
+      if (limiter_.one_factor) share_factors(lines, suspects);
+      for (const Line<Real>& line : lines) keep_bounds(line, suspects);
+    }
+    if (limiter_.gas.fields > 0) keep_gas(lines, suspects);
+    V counts(0);
+    for (const Suspect& s : suspects) counts = counts + select(s.changed, V(1), V(0));
+    const auto lanes = lanes_of(counts);
+    return static_cast<Index>(std::accumulate(lanes.begin(), lanes.end(), Real{0}));
   }
 
   const Cells<Real>& cells_;

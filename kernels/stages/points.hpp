@@ -47,7 +47,25 @@ struct Points {
   // A cell's points are all NaN or none is. Then its extremes are too, and it passes.
   [[nodiscard]] Interval extremes(const Line<Real>& line, Index i) const {
     Interval found = range_of(line, 0, 0, i);
-    for_each(i, [&](const auto& state) { found.include(state(line)); });
+    Points{faces, samples, 0, nullptr}.for_each(
+        i, [&](const auto& state) { found.include(state(line)); });
+    if (whole == nullptr) return found;
+    // Each of Bernstein's coefficients with its mirror image, and all the pairs at once.
+    const Rows<const Real> terms{line.out[coefficients].data + i, line.out[coefficients].pitch};
+    auto even = array_of<0, max_radius + 1>([](int /*place*/) { return V(0); });
+    auto odd = array_of<0, max_radius + 1>([](int /*place*/) { return V(0); });
+    for (int n = whole->degree; n > 0; n -= 2) {
+      unrolled<0, max_radius + 1>([&]<int Place>() {
+        even[Place] = fused(V(whole->matrix[Place][n - 1]), load(terms[n]), even[Place]);
+        if (Place > 0)
+          odd[Place] = fused(V(whole->matrix[Place][n - 2]), load(terms[n - 1]), odd[Place]);
+      });
+    }
+    unrolled<0, max_radius + 1>([&]<int Place>() {
+      if (2 * Place > whole->degree) return;
+      found.least = smaller(found.least, load(terms[0]) + (even[Place] - magnitude(odd[Place])));
+      found.most = larger(found.most, load(terms[0]) + (even[Place] + magnitude(odd[Place])));
+    });
     return found;
   }
 
@@ -72,26 +90,35 @@ CWENO_INLINE void scale(const Line<Real>& line, const Limiter<Real>& limiter, In
                         Mask touched, const V& factor, const auto& bounds_at) {
   const V mean = load(line.averages[0] + i);
   const Mask constant = scaled && factor == V(0);  // even if the points are NaN
-  const auto change = [&](int result, int row, bool with_mean) {
+  const auto toward_mean = [&](const V& old) {
+    return select(
+        scaled,
+        smaller(larger(mean, old), larger(smaller(mean, old), mean + factor * (old - mean))), old);
+  };
+  const auto change_state = [&](int result, int row, bool is_bounded) {
     Real* place = line.out[result][row] + i;
     const V old = load(place);
-    const V about = with_mean ? mean : V(0);
-    V value = select(
-        scaled,
-        smaller(larger(about, old), larger(smaller(about, old), about + factor * (old - about))),
-        old);
-    if (result == values ? limiter.samples > 0 : limiter.faces && kinds[result] == Kind::state) {
+    V value = toward_mean(old);
+    if (is_bounded) {
       const Interval bounds =
           bounds_at([&](const Line<Real>& of) { return load(of.out[result][row] + i); });
       value = select(touched, smaller(bounds.most, larger(bounds.least, value)), old);
     }
-    store(place, select(constant, about, value));
+    store(place, select(constant, mean, value));
   };
-  if (limiter.changes.faces_only) {
-    change(lower, 0, true);
-    return change(upper, 0, true);
-  }
-  limiter.changes.for_each_linear(change);
+  const V own_factor = select(scaled, factor, V(1));
+  unrolled<0, results>([&]<int R>() {
+    const int rows = limiter.changes.rows[R];
+    if constexpr (kinds[R] == Kind::state) {
+      for (int row = 0; row < rows; ++row)
+        change_state(R, row, R == values ? limiter.samples > 0 : limiter.faces);
+    } else if constexpr (kinds[R] == Kind::expansion) {
+      if (rows > 0) change_state(R, 0, false);
+      const Rows<Real> terms{line.out[R].data + i, line.out[R].pitch};
+      for (int row = 1; row < rows; ++row)
+        store(terms[row], select(constant, V(0), own_factor * load(terms[row])));
+    }
+  });
   if (!limiter.changes[limited]) return;
   Real* marks = line.out[limited].data + i;
   store(marks, select(touched, V(1), load(marks)));
