@@ -52,7 +52,8 @@ struct Block {
   Shape extents{};    ///< the size of each dimension
   Shape strides{};    ///< the step in each dimension
 
-  Block() noexcept = default;
+  // Left to the compiler, this clears the padding too, at 10 ns for each output that is not wanted.
+  constexpr Block() noexcept {}  // NOLINT(modernize-use-equals-default)
   /// With any strides.
   Block(T* data, Shape extents, Shape strides) : data(data), extents(extents), strides(strides) {}
 
