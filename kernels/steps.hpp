@@ -127,27 +127,32 @@ template <class Fitter>
   };
   Fitter fitter(cells);
   const int first = Set::uneven ? cells.reach.first : -Set::radius;
-  const V common_root(cells.request->parameters->root_epsilon);
+  const V common_root(pass.adds ? 0 : cells.request->parameters->root_epsilon);
   const V common_epsilon = pass.adds ? V(0) : detail::epsilon_from(common_root);
   Spread spread;
   slots.for_each_place([&](Slot& slot, const Place& at) {
     V* const kept = slot.fits<Set>();
-    auto u = load_rows<2 * Set::radius + 1>(at.averages.from(first));
-    V mean = Set::uneven ? load(at.averages[0]) : u[Set::radius];
+    // Loading it again is quicker than keeping it through the fits.
+    const auto stencil = [&] {
+      auto u = load_rows<2 * Set::radius + 1>(at.averages.from(first));
+      if (pass.scaled) [[unlikely]]
+        put_rows(times(slot.scale, u), u.items);
+      return u;
+    };
+    V mean = load(at.averages[0]);
     V epsilon = common_epsilon;
     fitter.start(slot, at);
-    const V root = tabulated ? slot.root_epsilon : common_root;
+    const V root = tabulated && !pass.adds ? slot.root_epsilon : common_root;
     if (tabulated && !pass.adds) epsilon = detail::epsilon_from(root);
     if (pass.scaled) [[unlikely]] {
       if (!slot.is_scaled) return;
-      put_rows(times(slot.scale, u), u.items);
       mean = mean * slot.scale;
       if (!pass.adds) epsilon = detail::epsilon_from(root * slot.scale);
     } else {
       slot.mean = mean;
       if constexpr (Set::uneven) slot.unit = V(1);
     }
-    auto fits = fitter.fit(at.i, u);
+    auto fits = fitter.fit(at.i, stencil());
     if constexpr (Set::is_lean) {
       // On unequal cells, the terms of a tiny gap may have been flushed to zero.
       const V least(Set::uneven ? Budget::least_normal / Budget::eta : 0);
@@ -155,7 +160,8 @@ template <class Fitter>
       if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
       slot.is_resolved =
           pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, root, centred) >= least);
-      if (slot.is_resolved) return copy_rows<Set::degree>(fits.slots.items, kept);
+      if (slot.is_resolved && pass.fits) copy_rows<Set::degree>(fits.slots.items, kept);
+      if (slot.is_resolved) return;
     }
     if (pass.fits && !pass.scaled) [[likely]] {
       copy_rows<Fits::Map::blended>(fits.slots.items, kept);
@@ -171,7 +177,7 @@ template <class Fitter>
     }
     if (!pass.indicators) [[unlikely]]
       return;
-    auto s = fitter.measure(fits, u, mean, epsilon);
+    auto s = fitter.measure(fits, stencil(), mean, epsilon);
     keep(s, pass.adds, slot, spread);
   });
   return spread.is_in_range();

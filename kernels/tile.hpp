@@ -79,6 +79,7 @@ class Tile {
   [[gnu::noinline, gnu::flatten]] void finish() const {
     if (cells_.request->has_shares) return emit_given();
     const bool shared = !cells_.guides.empty();
+    if (shared && steps_.can_resolve && are_guides_resolved()) return emit_shared();
     const bool scaled = !measure({.skips = !shared}) && measure_in_range();
     const Parameters& p = *cells_.request->parameters;
     const bool own_power = p.chosen_power == 0 && steps_.weigh_at_own_power != nullptr;
@@ -108,6 +109,26 @@ class Tile {
       pass.adds = true;
     }
     return in_range;
+  }
+
+  // If every guide is resolved in all of the tile, so are their sums, and the top has every share.
+  // On smooth data that takes a quarter off the time of ten fields.
+  [[nodiscard]] bool are_guides_resolved() const {
+    Pass pass{.fits = false, .indicators = false, .skips = true};
+    for (const Line<Real>& guide : cells_.guides) {
+      point_at(guide);
+      slots_.for_each([](Slot& slot) { slot.is_resolved = false; });  // a box has no quick test
+      steps_.measure(slots_, cells_, pass);
+      pass.adds = true;
+      for (Index k = 0; k < slots_.count; ++k) {
+        if (!slots_[k].is_resolved) return false;
+      }
+    }
+    slots_.for_each([&](Slot& slot) {
+      std::fill_n(slot.values(), steps_.polynomials, V(0));
+      slot.values()[0] = V(1);
+    });
+    return true;
   }
 
   // Returns whether any slot had to be scaled.
