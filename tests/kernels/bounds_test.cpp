@@ -67,6 +67,24 @@ TEST(Floor, CuresANegativeDensityAndKeepsTheMean) {
       });
 }
 
+TYPED_TEST(Bounds, CountAFewShortRowsAsTheyCountEach) {
+  using T = TypeParam;
+  const std::vector<T> u = mixed_data<T>(5 * 26);
+  for_each_isa<T>(Scheme::lean7, {.monotone = true}, [&](const auto& r) {
+    Line<T> found{std::vector<T>(100), std::vector<T>(100)};
+    Line<T> expected = found;
+    std::size_t limited = 0;
+    for (int row = 0; row < 5; ++row)
+      limited += r.faces({&u[26 * row], 26}, {&expected.lower[20 * row], 20},
+                         {&expected.upper[20 * row], 20});
+    EXPECT_GT(limited, 0);
+    EXPECT_EQ(r.run({u.data(), {5, 26}}, 1,
+                    {.lower{found.lower.data(), {5, 20}}, .upper{found.upper.data(), {5, 20}}}),
+              limited);
+    EXPECT_EQ(found, expected);
+  });
+}
+
 TYPED_TEST(Bounds, ANanPassesThrough) {
   using T = TypeParam;
   std::vector<T> u(40, -1);

@@ -162,6 +162,29 @@ TYPED_TEST(Physical, SharedWeightsAreScaleFreeAndNoiseFlattensNothing) {
                         });
 }
 
+// Weighing is skipped if every guide is resolved nearby. In the second case each guide alone is
+// within epsilon's dead zone, but their sum is not.
+TYPED_TEST(Physical, SharedWeightsKeepTheirBitsBesideARoughCell) {
+  using T = TypeParam;
+  constexpr int n = 40;
+  for (const bool is_ripple : {false, true}) {
+    const int fields = is_ripple ? 250 : 3;
+    std::vector<T> u(fields * n);
+    for (int k = 0; k < fields * n; ++k)
+      u[k] = static_cast<T>(is_ripple ? 6e-4 * (k % 2) : std::sin(2 * M_PI * k / n));
+    std::vector<T> rough = u;
+    rough.back() = 50;
+    Options options{.boundary = Boundary::periodic, .shared = true};
+    options.weights.epsilon = 0.25;
+    for_each_isa<T>(Scheme::lean7, options, [&](const auto& r) {
+      const std::vector<T> calm = system_faces(r, u, fields).upper;
+      const std::vector<T> found = system_faces(r, rough, fields).upper;
+      for (int i = 3; i < n - 4; ++i) ASSERT_EQ(calm[i], found[i]) << i;
+      EXPECT_NE(calm[n - 1], found[n - 1]);
+    });
+  }
+}
+
 TEST(WholeCell, BoundsHoldBetweenTheFacesAndSpareSmoothData) {
   const auto least_inside = [](const Options& options, const std::vector<double>& u,
                                std::vector<double>& c) {
