@@ -6,6 +6,14 @@
 
 namespace cweno::detail {
 
+// The sum of the candidates' shares: of those that have the top's coefficient K, or of the rest.
+template <class Slots, int K, bool Common, class T>
+CWENO_INLINE T shares_with(const Array<T, Slots::Set::count>& shares) {
+  return sum_over_candidates<typename Slots::Set>([&]<int S>() {
+    return Slots::template shared<S, K> == Common ? shares[S] : empty_term<T>();
+  });
+}
+
 // Coefficient K of the sum of shares[s] times fit s. The terms of mirror images are rounded alike
 // and added to each other first; fits that have the coefficient in common pool their shares.
 template <int K, class T, class Slots>
@@ -18,9 +26,7 @@ CWENO_INLINE T blended_coefficient(const Fits<T, Slots>& fits,
     else
       return shares[S] * fits.slots[Slots::template slot<S, K>];
   });
-  const T pooled = shares[0] + sum_over_candidates<Set>([&]<int S>() {
-                     return Slots::template shared<S, K> ? shares[S] : empty_term<T>();
-                   });
+  const T pooled = shares[0] + shares_with<Slots, K, true>(shares);
   const T& top = fits.slots[Slots::template slot<0, K>];
   if constexpr (Slots::template top_alone<K>)
     return pooled * top;
@@ -79,7 +85,8 @@ CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
 template <class T, class Slots>
 CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
                         const Array<T, Slots::Set::count>& shares) {
-  return blend(mean, fits, shares, T(1) / sum_of<typename Slots::Set>(shares));
+  const T pooled = shares[0] + shares_with<Slots, 1, true>(shares);  // as the slope needs it too
+  return blend(mean, fits, shares, T(1) / (pooled + shares_with<Slots, 1, false>(shares)));
 }
 
 // Classical WENO. `linear` holds the upper face's weights; the lower face's are their reverse.

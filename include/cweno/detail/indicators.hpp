@@ -27,7 +27,8 @@ struct Indicators {
     const T tau = larger(T(ScalarOf<T>{0}), values[0]);
     Array<T, Set::candidates> result;
     unrolled<0, Set::candidates>([&]<int K>() {
-      result[K] = tau / fused(Set::uneven ? reference : tau, T(Budget::floor), values[K + 1]);
+      const T& own = values[K + 1];
+      result[K] = tau / (Set::uneven ? fused(reference, T(Budget::floor), own) : own);
     });
     return result;
   }
@@ -123,15 +124,19 @@ CWENO_INLINE auto gap_below(const Fits<T, Slots>& fits) {
   return gap;
 }
 
-// The values alone, which a caller then completes.
+// The values alone, which a caller then completes. On equal cells a lean scheme's floor joins
+// epsilon, so that it is added once.
 template <class Basis, class T, class Slots>
 CWENO_INLINE auto bare_indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
   using Set = typename Slots::Set;
   Indicators<T, Set> s;
   if constexpr (Set::is_lean)
     s.values[0] = indicator<Basis, gap_start<Slots>>(gap_below(fits), empty_term<T>());
+  T least = epsilon;
+  if constexpr (Set::is_lean && !Set::uneven)
+    least = fused(s[0], T(ExponentBudget<ScalarOf<T>>::floor), epsilon);
   unrolled<Set::is_lean ? 1 : 0, Set::count>(
-      [&]<int S>() { s.values[S] = indicator<Basis>(fits.template polynomial<S>(), epsilon); });
+      [&]<int S>() { s.values[S] = indicator<Basis>(fits.template polynomial<S>(), least); });
   return s;
 }
 
