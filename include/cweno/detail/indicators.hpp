@@ -64,7 +64,10 @@ struct Indicators {
   CWENO_INLINE void complete(const T& mean, int centred_parabola = Set::count - 2) {
     if constexpr (Set::is_lean) {
       reference = values[0] + values[centred_parabola];
-      values[0] = Set::beyond_dead_zone(values[0], values[centred_parabola], mean);
+      const T centred = values[centred_parabola];
+      if constexpr (!Set::uneven)
+        values[centred_parabola] = fused(values[0], T(Budget::floor), centred);
+      values[0] = Set::beyond_dead_zone(values[0], centred, mean);
     } else {
       reference = Set::has_top ? values[0] : sum_of<Set>(values);
       unit = T(1) / reference;
@@ -125,7 +128,7 @@ CWENO_INLINE auto gap_below(const Fits<T, Slots>& fits) {
 }
 
 // The values alone, which a caller then completes. On equal cells a lean scheme's floor joins
-// epsilon, so that it is added once.
+// epsilon. The centred parabola gets it last, so that the dead zone need not wait for it.
 template <class Basis, class T, class Slots>
 CWENO_INLINE auto bare_indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
   using Set = typename Slots::Set;
@@ -135,8 +138,10 @@ CWENO_INLINE auto bare_indicators_of(const Fits<T, Slots>& fits, const T& epsilo
   T least = epsilon;
   if constexpr (Set::is_lean && !Set::uneven)
     least = fused(s[0], T(ExponentBudget<ScalarOf<T>>::floor), epsilon);
-  unrolled<Set::is_lean ? 1 : 0, Set::count>(
-      [&]<int S>() { s.values[S] = indicator<Basis>(fits.template polynomial<S>(), least); });
+  unrolled<Set::is_lean ? 1 : 0, Set::count>([&]<int S>() {
+    s.values[S] =
+        indicator<Basis>(fits.template polynomial<S>(), S == Set::count - 2 ? epsilon : least);
+  });
   return s;
 }
 
