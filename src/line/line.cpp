@@ -137,7 +137,8 @@ static Index sweep_regions(const Plan& plan, const Job<T>& job, const Call& call
 // A host's pencil is a few short rows, which take less time than arranging loops over them would.
 // Returns nothing for any other plain call.
 template <class T>
-static std::optional<Index> sweep_few_rows(const Plan& plan, const Job<T>& job, const Call& call) {
+[[gnu::noinline]] static std::optional<Index> sweep_few_rows(const Plan& plan, const Job<T>& job,
+                                                             const Call& call) {
   if (!call.has(lower) || !call.has(upper)) return {};
   Index count = 1;
   int across = -1;
