@@ -134,40 +134,40 @@ static Index sweep_regions(const Plan& plan, const Job<T>& job, const Call& call
   return total;
 }
 
-// A host's pencil is a few short rows, which take less time than arranging loops over them would.
-// Returns nothing for any other plain call.
-template <class T>
-[[gnu::noinline]] static std::optional<Index> sweep_few_rows(const Plan& plan, const Job<T>& job,
-                                                             const Call& call) {
-  if (!call.has(lower) || !call.has(upper)) return {};
-  Index count = 1;
+// A host's pencil is one strip of a few short rows, which take less time than arranging loops over
+// them would. Returns false for any other plain call.
+static bool find_lone_strip(const Call& call, int lanes, Strip& strip) {
+  int along = -1;
   int across = -1;
   for (int d = 0; d < call.rank; ++d) {
     if (call.extents[d] == 1) continue;
-    if (call.given.all([&](Role role) { return call.operands[role].strides[d] == 1; }))
-      count = call.extents[d];
-    else if (std::exchange(across, d) >= 0)
-      return {};
+    const bool is_adjacent =
+        call.given.all([&](Role role) { return call.operands[role].strides[d] == 1; });
+    if (std::exchange(is_adjacent ? along : across, d) >= 0) return false;
   }
   const Index rows = across < 0 ? 1 : call.extents[across];
-  if (count < job.lanes() || rows > most_in_place || rows * count > cells_per_task) return {};
-  const auto start = [&](Role role, Index row) {
-    const Operand& operand = call.operands[role];
-    return static_cast<T*>(operand.data) + row * operand.strides[std::max(across, 0)];
-  };
-  Line<T> lines[most_in_place];
-  for (Index k = 0; k < rows; ++k)
-    point_at<T>(lines[k], start(input, k) + call.lead * call.stride(input), call.stride(input),
-                start(lower, k), start(upper, k), 0);
-  return sweep_in_place<T>(plan, job, {lines, lines + rows}, count);
+  strip.count = along < 0 ? 1 : call.extents[along];
+  if (strip.count < lanes || rows > most_in_place || rows * strip.count > cells_per_task)
+    return false;
+  strip.lines = static_cast<int>(rows);
+  strip.cell = 0;
+  strip.along = along == call.axis;
+  strip.inner = true;
+  for (const Role role : call.given) {
+    strip.offsets[role] = role == input ? call.lead * call.stride(input) : 0;
+    strip.steps[role] = 1;
+    strip.line_steps[role] = call.operands[role].strides[std::max(across, 0)];
+  }
+  return true;
 }
 
 template <class T>
 Index sweep_lines(const Plan& plan, const Call& call, ThreadPool* pool) {
   const Job<T>* plain = plan.method<T>().plain_faces.get();
   if (plain != nullptr && !call.system.coupled && call.given.has_only({input, lower, upper})) {
-    const std::optional<Index> limited = sweep_few_rows(plan, *plain, call);
-    return limited ? *limited : sweep_regions(plan, *plain, call, pool);
+    if (Strip strip; find_lone_strip(call, plain->lanes(), strip))
+      return sweep_strip(plan, *plain, call, strip);
+    return sweep_regions(plan, *plain, call, pool);
   }
   const Job<T> job(plan, plan.method<T>(), call);
   if (!call.has(mask) || job.has_limits()) return sweep_regions(plan, job, call, pool);
