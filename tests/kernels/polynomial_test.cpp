@@ -79,6 +79,26 @@ TYPED_TEST(Polynomial, ALongLineOfCoefficientsHasTheSameBitsAtEveryAlignment) {
   });
 }
 
+// Hosts compare it with 1, as their shock sensor. Beside the jump, a vector has both kinds of cell.
+TYPED_TEST(Polynomial, ThetaIsExactlyOneInAResolvedCell) {
+  using T = TypeParam;
+  constexpr int jump = 42;
+  std::vector<T> u(80);
+  for (int i = 0; i < 80; ++i) u[i] = static_cast<T>(std::sin(0.3 * i) + (i >= jump ? 5 : 0));
+  for (const Scheme scheme : {Scheme::lean5, Scheme::lean7, Scheme::lean9}) {
+    for_each_isa<T>(scheme, {}, [&](const auto& r) {
+      std::vector<T> theta(u.size() - 2 * r.radius());
+      r.run(u, 0, {.theta = theta});
+      for (int first = 0; first < std::ssize(theta); ++first) {
+        if (first < jump && first + 2 * r.radius() >= jump)
+          EXPECT_LT(theta[first], 1) << first;
+        else
+          EXPECT_EQ(theta[first], 1) << first;
+      }
+    });
+  }
+}
+
 TYPED_TEST(Polynomial, RefinementConserves) {
   for (const int parts : {1, 2, 5}) {
     for_each_cell<TypeParam>(Samples::parts(parts), [&](const auto& all, Index i, double mean,
