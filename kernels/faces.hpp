@@ -23,7 +23,7 @@ class FusedFaces {
     const Index end = cells.end;
     const Line<Real>* const end_line = std::to_address(cells.lines.end());
     Cursor next{cells.lines.data(), cells.first};
-    // A short row of rough data cannot afford to try them all.
+    // A call starts halfway there, as a rough pencil cannot afford four tries.
     int failures = is_lean && !is_short(end) ? failures_if_rough - 2 : failures_if_rough;
     if constexpr (is_lean) {
       const V root_epsilon(cells.request->parameters->root_epsilon);
@@ -121,7 +121,7 @@ class FusedFaces {
         const Rows<const Real> rows{opaque(averages.data + at), averages.pitch};
         if (bytes_ahead != 0) [[unlikely]]
           prefetch(rows[Set::radius], bytes_ahead);
-        auto u = stencil_up_to(rows, width);
+        auto u = load_rows<2 * Set::radius + 1>(rows.from(-Set::radius));
         auto following = detail::fit_uniform<Set>(u);
         if (!take_own()) {
           next = {line, i};

@@ -179,6 +179,7 @@ class Limit {
   struct Suspect {
     Interval bounds;
     V factor;
+    V slack;    // under one factor, a field that is out by less is only clamped
     Mask live;  // not done by the vector before, and not padding
     Mask scaled, touched, changed;
     Index i;
@@ -207,22 +208,20 @@ class Limit {
 
   // One factor for all the fields. Noise in one must not flatten them all, so it is only clamped.
   [[gnu::noinline, gnu::flatten]] void share_factors(Lines lines, Suspects suspects) const {
-    V slack[most_suspects];
-    for (std::size_t k = 0; k < suspects.size(); ++k) {
-      slack[k] = V(0);
+    for (Suspect& s : suspects) {
+      s.slack = V(0);
       for (const Line<Real>& line : lines)
-        slack[k] =
-            larger(V(4 * Numbers::epsilon()) * magnitude(load(line.averages[0] + suspects[k].i)),
-                   slack[k]);
-      suspects[k].factor = V(1);
-      suspects[k].scaled = V(0) > V(0);
+        s.slack =
+            larger(V(4 * Numbers::epsilon()) * magnitude(load(line.averages[0] + s.i)), s.slack);
+      s.factor = V(1);
+      s.scaled = V(0) > V(0);
     }
     for (const Line<Real>& line : lines) {
       find_bounds(line, suspects);
-      for (const V* own = slack; Suspect & s : suspects) {
+      for (Suspect& s : suspects) {
         Measured cell = measure(line, s);
-        const Mask out = s.live && cell.is_out(*own);
-        s.factor = select(out, smaller(cell.factor(points_.interior, *own++), s.factor), s.factor);
+        const Mask out = s.live && cell.is_out(s.slack);
+        s.factor = select(out, smaller(cell.factor(points_.interior, s.slack), s.factor), s.factor);
         s.scaled = s.scaled || out;
       }
     }

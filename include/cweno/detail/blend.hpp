@@ -69,24 +69,18 @@ struct Blended {
   }
 };
 
-// `scale` is one over the sum of the shares.
-template <class T, class Slots>
-CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
-                        const Array<T, Slots::Set::count>& shares, const T& scale) {
-  using Set = typename Slots::Set;
-  Blended<T, Set::degree, Set::points> result;
-  result.mean = mean;
-  result.scale = scale;
-  unrolled<1, Set::degree + 1>(
-      [&]<int K>() { result.p(K) = blended_coefficient<K>(fits, shares); });
-  return result;
-}
-
+// Its scale is one over the sum of the shares.
 template <class T, class Slots>
 CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
                         const Array<T, Slots::Set::count>& shares) {
+  using Set = typename Slots::Set;
+  Blended<T, Set::degree, Set::points> result;
+  result.mean = mean;
   const T pooled = shares[0] + shares_with<Slots, 1, true>(shares);  // as the slope needs it too
-  return blend(mean, fits, shares, T(1) / (pooled + shares_with<Slots, 1, false>(shares)));
+  result.scale = T(1) / (pooled + shares_with<Slots, 1, false>(shares));
+  unrolled<1, Set::degree + 1>(
+      [&]<int K>() { result.p(K) = blended_coefficient<K>(fits, shares); });
+  return result;
 }
 
 // Classical WENO. `linear` holds the upper face's weights; the lower face's are their reverse.
