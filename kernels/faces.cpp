@@ -1,12 +1,9 @@
-// The fused loop of the schemes that are worth its time to build. Compiled once for each
+// The tiled loop of the schemes that are worth its time to build. Compiled once for each
 // instruction set and type.
-#include "kernels/faces.hpp"
+#include "kernels/faces/tiled.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 namespace {
-
-template <class S, class... Others>
-constexpr bool is_one_of = (std::is_same_v<S, Others> || ...);
 
 template <class S, class Set>
 constexpr FusedSweep<Real> fused_sweep_of() {
@@ -15,8 +12,9 @@ constexpr FusedSweep<Real> fused_sweep_of() {
       Set::is_lean && (!Set::points || detail::served_by<S> == Serves::everything);
   // The paper times these three, on CPUs with AVX too.
   constexpr bool is_timed = is_one_of<S, Cwz753, WaoBgs753, WaoAhz753> && !Set::points;
-  if constexpr (has_fma ? is_lean || is_timed || is_one_of<S, Weno5Z> : is_timed && sizeof(V) > 16)
-    return FusedFaces<S, Set>::sweep;
+  constexpr bool gains = is_timed || (has_fma && is_one_of<S, Weno5Z> && !Set::points);
+  if constexpr ((is_lean && has_fma) || (gains && !can_pipeline && (has_fma || sizeof(V) > 16)))
+    return TiledFaces<S, Set>::sweep;
   return nullptr;
 }
 

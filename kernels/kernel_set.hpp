@@ -13,6 +13,9 @@
 
 namespace cweno::kernels {
 
+template <class S, class... Others>
+inline constexpr bool is_one_of = (std::is_same_v<S, Others> || ...);
+
 // The library's limits follow from its schemes.
 #define CWENO_RADIUS(id, name, Struct) schemes::Struct::Stencils::radius,
 #define CWENO_LINEAR(id, name, Struct) schemes::Struct::Stencils::candidates,
@@ -107,23 +110,25 @@ struct Cells {
 template <class T>
 using Sweep = void (*)(const Cells<T>&);
 
+// Faces alone on a uniform grid, with the scheme's own exponent. It leaves hard cells to `general`.
+// It also takes fewer cells than a vector, from `fewest_cells`, but then returns false if any is
+// hard.
+template <class T>
+using FusedSweep = bool (*)(const Cells<T>&, Sweep<T> general);
+
 // Null where the scheme has no such form. The pairs are for averages and for points.
 template <class T>
 struct LineSweeps {
   Sweep<T> uniform[2];
   Sweep<T> one_sided[2];
   Sweep<T> stretched;
+  FusedSweep<T> pipelined;
 };
 
 template <class T>
 struct LineKernels {
   LineSweeps<T> schemes[scheme_count];
 };
-
-// Faces alone on a uniform grid, with the scheme's own exponent. It leaves hard cells to `general`.
-// With masks it also takes fewer cells than a vector, but then returns false if any is hard.
-template <class T>
-using FusedSweep = bool (*)(const Cells<T>&, Sweep<T> general);
 
 template <class T>
 struct FusedKernels {

@@ -1,4 +1,5 @@
 // The steps of each scheme on a line. Compiled once for each instruction set and type.
+#include "kernels/faces/pipelined.hpp"
 #include "kernels/fit/table.hpp"
 #include "kernels/tile.hpp"
 
@@ -21,6 +22,10 @@ constexpr LineSweeps<Real> sweeps_of() {
   using Set = typename S::Stencils;
   LineSweeps<Real> sweeps{};
   sweeps.uniform[0] = sweep<uniform_steps<S, Set>>;
+  // Here, and not with the tiled loop, whose compiler flags would slow it by a tenth.
+  using namespace schemes;
+  if constexpr (can_pipeline && is_one_of<S, Cwz753, WaoBgs753, WaoAhz753, Weno5Z, Weno7Z>)
+    sweeps.pipelined = sweep_pipelined<S, Set>;
   if constexpr (detail::served_by<S> >= Serves::stretched_grids)
     sweeps.stretched = sweep<table_steps<S, Set, StretchedCells>>;
   if constexpr (detail::served_by<S> == Serves::everything) {

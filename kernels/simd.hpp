@@ -152,6 +152,8 @@ inline constexpr bool has_fma = true;
 inline constexpr bool has_fma = false;
 #endif
 
+inline constexpr bool can_pipeline = sizeof(V) == 64;  // see faces/pipelined.hpp
+
 using detail::Array;
 using detail::array_of;
 using detail::fused;
@@ -224,10 +226,6 @@ CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 // AVX takes two halves that overlap, and so repeats the middle cells. On Zen 1 a smooth row of 3
 // cells then takes 0.55 of the time that it takes when padded.
 inline constexpr Index fewest_cells = sizeof(V) == 64 ? 1 : sizeof(V) == 32 ? width / 2 : width;
-
-CWENO_INLINE bool is_short(Index count) {
-  return fewest_cells < width && count < width;
-}
 
 template <class T>
 CWENO_INLINE Vector<T> load_short(const T* from, Index count) {

@@ -49,8 +49,10 @@ void prepare_grid(const Plan& plan, GridMethod<T>& method) {
   method.uniform = sweeps.uniform[points];
   method.one_sided = sweeps.one_sided[points];
   method.stretched = sweeps.stretched;
-  if (method.parameters.chosen_power == 0)
+  if (method.parameters.chosen_power == 0) {
     method.fused = faces_for<T>(plan.isa)->schemes[id][points];
+    if (method.fused == nullptr && !points) method.fused = sweeps.pipelined;
+  }
   if (o.input == Input::nodes) {
     for (const double width : plan.widths.empty() ? std::vector{*o.spacing} : plan.widths) {
       method.inverse_widths.push_back(static_cast<T>(1 / width));

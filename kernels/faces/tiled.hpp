@@ -1,15 +1,15 @@
-// The one fused loop: both faces on a uniform line, with the steps and the bits of tile.hpp.
+// Both faces on a uniform line, a tile at a time.
 //
 // A lean scheme takes a vector's top alone if its cells are surely resolved. The other vectors wait
 // until they fill a tile, which is then measured, weighed and blended.
 #pragma once
 
-#include "kernels/fit/uniform.hpp"
+#include "kernels/faces/short_rows.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
 template <class S, class Set>
-class FusedFaces {
+class TiledFaces {
   using Fits = detail::UniformFits<V, Set>;
   using Basis = detail::Differences<Set::points>;
   static constexpr bool is_lean = Set::is_lean;
@@ -19,17 +19,15 @@ class FusedFaces {
 
  public:
   [[gnu::flatten]] static bool sweep(const Cells<Real>& cells, Sweep<Real> general) {
-    FusedFaces loop(cells, general);
+    if constexpr (fewest_cells < width) {
+      if (cells.end < width) return sweep_short_rows<S, Set>(cells);
+    }
+    TiledFaces loop(cells, general);
     const Index end = cells.end;
     const Line<Real>* const end_line = std::to_address(cells.lines.end());
     Cursor next{cells.lines.data(), cells.first};
     // A call starts halfway there, as a rough pencil cannot afford four tries.
-    int failures = is_lean && !is_short(end) ? failures_if_rough - 2 : failures_if_rough;
-    if constexpr (is_lean) {
-      const V root_epsilon(cells.request->parameters->root_epsilon);
-      while (is_short(end) && next.line != end_line && take_short(*next.line, end, root_epsilon))
-        ++next.line;
-    }
+    int failures = is_lean ? failures_if_rough - 2 : failures_if_rough;
     while (next.line != end_line) {
       if (failures == failures_if_rough) {
         const Index vectors = std::min(vectors_for(end - next.i), most_slots - loop.vectors_);
@@ -41,7 +39,7 @@ class FusedFaces {
       if (loop.vectors_ == most_slots && loop.blend_waiting()) failures = 0;
     }
     if (loop.vectors_ > 0) loop.blend_waiting();
-    return loop.is_complete_;
+    return true;
   }
 
  private:
@@ -71,22 +69,7 @@ class FusedFaces {
     return detail::face_coefficient<Real, K, Set::points>;
   };
 
-  FusedFaces(const Cells<Real>& cells, Sweep<Real> general) : cells_(cells), general_(general) {}
-
-  // These two touch no more than `count` cells.
-  static auto stencil_up_to(Rows<const Real> averages, Index count) {
-    if (!is_short(count)) [[likely]]
-      return load_rows<2 * Set::radius + 1>(averages.from(-Set::radius));
-    return array_of<-Set::radius, Set::radius + 1>(
-        [&](int j) { return load_short(averages[j], count); });
-  }
-
-  static void put_up_to(const Place& at, const detail::Faces<V>& faces, Index count) {
-    if (!is_short(count)) [[likely]]
-      return at.put(faces);
-    store_short(at.lower, faces.lower, count);
-    store_short(at.upper, faces.upper, count);
-  }
+  TiledFaces(const Cells<Real>& cells, Sweep<Real> general) : cells_(cells), general_(general) {}
 
   void put_off(Cursor from, Index vectors) {
     segments_[count_++] = {from.line, from.i, vectors};
@@ -137,18 +120,8 @@ class FusedFaces {
     return failures;
   }
 
-  // The same for a short row. Returns whether it is done.
-  static bool take_short(const Line<Real>& line, Index count, const V& root_epsilon) {
-    auto u = stencil_up_to(line.averages, count);
-    auto fits = detail::fit_uniform<Set>(u);
-    const V mean = u[Set::radius];
-    put_up_to({line, 0, {}, line.out[lower].data, line.out[upper].data}, top_faces(fits, mean),
-              count);
-    return all(margin_of<Basis>(fits, mean, root_epsilon) >= V(0));
-  }
-
   Vectors<Waiting> tile_in(Waiting* room) {
-    return {std::span(segments_, count_), std::max<Index>(cells_.end - width, 0), room, vectors_};
+    return {std::span(segments_, count_), cells_.end - width, room, vectors_};
   }
 
   static void keep(const Indicators<Set>& s, Waiting& vector) {
@@ -166,7 +139,6 @@ class FusedFaces {
     Spread spread;
     const V epsilon = detail::epsilon_from(V(cells_.request->parameters->root_epsilon));
     const Index bytes_ahead = cells_.bytes_ahead;
-    const Index end = cells_.end;
     Indicators<Set> before;
     before.values = array_of<0, Set::count>([](int /*k*/) { return V(0); });
     tile.for_each_place([&](Waiting& vector, const Place& at) {
@@ -176,7 +148,7 @@ class FusedFaces {
         prefetch(at.line.out[lower].data + at.i, 0);
         prefetch(at.line.out[upper].data + at.i, 0);
       }
-      auto u = stencil_up_to(at.averages, end);
+      auto u = load_rows<2 * Set::radius + 1>(at.averages.from(-Set::radius));
       auto fits = detail::fit_uniform<Set>(u);
       const V mean = u[Set::radius];
       if (is_lean && &vector != tile.first) [[likely]]
@@ -193,8 +165,7 @@ class FusedFaces {
       } else {
         keep(s, vector);
       }
-      constexpr int tops = is_lean ? 4 : Set::degree;
-      copy_rows<tops>(fits.slots.items, vector.fits);
+      copy_rows<is_lean ? 4 : Set::degree>(fits.slots.items, vector.fits);
       copy_rows<Fits::Map::blended - Set::degree>(&fits.slots[Set::degree],
                                                   &vector.fits[Set::degree]);
     });
@@ -207,21 +178,10 @@ class FusedFaces {
     const V root_epsilon(cells_.request->parameters->root_epsilon);
     bool are_small = true;
     tile_in(room).for_each_place([&](Waiting& vector, const Place& at) {
-      const Mask ordinary = is_ordinary(vector.reference, vector.reference);
-      if (all(ordinary)) return;
-      // Plateaus are common, and need no scaling. Nor would it help land that is marked with NaN.
-      const V amplitude =
-          detail::largest_magnitude<0, (is_lean        ? 4
-                                        : Set::has_top ? Set::degree
-                                                       : Fits::Map::blended) -
-                                           1>([&](int k) { return vector.fits[k]; });
-      if (!any(!ordinary && amplitude > V(0))) return;
-      if (is_short(cells_.end)) {
-        is_complete_ = false;
+      if (!needs_scaling < is_lean ? 4 : spanning_terms < Set >> (vector.reference, vector.fits))
         return;
-      }
       const V scale =
-          select(ordinary, V(1),
+          select(is_ordinary(vector.reference, vector.reference), V(1),
                  scale_for({&at.line, 1}, at.i, {-Set::radius, Set::radius}, root_epsilon));
       are_small = are_small && all(scale >= V(1));
       auto fits = detail::fit_uniform<Set>(
@@ -258,13 +218,8 @@ class FusedFaces {
     bool ends_resolved = false;
     // The general sweep has a tile too, so it waits until this one has left the stack.
     if (!blend_in_range(ends_resolved)) [[unlikely]] {
-      for (const auto [line, first, vectors] : std::span(segments_, count_))
-        general_({cells_.request,
-                  {line, 1},
-                  std::min(first, cells_.end - width),
-                  std::min(first + vectors * width, cells_.end),
-                  cells_.reach,
-                  cells_.grid});
+      for (const Segment& segment : std::span(segments_, count_))
+        sweep_segment(general_, cells_, segment);
     }
     vectors_ = count_ = 0;
     return ends_resolved;
@@ -276,16 +231,13 @@ class FusedFaces {
     if (!measure(tile) && !measure_in_range(room)) return false;
     auto tuning = tuning_of<S, Set>(*cells_.request->parameters, detail::OwnPower<S>{});
     if constexpr (!is_lean) tile.for_each([&](Waiting& vector) { weigh(vector, tuning); });
-    tile.for_each_place([&, end = cells_.end](Waiting& vector, const Place& at) {
-      put_up_to(at, blend(vector, tuning), end);
-    });
-    ends_resolved = is_lean && !is_short(cells_.end) && all(tile[tile.count - 1].values[0] == V(0));
+    tile.for_each_place([&](Waiting& vector, const Place& at) { at.put(blend(vector, tuning)); });
+    ends_resolved = is_lean && all(tile[tile.count - 1].values[0] == V(0));
     return true;
   }
 
   const Cells<Real>& cells_;
   Sweep<Real> general_;
-  bool is_complete_ = true;
   int count_ = 0;
   Index vectors_ = 0;
   Segment segments_[most_slots];
