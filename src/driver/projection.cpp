@@ -57,8 +57,8 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
 template <class T>
 void Job<T>::project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cells,
                              const T* troubled, const Scratch& outer) const {
-  // Waves that stay in the first-level cache, beside the kernels' tile.
-  constexpr Index most_bytes = 16 << 10;
+  // Waves that stay in the first-level cache. A primitive gas's row of 66 cells is not cut in two.
+  constexpr Index most_bytes = 20 << 10;
   constexpr Index line = kernels::cache_line / sizeof(T);
   Scratch scratch(outer);
   const int fields = static_cast<int>(cells.lines.size());
