@@ -12,9 +12,9 @@ constexpr FusedSweep<Real> fused_sweep_of() {
       Set::is_lean && (!Set::points || detail::served_by<S> == Serves::everything);
   // The paper times these three, on CPUs with AVX too.
   constexpr bool is_timed = is_one_of<S, Cwz753, WaoBgs753, WaoAhz753> && !Set::points;
-  constexpr bool gains = is_timed || (has_fma && is_one_of<S, Weno5Z> && !Set::points);
-  if constexpr ((is_lean && has_fma) || (gains && !can_pipeline && (has_fma || sizeof(V) > 16)))
-    return TiledFaces<S, Set>::sweep;
+  constexpr bool gains =
+      has_fma ? is_timed || (is_one_of<S, Weno5Z> && !Set::points) : is_timed && sizeof(V) > 16;
+  if constexpr ((is_lean && has_fma) || (gains && !can_pipeline)) return TiledFaces<S, Set>::sweep;
   return nullptr;
 }
 

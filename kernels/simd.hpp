@@ -152,7 +152,9 @@ inline constexpr bool has_fma = true;
 inline constexpr bool has_fma = false;
 #endif
 
-inline constexpr bool can_pipeline = sizeof(V) == 64;  // see faces/pipelined.hpp
+// AVX-512 has the registers for faces/pipelined.hpp. SSE2 is no slower in it, and so any x86
+// CPU can test it.
+inline constexpr bool can_pipeline = sizeof(V) == 64 || (sizeof(V) == 16 && !has_fma);
 
 using detail::Array;
 using detail::array_of;

@@ -64,7 +64,9 @@ template <class S, class Set>
 
 template <class S, class Set>
 bool sweep_pipelined(const Cells<Real>& cells, Sweep<Real> general) {
-  if (cells.end < width) return sweep_short_rows<S, Set>(cells);
+  if constexpr (fewest_cells < width) {
+    if (cells.end < width) return sweep_short_rows<S, Set>(cells);
+  }
   for (const Line<Real>& line : cells.lines) {
     for (Index i = cells.first; i < cells.end && (i = pipeline<S, Set>(cells, line, i)) < cells.end;
          i += most_slots * width)
