@@ -1,5 +1,6 @@
 // The tiled loop of the schemes that are worth its time to build. Compiled once for each
 // instruction set and type.
+#include "kernels/faces/short_rows.hpp"
 #include "kernels/faces/tiled.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
@@ -14,7 +15,8 @@ constexpr FusedSweep<Real> fused_sweep_of() {
   constexpr bool is_timed = is_one_of<S, Cwz753, WaoBgs753, WaoAhz753> && !Set::points;
   constexpr bool gains =
       has_fma ? is_timed || (is_one_of<S, Weno5Z> && !Set::points) : is_timed && sizeof(V) > 16;
-  if constexpr ((is_lean && has_fma) || (gains && !can_pipeline)) return TiledFaces<S, Set>::sweep;
+  if constexpr ((is_lean && has_fma) || (gains && !can_pipeline))
+    return sweep_any_rows<S, Set, TiledFaces<S, Set>::sweep>;
   return nullptr;
 }
 

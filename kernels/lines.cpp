@@ -1,5 +1,6 @@
 // The steps of each scheme on a line. Compiled once for each instruction set and type.
 #include "kernels/faces/pipelined.hpp"
+#include "kernels/faces/short_rows.hpp"
 #include "kernels/fit/table.hpp"
 #include "kernels/tile.hpp"
 
@@ -25,7 +26,7 @@ constexpr LineSweeps<Real> sweeps_of() {
   // Here, and not with the tiled loop, whose compiler flags would slow it by 7% on Zen 5.
   using namespace schemes;
   if constexpr (can_pipeline && is_one_of<S, Cwz753, WaoBgs753, WaoAhz753, Weno5Z, Weno7Z>)
-    sweeps.pipelined = sweep_pipelined<S, Set>;
+    sweeps.pipelined = sweep_any_rows<S, Set, sweep_pipelined<S, Set>>;
   if constexpr (detail::served_by<S> >= Serves::stretched_grids)
     sweeps.stretched = sweep<table_steps<S, Set, StretchedCells>>;
   if constexpr (detail::served_by<S> == Serves::everything) {

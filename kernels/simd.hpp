@@ -152,8 +152,8 @@ inline constexpr bool has_fma = true;
 inline constexpr bool has_fma = false;
 #endif
 
-// AVX-512 has the registers for faces/pipelined.hpp. SSE2 is no slower in it, and so any x86
-// CPU can test it.
+// AVX-512 has the registers for faces/pipelined.hpp. SSE2 is about as fast in it as in a tile, and
+// takes it so that any x86 CPU can test it.
 inline constexpr bool can_pipeline = sizeof(V) == 64 || (sizeof(V) == 16 && !has_fma);
 
 using detail::Array;

@@ -3,7 +3,7 @@
 // in memory. With AVX-512 on Zen 5, cwz753 takes a fifth less time than in a tile.
 #pragma once
 
-#include "kernels/faces/short_rows.hpp"
+#include "kernels/faces/guard.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
@@ -63,16 +63,13 @@ template <class S, class Set>
 }
 
 template <class S, class Set>
-bool sweep_pipelined(const Cells<Real>& cells, Sweep<Real> general) {
-  if constexpr (fewest_cells < width) {
-    if (cells.end < width) return sweep_short_rows<S, Set>(cells);
-  }
+void sweep_pipelined(const Cells<Real>& cells, Sweep<Real> general) {
   for (const Line<Real>& line : cells.lines) {
-    for (Index i = cells.first; i < cells.end && (i = pipeline<S, Set>(cells, line, i)) < cells.end;
-         i += most_slots * width)
-      sweep_segment(general, cells, {&line, i, most_slots});
+    for (Index i = cells.first; i < cells.end; i += most_slots * width) {
+      i = pipeline<S, Set>(cells, line, i);
+      if (i < cells.end) sweep_segment(general, cells, {&line, i, most_slots});
+    }
   }
-  return true;
 }
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -35,4 +35,14 @@ template <class S, class Set>
   return true;
 }
 
+// A FusedSweep, from a loop over whole vectors.
+template <class S, class Set, auto SweepVectors>
+bool sweep_any_rows(const Cells<Real>& cells, Sweep<Real> general) {
+  if constexpr (fewest_cells < width) {
+    if (cells.end < width) return sweep_short_rows<S, Set>(cells);
+  }
+  SweepVectors(cells, general);
+  return true;
+}
+
 }  // namespace cweno::kernels::inline CWENO_PATH

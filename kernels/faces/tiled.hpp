@@ -4,7 +4,7 @@
 // until they fill a tile, which is then measured, weighed and blended.
 #pragma once
 
-#include "kernels/faces/short_rows.hpp"
+#include "kernels/faces/guard.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
@@ -18,10 +18,7 @@ class TiledFaces {
   static constexpr int failures_if_rough = 4;
 
  public:
-  [[gnu::flatten]] static bool sweep(const Cells<Real>& cells, Sweep<Real> general) {
-    if constexpr (fewest_cells < width) {
-      if (cells.end < width) return sweep_short_rows<S, Set>(cells);
-    }
+  [[gnu::flatten]] static void sweep(const Cells<Real>& cells, Sweep<Real> general) {
     TiledFaces loop(cells, general);
     const Index end = cells.end;
     const Line<Real>* const end_line = std::to_address(cells.lines.end());
@@ -39,7 +36,6 @@ class TiledFaces {
       if (loop.vectors_ == most_slots && loop.blend_waiting()) failures = 0;
     }
     if (loop.vectors_ > 0) loop.blend_waiting();
-    return true;
   }
 
  private:
@@ -57,6 +53,10 @@ class TiledFaces {
     V unit;
     V values[Set::count];  // the indicators and then the shares, or a lean scheme's ratios
   };
+
+  // Of the first of those fits, how many tell a flat stencil: a lean top keeps two and the two
+  // sums.
+  static constexpr int kept_terms = is_lean ? 4 : spanning_terms<Set>;
 
   // The indicators, as a lean scheme's `weigh` sees them.
   struct Divided {
@@ -165,7 +165,7 @@ class TiledFaces {
       } else {
         keep(s, vector);
       }
-      copy_rows<is_lean ? 4 : Set::degree>(fits.slots.items, vector.fits);
+      copy_rows<is_lean ? kept_terms : Set::degree>(fits.slots.items, vector.fits);
       copy_rows<Fits::Map::blended - Set::degree>(&fits.slots[Set::degree],
                                                   &vector.fits[Set::degree]);
     });
@@ -178,8 +178,7 @@ class TiledFaces {
     const V root_epsilon(cells_.request->parameters->root_epsilon);
     bool are_small = true;
     tile_in(room).for_each_place([&](Waiting& vector, const Place& at) {
-      if (!needs_scaling < is_lean ? 4 : spanning_terms < Set >> (vector.reference, vector.fits))
-        return;
+      if (!needs_scaling<kept_terms>(vector.reference, vector.fits)) return;
       const V scale =
           select(is_ordinary(vector.reference, vector.reference), V(1),
                  scale_for({&at.line, 1}, at.i, {-Set::radius, Set::radius}, root_epsilon));

@@ -63,7 +63,8 @@ class PencilPlan {
   [[gnu::always_inline]] void fetch_next_row(const T* first, Index count) const {
     constexpr Index size = sizeof(T);
     constexpr Index line = kernels::cache_line;
-    const Index ahead = along_ ? count + 4 : (plan_->scheme.radius + 1) * shape_.stencil_stride;
+    constexpr Index gap = 4;  // about half of the ghost cells between two rows
+    const Index ahead = along_ ? count + gap : (plan_->scheme.radius + 1) * shape_.stencil_stride;
     for (Index k = 0; k < std::min((count - 1) * size + line, 8 * line); k += line)
       kernels::prefetch(first, ahead * size + k);
   }
