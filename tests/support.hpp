@@ -12,7 +12,7 @@
 #include <random>
 #include <sstream>
 
-#include "tests/reference.hpp"
+#include "tests/reference/schemes.hpp"
 
 namespace test {
 

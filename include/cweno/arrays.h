@@ -18,7 +18,7 @@
   RESULT(values, VALUES, real, samples, state, "The samples, up to 128, along an extra first dimension") \
   RESULT(theta, THETA, real, one, weight, "The share kept by the widest polynomial: exactly 1 where a lean scheme finds the cell resolved, and near 0 at a jump") \
   RESULT(limited, LIMITED, byte, one, flag, "A byte that is 1 where a limit changed the cell") \
-  RESULT(shares, SHARES, real, polynomials, weight, "Every polynomial's share, the widest first, along an extra first dimension") \
+  RESULT(shares, SHARES, real, polynomials, weight, "Every polynomial's share, the widest first, along an extra first dimension. Beside below or above it has one more cell at each end.") \
   OTHER(remapped, real, one, layers, "The averages on new layers, after a shift, or refined over several axes") \
   OTHER(covered, real, one, layers, "How much of each new layer holds data, or the thickness in each bin of a transform") \
   OTHER(fluxes, real, one, faces, "The numerical flux at each of the n + 1 faces, from point values, which needs one more ghost point")

@@ -134,7 +134,7 @@ typedef struct cweno_pencil_shape {
   ptrdiff_t axis_cells;     /**< under a boundary rule, how many cells the axis has */
   int guides;               /**< how many fields the guide has */
   int eigenvectors;         /**< whether calls give them */
-  ptrdiff_t face_stride;    /**< fluxes: from one face to the next */
+  ptrdiff_t face_stride;    /**< from one cell or face of an output to the next */
   ptrdiff_t speed_stride;   /**< fluxes: from one point to the next, if all fields have one speed */
 } cweno_pencil_shape;
 

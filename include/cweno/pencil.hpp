@@ -15,7 +15,9 @@ template <class T>
 class FluxPlan;
 }  // namespace detail
 
-/// Where a pencil's cells lie. A row's cells are adjacent, and strides count elements.
+/// Where a pencil's cells lie. Strides count elements. A row's cells are adjacent, except in an
+/// array of structs, which has a `field_stride` of 1 or a `face_stride` over 1. Such a row runs
+/// along the axis, with its cells `stencil_stride` apart.
 struct PencilShape {
   std::ptrdiff_t cells = 0;   ///< in a row, at most
   std::ptrdiff_t fields = 1;  ///< from 1 to 256
@@ -29,8 +31,8 @@ struct PencilShape {
   int guides = 0;                 ///< how many fields PencilArrays::guide has
   bool eigenvectors = false;      ///< whether calls give PencilArrays::left and right
   std::optional<IdealGas> gas{};  ///< in place of the plan's, as its `normal` differs by axis
-  /// Fluxes: from one face to the next. If that is over 1, `output_stride` is 1 unless it is set,
-  /// and each face's eigenvectors lie `fields` times as far from the next face's.
+  /// From one cell or face of an output to the next. If that is over 1, `output_stride` is 1
+  /// unless it is set, and an array with several rows has a struct for each row of a cell.
   std::ptrdiff_t face_stride = 1;
   /// Fluxes: from one point's speed to the next, if all the fields have the same. Unless it is set,
   /// each field or wave has its own, laid out as the values are.

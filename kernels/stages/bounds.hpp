@@ -61,7 +61,10 @@ inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells,
   V up = V(Real{-0.25}) * widest * smaller(c, V(0));
   if (first == 0) {
     const V trend = c * (V(2) + h[1]) * V(Real{1} / 3) - slope[0];
-    const V doubt = V(2) * widest * larger(bends.most - c, c - bends.least);
+    // A trend is steady only if the cells before the end show it too. Their slope differs from the
+    // last one by the first bend times the mean width of the three cells, however thin the end is.
+    const V length_of_doubt = larger(widest, ((h[0] + h[2]) + h[1]) * V(Real{1} / 3));
+    const V doubt = V(2) * length_of_doubt * larger(bends.most - c, c - bends.least);
     const V step =
         select(length > V(2), larger(trend - doubt, V(0)) + smaller(trend + doubt, V(0)), V(0));
     const V beyond = load(line.averages[0] + i) + step;

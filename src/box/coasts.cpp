@@ -163,7 +163,7 @@ class Coasts {
     return side;
   }
 
-  // The candidates' shares go as delta / (I + epsilon)^2.
+  // The candidates' shares go as delta / (I + epsilon)^l.
   void fit_mixed_terms(int i) const {
     const int dimensions = box_.forms.dimensions;
     const int centre = 1 << dimensions;
@@ -193,14 +193,20 @@ class Coasts {
       const double floor = std::max(
           {std::ranges::max(roots) * 0x1p-50, double{box_.parameters.root_epsilon}, 0x1p-1000});
       const double unit = rescaler(std::max(std::ranges::max(roots), floor));
+      // The indicators are taken relative to the least, so that none of their powers overflows.
+      std::array<double, 9> indicators{};
+      double least = std::numeric_limits<double>::infinity();
+      for (int c = 0; c <= centre; ++c) {
+        indicators[c] = (roots[c] * unit) * (roots[c] * unit) + (floor * unit) * (floor * unit);
+        if ((whole >> c & 1U) != 0) least = std::min(least, indicators[c]);
+      }
       std::array<Array<double, 8>, 4> sums{};  // of each plane's term and of the shares, by corner
       std::array<double, 4> centred{};
       for (int c = 0; c <= centre; ++c) {
         if ((whole >> c & 1U) == 0) continue;
-        const double indicator =
-            (roots[c] * unit) * (roots[c] * unit) + (floor * unit) * (floor * unit);
         const double share =
-            box_.parameters.linear[plan_.scheme.polynomials - 4 + c] / (indicator * indicator);
+            box_.parameters.linear[plan_.scheme.polynomials - 4 + c] *
+            power(least / indicators[c], ChosenPower{plan_.options.weights.l.value_or(2)});
         const Quadratic q = fit(line, c);
         for (int p = 0; p < 4; ++p)
           (c < centre ? sums[p][c] : centred[p]) = p < 3 ? share * (q.mixed[p] * unit) : share;

@@ -25,6 +25,10 @@ inline constexpr int results = kernels::results;
 
 const char* name_of(Role role);
 
+// Whether an array lies on the cells of the input, its ghost cells included. The others start at
+// the first cell that is swept.
+bool has_ghost_cells(Role role);
+
 // A set of roles.
 class Roles {
  public:
@@ -87,7 +91,12 @@ struct System {
   bool has_vectors = false;
   bool everywhere = false;  // whether it is projected away from jumps too
   std::optional<IdealGas> gas{};
+  std::span<const int> odd{};  // the plan's option
 
+  // Whether a mirror negates the field. Unless the plan names some, a wall reverses the gas's flow.
+  [[nodiscard]] bool is_odd(int field) const {
+    return odd.empty() ? gas && field == gas->normal + 1 : std::ranges::count(odd, field) > 0;
+  }
   [[nodiscard]] int gas_fields() const { return fields - gas->scalars; }
   [[nodiscard]] bool projects() const { return has_vectors || (gas && gas->characteristic); }
   // How many fields a cell needs at once.

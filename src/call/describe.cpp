@@ -162,8 +162,8 @@ class Describer {
     const auto [name, leading, extent] = table[role];
     const View& view = arrays_.views[role];
     const Shape& own = *view.extents;
-    const auto [first, end] =
-        role == input ? std::pair{Index{0}, call_.input_cells()} : cells_of(extent);
+    // The shares cover every cell that is swept, so that they can be given back as weights_from.
+    const auto [first, end] = cells_of(role == shares ? Extent::swept_cells : extent);
     const int rows = rows_of(plan_, role, call_.system.fields);
     const bool has_fields = role == guide ? own.rank() > call_.rank : leading_ > 0;
     const int skipped = int{rows > 0} + int{has_fields};
@@ -234,6 +234,12 @@ const char* name_of(Role role) {
   return table[role].name;
 }
 
+bool has_ghost_cells(Role role) {
+  using enum Extent;
+  const Extent own = table[role].extent;
+  return own == input_cells || own == guide_cells || own == column_cells || own == column_edges;
+}
+
 int rows_of(const Plan& plan, Role role, int fields) {
   return std::array{0, plan.term_count, plan.sample_count, plan.scheme.polynomials,
                     fields}[static_cast<int>(table[role].leading)];
@@ -243,6 +249,7 @@ void describe_system(const Plan& plan, Call& call) {
   System& s = call.system;
   if (!s.gas) s.gas = plan.options.gas;
   s.everywhere = plan.options.everywhere || (s.gas && s.gas->everywhere);
+  s.odd = plan.options.odd;
   s.shared = plan.options.shared || s.guides > 0;
   s.coupled = plan.has_fields || s.gas || s.has_vectors || s.shared;
   if (call.form == Form::flux && call.has(flux) == s.gas.has_value())
@@ -270,6 +277,12 @@ void describe_system(const Plan& plan, Call& call) {
   for (const auto& [axis, field] : plan.options.axis_odd) check_odd(field);
   if (!s.gas) return;
   check_gas(*s.gas);
+  const auto has_wall = [](const Ends& ends) { return ends.either(Boundary::mirror); };
+  if (plan.is_box() && std::ranges::any_of(plan.axis_ends, has_wall) && s.odd.empty() &&
+      plan.options.axis_odd.empty())
+    misuse(
+        "a gas over several axes has a mirror, but which velocity that negates is not known: set "
+        "odd for each axis");
   if (s.gas_fields() < 3 || s.gas_fields() > 5)
     misuse("averages has ", s.fields, " fields, but a gas must have 3, 4 or 5, and then its ",
            s.gas->scalars, " scalars");

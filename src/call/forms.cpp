@@ -82,8 +82,25 @@ void check_shape(const Plan& plan, const PencilShape& s) {
   check_within("cells", s.cells, 1);
   check_within("fields", s.fields, 1, max_fields);
   check_within("guides", s.guides, 0, max_fields);
-  check_within("stencil_stride", s.stencil_stride, 1);
+  check_within("stencil_stride", s.stencil_stride, -most_stride);
+  if (s.stencil_stride == 0) misuse("stencil_stride is 0, but must lead to the next cell");
   check_within("field_stride", s.field_stride, -most_stride);
+  check_within("face_stride", s.face_stride, 1);
+}
+
+Index output_stride_of(const PencilShape& s, Index entries) {
+  const bool by_struct = s.face_stride > 1;
+  const Index stride = s.output_stride != 0 ? s.output_stride : by_struct ? 1 : entries;
+  check_within("output_stride", stride, by_struct ? 1 : entries);
+  const bool fit_a_struct = s.fields * stride <= s.face_stride;
+  if (by_struct && !fit_a_struct && stride <= (entries - 1) * s.face_stride)
+    misuse("face_stride is ", s.face_stride, " and output_stride ", stride,
+           ", but they must keep the results of ", s.fields, " fields apart");
+  return stride;
+}
+
+Index step_of_rows(const PencilShape& s, Index rows) {
+  return s.output_stride < s.face_stride ? rows * s.face_stride : s.face_stride;
 }
 
 bool can_give(const Plan& plan, Role role) {

@@ -17,6 +17,13 @@ void check_not_for_layers(const Plan& plan);
 // What both kinds of pencil ask of a shape.
 void check_shape(const Plan& plan, const PencilShape& shape);
 
+// The shape's own or its default, for rows of that many results. Throws if results would overlap.
+Index output_stride_of(const PencilShape& shape, Index entries);
+
+// From one cell to the next, in an array that has that many rows. In an array of structs, a cell
+// has a struct for each row. The shape's output_stride must be set.
+Index step_of_rows(const PencilShape& shape, Index rows);
+
 inline constexpr Index most_stride = Index{1} << 40;
 
 inline void check_within(const char* name, Index value, Index least, Index most = most_stride) {

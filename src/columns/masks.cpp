@@ -100,7 +100,7 @@ class Runs {
     };
     const int end = stencils.empty() ? 0 : group_.first_field + group_.fields;
     for (int f = group_.first_field; f < end; f += job_.system.together())
-      fit_stencils(plan_, job_, stencils, f, scratch_, width, GroupAverages(plan_, group_, f), put);
+      fit_stencils(plan_, job_, stencils, f, scratch_, width, GroupAverages(group_, f), put);
   }
 
   const Plan& plan_;

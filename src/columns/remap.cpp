@@ -8,6 +8,14 @@ namespace {
 using kernels::ByLane;
 using kernels::Parts;
 
+void leave_column_uncovered(const ColumnGroup& group, const Job<double>& job, int column) {
+  const Index layers = group.call->extents[group.call->axis];
+  for (int f = group.first_field; f < group.first_field + group.fields; ++f)
+    for_each_layer_output(group, job, column, f, [&](const Along& out, const auto& result) {
+      out.fill(0, layers, [&](Index) { return result(NAN, 0); });
+    });
+}
+
 class Remap {
  public:
   Remap(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Scratch& scratch)
@@ -80,14 +88,7 @@ class Remap {
     const Index m = call_.extents[call_.axis];
     const Index n = call_.input_cells();
     const kernels::GridExtent& extent = window_.extent();
-    if (std::isnan(extent.start[c])) {
-      for (int f = 0; f < group_.fields; ++f)
-        for_each_layer_output(group_, job_, c, group_.first_field + f,
-                              [&](const Along& out, const auto& result) {
-                                out.fill(0, m, [&](Index) { return result(extent.start[c], 0); });
-                              });
-      return;
-    }
+    if (std::isnan(extent.start[c])) return leave_column_uncovered(group_, job_, c);
     const Along x = group_.along(edges, c);
     const Along y = group_.along(new_grid_, c);
     const bool are_edges = layers_.are_edges;
@@ -192,6 +193,15 @@ class Remap {
 };
 
 }  // namespace
+
+Index leave_uncovered(const Plan& plan, const Call& call, ThreadPool* pool) {
+  const Job<double> job(plan, *plan.columns, call);
+  return ColumnGroups(call, ColumnGroup::most_columns)
+      .sum(pool, [&](const ColumnGroup& group, const Scratch& /*unused*/) {
+        for (int c = 0; c < group.columns; ++c) leave_column_uncovered(group, job, c);
+        return 0;
+      });
+}
 
 Index remap_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
   const Job<double> job(plan, *plan.columns, call);

@@ -103,8 +103,7 @@ class Shift {
     for (int k = 0; k < job_.lines(); ++k) {
       const auto [role, own] = group_.source_of(field, k);
       lines_[k].field = own;
-      gather(group_.along(role, column, own),
-             role == input && std::ranges::count(plan_.options.odd, own) > 0,
+      gather(group_.along(role, column, own), role == input && job_.system.is_odd(own),
              first + (falls_ ? whole_ : -whole_) - staying - radius, padded + 2 * radius,
              const_cast<T*>(lines_[k].averages[-radius]));
     }

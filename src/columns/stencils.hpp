@@ -90,9 +90,8 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
 class GroupAverages {
  public:
   // With `layers`, the caller's numbers are amounts.
-  GroupAverages(const Plan& plan, const ColumnGroup& group, int first_field,
-                const Layers* layers = nullptr)
-      : plan_(plan), group_(group), first_field_(first_field), layers_(layers) {}
+  GroupAverages(const ColumnGroup& group, int first_field, const Layers* layers = nullptr)
+      : group_(group), first_field_(first_field), layers_(layers) {}
 
   [[nodiscard]] double share(int line, const Stencil& stencil, Index cell, int row) const {
     return cell < 0 ? 1
@@ -111,12 +110,11 @@ class GroupAverages {
     const double average = layers_ != nullptr && role_ == input
                                ? own_[source.cell] / layers_[column_].width(source.cell)
                                : own_[source.cell];
-    return source.image_of(average, source.reflected && role_ == input &&
-                                        std::ranges::count(plan_.options.odd, field_) > 0);
+    return source.image_of(
+        average, source.reflected && role_ == input && group_.call->system.is_odd(field_));
   }
 
  private:
-  const Plan& plan_;
   const ColumnGroup& group_;
   int first_field_;
   const Layers* layers_;

@@ -129,13 +129,15 @@ class Transform {
       Bins& bins = all[c] = {scratch.take<double>(bin_count_ + 1), bin_count_,
                              given[bin_count_] < given[0] ? -1.0 : 1.0};
       for (Index j = 0; j <= bin_count_; ++j) bins.edges[j] = bins.sign * given[j];
-      // Bins that span all the averages lose nothing to a parabola that leaves their range.
-      bool spans = true;
-      for (Index i = 0; i < call_.input_cells() && spans; ++i) {
-        const double x = bins.sign * own[i];
-        spans = (x >= bins.edges[0] && x <= bins.edges[bin_count_]) || (flags && flags[i] == 0);
+      // An end bin takes the parts of parabolas that lie beyond it, unless a given value does.
+      bool holds_lowest = true, holds_highest = true;
+      for (Index i = 0; i < call_.input_cells(); ++i) {
+        if (flags && flags[i] == 0) continue;
+        holds_lowest = holds_lowest && bins.sign * own[i] >= bins.edges[0];
+        holds_highest = holds_highest && bins.sign * own[i] <= bins.edges[bin_count_];
       }
-      if (spans) std::tie(bins.edges[0], bins.edges[bin_count_]) = std::pair{-infinity, infinity};
+      if (holds_lowest) bins.edges[0] = -infinity;
+      if (holds_highest) bins.edges[bin_count_] = infinity;
     }
     return all;
   }

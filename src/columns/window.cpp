@@ -238,7 +238,7 @@ std::span<const Line<double>> Window::reconstruct(const Fields& fields, int fiel
       const auto some = kind.subspan(k, std::min<Index>(2 * lanes_, std::ssize(kind) - k));
       any_limited_ =
           fit_stencils(plan_, job, some, field, scratch_, width,
-                       GroupAverages(plan_, group, field, job.totals ? layers_ : nullptr), put) ||
+                       GroupAverages(group, field, job.totals ? layers_ : nullptr), put) ||
           any_limited_;
     }
   }

@@ -23,6 +23,7 @@ Index drive(const Plan& plan, const Arrays& arrays, int axis, ThreadPool* pool) 
     }
     default:
       check_grids(plan, call, pool);
+      if (call.input_cells() == 0) return leave_uncovered(plan, call, pool);
       if (call.has(coordinate)) return transform_columns(plan, call, pool);
       return (call.form == Form::shift   ? shift_columns<T>
               : call.form == Form::remap ? remap_columns

@@ -20,6 +20,8 @@ template <class T>
 Index shift_columns(const Plan& plan, const Call& call, ThreadPool* pool);
 Index sweep_columns(const Plan& plan, const Call& call, ThreadPool* pool);
 Index remap_columns(const Plan& plan, const Call& call, ThreadPool* pool);
+// A remap or a transform of columns that have no layers.
+Index leave_uncovered(const Plan& plan, const Call& call, ThreadPool* pool);
 Index transform_columns(const Plan& plan, const Call& call, ThreadPool* pool);
 template <class T>
 Index sweep_fluxes(const Plan& plan, const Call& call, ThreadPool* pool);

@@ -156,8 +156,7 @@ class FluxLine {
     };
     for (int k = 0; k < rows_.fields; ++k) {
       // A mirror negates an odd field, and the flux of an even one.
-      const bool odd =
-          std::ranges::count(plan_.options.odd, first_field_ + system_.field_at(k)) > 0;
+      const bool odd = system_.is_odd(first_field_ + system_.field_at(k));
       copy(input, k, rows_.values[k], odd);
       if (system_.gas) continue;
       copy(flux, k, rows_.fluxes[k], !odd);

@@ -69,8 +69,9 @@ class FluxPlan {
   }
 
  private:
-  static Call describe(const Plan& plan, const PencilShape& s) {
+  static Call describe(const Plan& plan, PencilShape s) {
     check_shape(plan, s);
+    s.output_stride = output_stride_of(s, s.cells + 1);
     Call call{};
     call.rank = 1;
     call.system = {.fields = static_cast<int>(s.fields),
@@ -86,25 +87,15 @@ class FluxPlan {
           nullptr,     nullptr, sizeof(T), 1, -first * stride, {stride}, s.fields * field_pitch,
           field_pitch, 0,       0,         0};
     };
-    const bool by_struct = s.face_stride > 1;
-    const Index output_stride = s.output_stride != 0 ? s.output_stride
-                                : by_struct          ? 1
-                                                     : s.cells + 1;
-    const Index extent = by_struct ? (s.fields - 1) * output_stride : s.cells;
-    if (s.face_stride < 1 || output_stride < 1 ||
-        (s.fields > 1 && extent >= (by_struct ? s.face_stride : output_stride) &&
-         output_stride <= s.cells * s.face_stride))
-      misuse("face_stride is ", s.face_stride, " and output_stride ", output_stride,
-             ", but they must keep the fluxes of ", s.fields, " fields apart");
     add(input, call.lead, s.stencil_stride, s.field_stride);
-    add(fluxes, 0, s.face_stride, output_stride);
+    add(fluxes, 0, s.face_stride, s.output_stride);
     if (!s.gas && !plan.options.gas) {
       add(flux, call.lead, s.stencil_stride, s.field_stride);
       add(speed, call.lead, s.speed_stride != 0 ? s.speed_stride : s.stencil_stride,
           s.speed_stride != 0 ? 0 : s.field_stride);
     }
     for (const Role role : {left, right}) {
-      if (s.eigenvectors) add(role, 0, by_struct ? s.fields * s.face_stride : 1, output_stride);
+      if (s.eigenvectors) add(role, 0, step_of_rows(s, s.fields), s.output_stride);
     }
     if (s.guides > 0) call.given.add(guide);
     call.form = form_of(plan, call);

@@ -134,8 +134,7 @@ class Chunk {
     if (inside && adjacent(role) && !nodes && !masked) return {own, direction_ * stride};
 
     // A mirror negates an odd field, and the slope of an even one.
-    const bool odd =
-        !inside && role == input && (std::ranges::count(plan_.options.odd, field) > 0) != nodes;
+    const bool odd = !inside && role == input && call_.system.is_odd(field) != nodes;
     // Copies neighbour j of `count` cells.
     const auto fetch = [&](Index j, T* to, Index count) {
       const Ends::Source source = inside ? Ends::Source{place + direction_ * j}

@@ -78,9 +78,11 @@ template <class T>
                                                    std::span<Line<T>> lines, Index count,
                                                    Index bytes_ahead = 0) {
   // Unless it is read, a face that is not wanted can go where the other then replaces it. The
-  // kernels write the upper one last, and the lower one is the upper one of the mirror image.
+  // kernels write the upper one last. The lower one is the upper one of the mirror image, unless
+  // the caller has set linear weights, which may differ between the two sides.
   if ((lines[0].out[lower].data == nullptr || lines[0].out[upper].data == nullptr) &&
-      !job.has_limits() && !job.system.projects()) [[unlikely]] {
+      !job.has_limits() && !job.system.projects() && plan.options.weights.linear.empty())
+      [[unlikely]] {
     for (Line<T>& line : lines) {
       if (line.out[upper].data == nullptr) {
         line.averages.pitch = -line.averages.pitch;

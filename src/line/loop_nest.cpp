@@ -114,10 +114,9 @@ void LoopNest::locate(const std::array<Index, max_dimensions + 1>& index, Strip&
     const Operand& operand = call_.operands[role];
     strip.steps[role] = lanes_.strides[role];
     strip.line_steps[role] = bundle_ == 1 ? operand.field_pitch : loops_[0].strides[role];
-    strip.offsets[role] = operand.offset +
-                          (region_.first + (role == input || role >= guide ? call_.lead : 0)) *
-                              operand.strides[call_.axis] +
-                          begin * lanes_.strides[role];
+    const Index first = region_.first + (has_ghost_cells(role) ? call_.lead : 0);
+    strip.offsets[role] =
+        operand.offset + first * operand.strides[call_.axis] + begin * lanes_.strides[role];
   }
   for (int d = 0; d < loop_count_; ++d) {
     if (d == cut_loop_) continue;

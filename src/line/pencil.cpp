@@ -11,8 +11,12 @@ template <class T>
 class PencilPlan {
  public:
   PencilPlan(std::shared_ptr<const Plan> plan, const PencilShape& given)
-      : plan_(std::move(plan)), shape_(given), along_(given.stencil_stride == 1) {
-    if (shape_.output_stride == 0) shape_.output_stride = shape_.cells;
+      : plan_(std::move(plan)),
+        shape_(given),
+        along_(std::abs(given.stencil_stride) == 1 || given.face_stride > 1 ||
+               (given.fields > 1 && given.cells > 1 && given.field_stride == 1)) {
+    check_shape(*plan_, shape_);
+    shape_.output_stride = output_stride_of(shape_, shape_.cells);
     if (shape_.axis_cells == 0) shape_.axis_cells = plan_->grid_cells();
     check();
     describe();
@@ -20,7 +24,8 @@ class PencilPlan {
     Call both = call_;
     both.given = {input, lower, upper};
     faces_.emplace(*plan_, plan_->method<T>(), both);
-    in_place_ = !has_rule() && shape_.fields <= most_in_place &&
+    in_place_ = !has_rule() && shape_.fields <= most_in_place && strip_.steps[input] == 1 &&
+                shape_.face_stride == 1 &&
                 can_sweep_in_place(*plan_, faces_->wanted(), call_.system);
     for (int k = 0; k < shape_.fields && in_place_; ++k) order_[k] = call_.system.field_at(k);
   }
@@ -92,9 +97,10 @@ class PencilPlan {
     call.extents[0] = length - ghosts();
     if (is_short && length < plan_->least_one_sided()) {
       for (const Role role : call.given) {
-        call.operands[role].strides[0] = 1;
-        call.operands[role].field_pitch = strip_.line_steps[role];
-        if (role == input || role == guide) call.operands[role].offset = -call.lead;
+        Operand& operand = call.operands[role];
+        operand.strides[0] = strip_.steps[role];
+        operand.field_pitch = strip_.line_steps[role];
+        if (has_ghost_cells(role)) operand.offset = -call.lead * strip_.steps[role];
       }
       call.form = Form::runs;
       return finish_runs(plan_->at_ends(), call, false, nullptr);
@@ -109,7 +115,8 @@ class PencilPlan {
       if (cells <= 0) return;
       strip.count = along_ ? cells : count;
       strip.inner = region.inner;
-      strip.offsets.fill(strip.cell - first);
+      for (const Role role : call.given)
+        strip.offsets[role] = (strip.cell - first) * strip.steps[role];
       const Plan* stand_in = region.one_sided ? plan_->stand_in.get() : nullptr;
       limited +=
           stand_in == nullptr
@@ -121,10 +128,8 @@ class PencilPlan {
 
   void check() const {
     const PencilShape& s = shape_;
-    check_shape(*plan_, s);
     if (plan_->options.input == Input::nodes && has_rule())
       misuse("input is nodes, but a pencil then needs ghost nodes");
-    check_within("output_stride", s.output_stride, s.cells);
     if (s.axis_cells == 0 && has_rule() && !along_)
       misuse("axis_cells is not set, but a row across the axis needs it under a boundary rule");
     if (plan_->grid_cells() != 0)
@@ -149,7 +154,6 @@ class PencilPlan {
     describe_system(*plan_, call_);
     strip_.lines = call_.system.fields;
     strip_.along = along_;
-    strip_.steps.fill(1);
     const auto allow = [&](Role role) {
       call_.operands[role] = {.data = nullptr,
                               .fields = nullptr,
@@ -162,8 +166,11 @@ class PencilPlan {
                               .first_cell = 0,
                               .end_cell = Index{1} << 60,
                               .column_pitch = 0};
-      strip_.line_steps[role] =
-          role == input || role == guide ? shape_.field_stride : shape_.output_stride;
+      const bool is_read = has_ghost_cells(role);
+      strip_.line_steps[role] = is_read ? shape_.field_stride : shape_.output_stride;
+      strip_.steps[role] = !is_read ? step_of_rows(shape_, call_.operands[role].rows)
+                           : along_ ? shape_.stencil_stride
+                                    : 1;
       call_.given.add(role);
     };
     allow(input);

@@ -1,5 +1,5 @@
 // One polynomial over two or three axes.
-#include "tests/reference_system.hpp"
+#include "tests/reference/gas.hpp"
 #include "tests/support.hpp"
 
 namespace test {
@@ -51,80 +51,6 @@ TYPED_TEST(Boxes, MatchTheStoredValues) {
       });
     }
   }
-}
-
-// The definition, slowly: sums of products of one-dimensional fits, as polynomials in x and y.
-TEST(Box, MatchesASlowReferenceUnderThePapersWeights) {
-  using reference::Real;
-  using Plane = std::array<std::array<Real, 7>, 7>;
-  const std::vector<double> u = mixed_data<double>(49, 5);
-  // What cell j adds to the fit of that degree and side.
-  const auto fit = [](int degree, int side, int j) {
-    reference::Polynomial sum(7);
-    for (const int first : {side > 0   ? 0
-                            : side < 0 ? -degree
-                                       : -degree / 2,
-                            side > 0   ? 0
-                            : side < 0 ? -degree
-                                       : -(degree + 1) / 2}) {
-      if (degree < 0 || j < first || j > first + degree) continue;
-      std::vector<Real> impulse(degree + 1);
-      impulse[j - first] = 1;
-      const reference::Polynomial p = reference::fit_equal_cells(impulse, -first);
-      for (int n = 0; n <= degree; ++n) sum[n] += p[n] / 2;
-    }
-    return sum;
-  };
-  const auto polynomial = [&](int degree, int x_side, int y_side) {
-    Plane p{};
-    for (int k = 0; k < 49 * 49; ++k) {
-      const int a = k / 343, b = k / 49 % 7, i = k / 7 % 7, j = k % 7;
-      if (a + b > degree) continue;
-      const auto x = fit(a, x_side, i - 3), x_before = fit(a - 1, x_side, i - 3),
-                 y = fit(b, y_side, j - 3), y_before = fit(b - 1, y_side, j - 3);
-      for (int n = 0; n < 49; ++n)
-        p[n / 7][n % 7] +=
-            u[7 * i + j] * (x[n / 7] - x_before[n / 7]) * (y[n % 7] - y_before[n % 7]);
-    }
-    return p;
-  };
-  const auto value = [](const Plane& p, Real x, Real y, int dx = 0, int dy = 0) {
-    Real sum = 0;
-    for (int n = 0; n < 49; ++n) {
-      const int a = n / 7, b = n % 7;
-      if (a >= dx && b >= dy)
-        sum += p[a][b] * std::pow(x, a - dx) * std::pow(y, b - dy) * std::tgamma(a + 1) /
-               std::tgamma(a - dx + 1) * std::tgamma(b + 1) / std::tgamma(b - dy + 1);
-    }
-    return sum;
-  };
-  const auto indicator = [&, rule = Samples::gauss(7)](const Plane& p) {
-    Real sum = 0;
-    for (int k = 49; k < 49 * 49; ++k)
-      sum += rule.weights()[k / 7 % 7] * rule.weights()[k % 7] *
-             std::pow(value(p, rule.positions()[k / 7 % 7], rule.positions()[k % 7], k / 343,
-                            k / 49 % 7),
-                      2);
-    return sum;
-  };
-  const Plane top = polynomial(6, 0, 0);
-  Plane gap = polynomial(4, 0, 0);
-  for (int n = 0; n < 49; ++n) gap[n / 7][n % 7] -= top[n / 7][n % 7];
-  const Real epsilon = std::pow(0.25L, 4);
-  const Real tau = indicator(gap) - (indicator(polynomial(2, 0, 0)) + epsilon) / 8;
-  ASSERT_GT(tau, 0);
-  Real sum = value(top, 0.4L, -0.1L), whole = 1;
-  for (const auto& [x_side, y_side] : {std::pair{0, 0}, {-1, -1}, {-1, 1}, {1, -1}, {1, 1}}) {
-    const Plane q = polynomial(2, x_side, y_side);
-    const Real alpha = (x_side == 0 ? 1e-2L : 5e-4L) * std::pow(tau / (indicator(q) + epsilon), 2);
-    sum += alpha * value(q, 0.4L, -0.1L);
-    whole += alpha;
-  }
-  const Reconstructor<double> r(Scheme::lean7, {.weights = Weights::paper(0.25),
-                                                .bounded = false,
-                                                .dimensions = 2,
-                                                .positions = {0.4, -0.1}});
-  EXPECT_NEAR(values_of(r, u, {7, 7})[0], sum / whole, 1e-12);
 }
 
 TEST(Box, IsExactForQuadraticsAndOfFullOrderOnAnObliqueWave) {

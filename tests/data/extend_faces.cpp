@@ -1,4 +1,4 @@
-// Prints the rows that faces.csv lacks, from tests/reference.cpp.
+// Prints the rows that faces.csv lacks, from tests/reference.
 #include <cstdio>
 
 #include "tests/support.hpp"

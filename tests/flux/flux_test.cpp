@@ -1,7 +1,6 @@
 // Finite-difference fluxes, and weights that one call takes from another.
 #include <cweno/solver.hpp>
 
-#include "tests/reference_system.hpp"
 #include "tests/support.hpp"
 
 namespace test {
@@ -16,13 +15,6 @@ Values fluxes_of(const Reconstructor<double>& r, const Values& u, Index fields,
   Values found(fields * faces);
   r.run({u.data(), {fields, n}}, 1, inputs, {.fluxes{found.data(), {fields, faces}}});
   return found;
-}
-
-reference::Fields around(const Values& u, Index fields, Index first, int points) {
-  reference::Fields rows;
-  for (auto row = u.begin(); row != u.end(); row += std::ssize(u) / fields)
-    rows.emplace_back(row + first, row + first + points);
-  return rows;
 }
 
 // Density, three momenta, energy and a scalar: smooth in the first half, and then rough.
@@ -75,46 +67,6 @@ double mean_distance(const Values& a, const Values& b) {
 }
 
 }  // namespace
-
-TEST(Fluxes, OfAGasAndOfAHostsSystemMatchTheDefinition) {
-  constexpr Index n = 150;
-  const Values q = mixed_gas(n), u = mixed_data<double>(2 * n, 1),
-               flux = mixed_data<double>(2 * n, 2), speed = mixed_data<double>(2 * n, 3);
-  const IdealGas gas{.normal = 1, .scalars = 1};
-  for (const SchemeInfo& scheme : all_schemes()) {
-    SCOPED_TRACE(scheme.name);
-    const Index faces = n - scheme.order;
-    Values left(4 * faces, 1), right(4 * faces, 1);
-    for (Index i = 0; i < faces; ++i) {
-      right[faces + i] = left[faces + i] = 0;
-      left[2 * faces + i] = -(right[2 * faces + i] = u[i]);
-    }
-    for_each_isa<double>(scheme.scheme, {}, [&](const auto& r) {
-      Inputs<double> inputs{.flux{flux.data(), {2, n}}, .speed{speed.data(), {2, n}}};
-      const Values of_gas = fluxes_of(r, q, 6, {.gas = gas}),
-                   of_fields = fluxes_of(r, u, 2, inputs);
-      inputs.vectors = {{left.data(), {2, 2, faces}}, {right.data(), {2, 2, faces}}};
-      const Values of_waves = fluxes_of(r, u, 2, inputs);
-      for (Index i = 0; i < faces; i += 3) {
-        const auto near = [&](const Values& all, Index fields) {
-          return around(all, fields, i, scheme.order + 1);
-        };
-        const auto for_gas = reference::numerical_flux(scheme, near(q, 6), gas);
-        const auto for_waves = reference::numerical_flux(scheme, near(u, 2), near(flux, 2),
-                                                         near(speed, 2), {{1, 0}, {u[i], 1}});
-        for (int f = 0; f < 6; ++f) ASSERT_NEAR(of_gas[f * faces + i], for_gas[f], 1e-11) << i;
-        for (int f = 0; f < 2; ++f) {
-          ASSERT_NEAR(of_waves[f * faces + i], for_waves[f], 1e-11) << i;
-          ASSERT_NEAR(of_fields[f * faces + i],
-                      reference::numerical_flux(scheme, {near(u, 2)[f]}, {near(flux, 2)[f]},
-                                                {near(speed, 2)[f]}, {})[0],
-                      1e-12)
-              << i;
-        }
-      }
-    });
-  }
-}
 
 TEST(Fluxes, ConserveAndMirrorToTheBitUnderEveryRule) {
   constexpr Index n = 141;
@@ -194,43 +146,6 @@ TEST(Fluxes, SolveTheProblemsOfLaxAndOfShuAndOsher) {
   EXPECT_LT(mean_distance(
                 waves, solve(solver::problem_named("shu-osher"), {.cells = 400}).columns[0].values),
             0.01);
-}
-
-TEST(Fluxes, KeepTheirBitsInAPencilOfAnyLayout) {
-  constexpr Index n = 90, cells = n - 8;
-  const Values q = mixed_gas(n);
-  const Reconstructor<double> r(Scheme::lean7);
-  const Values speed = mixed_data<double>(n), flux = mixed_data<double>(6 * n, 2);
-  const auto by_struct = [](const Values& rows) {
-    Values structs(rows.size());
-    for (std::size_t k = 0; k < rows.size(); ++k)
-      structs[k] = rows[k % 6 * (rows.size() / 6) + k / 6];
-    return structs;
-  };
-  const IdealGas gas{.scalars = 1};
-  Values found(6 * (cells + 1));
-  FluxPencil(r,
-             {.cells = cells, .fields = 6, .field_stride = n, .gas = gas})({&q[4], found.data()});
-  EXPECT_EQ(found, fluxes_of(r, q, 6, {.gas = gas}));
-
-  const FluxPencil structs(r, {.cells = cells,
-                               .fields = 6,
-                               .stencil_stride = 6,
-                               .field_stride = 1,
-                               .face_stride = 6,
-                               .speed_stride = 1});
-  const Values expected =
-      by_struct(fluxes_of(r, q, 6, {.flux{flux.data(), {6, n}}, .speed = speed}));
-  std::ranges::fill(found, 7);
-  structs({&by_struct(q)[24], found.data(), &by_struct(flux)[24], &speed[4]}, 20);
-  for (std::size_t k = 0; k < found.size(); ++k) ASSERT_EQ(found[k], k < 6 * 21 ? expected[k] : 7);
-
-  EXPECT_TRUE(
-      refuses([&] { FluxPencil(r, {.cells = 9, .fields = 3, .output_stride = 9}); }, "apart"));
-  EXPECT_TRUE(refuses([&] { fluxes_of(r, q, 6); }, "either a gas, or the flux and the speed"));
-  EXPECT_TRUE(refuses(
-      [&] { fluxes_of(Reconstructor<double>(Scheme::lean7, {.floor = 0}), q, 6, {.gas = gas}); },
-      "limits"));
 }
 
 TEST(GivenWeights, RepeatACallsResultsAndKeepALakeLevel) {

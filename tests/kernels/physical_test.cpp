@@ -1,5 +1,5 @@
 // Faults of physics that users of other codes report, each with its right result.
-#include "tests/reference_system.hpp"
+#include "tests/reference/gas.hpp"
 #include "tests/support.hpp"
 
 namespace test {

@@ -4,7 +4,6 @@
 
 #include <cfenv>
 
-#include "built_isas.hpp"
 #include "tests/support.hpp"
 
 namespace test {
@@ -56,19 +55,6 @@ TYPED_TEST(Promises, MatchTheDefinitionAtTheEdgeOfEpsilonsDeadZone) {
     if (scheme.name.starts_with("lean"))
       expect_definition(scheme, {.weights = Weights::paper(paper_dx)}, u);
   }
-}
-
-// The other tests run every available path, so none may be missing from that list.
-TEST(Paths, EveryOneThatIsBuiltAndThatTheCpuRunsIsAvailable) {
-#define CWENO_ENUMERATOR(id, ...) Isa::id,
-  std::vector<Isa> expected{CWENO_BUILT_ISAS(CWENO_ENUMERATOR, , )};
-#ifdef __x86_64__
-  if (!__builtin_cpu_supports("avx512dq")) std::erase(expected, Isa::avx512);
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
-    std::erase(expected, Isa::avx2);
-  if (!__builtin_cpu_supports("avx")) std::erase(expected, Isa::avx);
-#endif
-  EXPECT_TRUE(std::ranges::is_permutation(available_isas(), expected));
 }
 
 TEST(StoredValues, MatchInEverySchemeAndSetting) {

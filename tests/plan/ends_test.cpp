@@ -5,32 +5,6 @@ namespace test {
 
 PRECISION_SUITE(OneSidedEnds);
 
-TYPED_TEST(OneSidedEnds, MatchTheDefinition) {
-  using T = TypeParam;
-  for_each_stretching([&](const SchemeInfo& scheme, Options options) {
-    for (unsigned seed = 0; seed < 24 && scheme.every_feature; ++seed) {
-      const std::vector<T> data = mixed_data<T>(60, seed);
-      const std::vector<T> u(data.begin() + 2 * seed, data.begin() + 2 * seed + scheme.order);
-      const std::vector<double> edges = (seed % 2 == 0 ? even_edges : random_edges)(scheme.order);
-      std::vector<reference::Real> widths(scheme.order);
-      for (int i = 0; i < scheme.order; ++i) widths[i] = edges[i + 1] - edges[i];
-      options.boundary = Boundary::one_sided;
-      options.edges = edges;
-      for (int depth = 0; depth < scheme.radius; ++depth) {
-        const std::vector<reference::Real> cells(u.begin(), u.end());
-        const auto expected = reference::reconstruct_near_end(
-            scheme.name, cells, depth,
-            {.h = options.weights.is_paper ? std::optional(widths[depth]) : std::nullopt}, widths);
-        for_each_isa<T>(scheme.scheme, options, [&](const auto& r) {
-          const Line<T> found = faces(r, u);
-          EXPECT_NEAR(found.lower[depth], expected.lower, tolerance<T>(cells)) << seed;
-          EXPECT_NEAR(found.upper[depth], expected.upper, tolerance<T>(cells)) << seed;
-        });
-      }
-    }
-  });
-}
-
 // The worst face of sin(3 x + phase), over all cells or only the three at each end.
 // The grid is shrunk to `length`, which keeps the shape of every stencil.
 double worst_error(Scheme scheme, Options options, std::vector<double> edges, double length,

@@ -1,292 +1,281 @@
-// Calls drawn from every geometry and option, each checked against every promise. The definition
-// itself is checked where each geometry has its reference.
-#include <cweno/by_name.hpp>
-
-#include "tests/promises/guards.hpp"
+// Calls that are drawn from the tables of options and arrays. Each is compared with the reference,
+// and then checked against the other promises. CWENO_DRAWS=FIRST,COUNT chooses the seeds.
+#include "tests/promises/agreement.hpp"
+#include "tests/promises/ways.hpp"
 
 namespace test {
 namespace {
 
-using Numbers = std::vector<double>;
+using reference::Real;
 
-enum class Form { line, masked, columns, remap, transform, shift, flux, box, count };
+class Trial {
+ public:
+  Trial(unsigned seed, bool single)
+      : draw_(seed, single), random_(seed), expected_(reference::run(draw_)) {}
 
-struct Array {
-  Extents extents;
-  Numbers numbers{};
-};
-using Arrays = std::map<std::string, Array>;
-
-// The averages are (field, line, axis), and a box's axes are the last two or three.
-struct Draw {
-  std::mt19937 random;
-  Form form;
-  SchemeInfo scheme{};
-  Options o;
-  Extents extents;
-  int axis = 2;
-  Arrays inputs, outputs;
-
-  int pick(int count) { return static_cast<int>(random() % count); }
-  bool chance(int one_in) { return pick(one_in) == 0; }
-  double share() { return static_cast<double>(random() % 1024) / 1024; }
-  [[nodiscard]] bool is(std::initializer_list<Form> forms) const {
-    return std::ranges::count(forms, form) > 0;
+  void check(int& ill_conditioned) {
+    SCOPED_TRACE(draw_.description());
+    outcome_ = run(draw_);
+    ASSERT_EQ(outcome_.refusal, "");
+    ASSERT_TRUE(matches(draw_, expected_, outcome_.outputs, ill_conditioned));
+    check_the_count();
+    check_another_way();
+    check_an_output_alone();
+    check_its_own_shares();
+    // These each take one more call, so a draw gets one of them.
+    constexpr void (Trial::*others[])() = {&Trial::check_constants,  &Trial::check_negation,
+                                           &Trial::check_reflection, &Trial::check_scaling,
+                                           &Trial::check_a_nan,      &Trial::check_a_refusal};
+    (this->*others[random_() % std::size(others)])();
   }
 
-  explicit Draw(unsigned seed)
-      : random(seed), form(static_cast<Form>(seed % static_cast<unsigned>(Form::count))) {
-    do {
-      scheme = all_schemes()[pick(static_cast<int>(all_schemes().size()))];
-    } while (!scheme.every_feature &&
-             !(is({Form::line, Form::flux}) || (form == Form::shift && scheme.has_polynomial)));
-    extents = {1 + pick(3), 1 + pick(11), 12 + (chance(8) ? pick(300) : pick(30))};
-    if (form == Form::box) {
-      o.dimensions = 2 + pick(2);
-      extents = o.dimensions == 2 ? Extents{extents[0], 7 + pick(9), 9 + pick(20)}
-                                  : Extents{extents[0], 7, 7 + pick(2), 9 + pick(3)};
-      axis = 1;
+ private:
+  [[nodiscard]] Outcome run(const Draw& draw) const {
+    return outcome_of(draw, expected_, Way::blocks).value();
+  }
+
+  [[nodiscard]] bool has_limits() const {
+    const Options& o = draw_.options;
+    return has_fixed_bounds() || o.monotone || o.bounded == true || (o.gas && o.gas->positive > 0);
+  }
+  [[nodiscard]] bool has_fixed_bounds() const {
+    const Options& o = draw_.options;
+    return o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty();
+  }
+  [[nodiscard]] bool is_scale_free() const {
+    return !draw_.options.weights.is_paper && !draw_.options.weights.epsilon;
+  }
+  static bool has_the_datas_unit(const std::string& name) {
+    return name != "theta" && name != "shares" && name != "limited" && name != "covered";
+  }
+
+  // The same call on other data. A flux has the unit of the averages.
+  [[nodiscard]] Draw with_data(const std::function<Real(Real)>& change) const {
+    Draw draw = draw_;
+    for (auto& [name, array] : draw.inputs) {
+      if (name == "averages" || name == "flux" || name == "guide")
+        std::ranges::transform(array.numbers, array.numbers.begin(), change);
     }
-    draw_options();
-    draw_inputs();
-    draw_outputs();
+    return draw;
   }
 
-  void draw_options() {
-    using enum Boundary;
-    o.boundary = std::array{periodic, extend, mirror, one_sided,
-                            ghost}[pick(form == Form::shift                       ? 3
-                                        : is({Form::line, Form::flux, Form::box}) ? 5
-                                                                                  : 4)];
-    if (chance(4)) {
-      o.gas = {.primitive = chance(2),
-               .characteristic = !chance(4),
-               .scalars = chance(5) ? 7 : pick(4),
-               .everywhere = chance(4)};
-      extents[0] = 3 + pick(3) + o.gas->scalars;
+  // A cell counts once if an option is about its fields.
+  void check_the_count() const {
+    if (!draw_.has("limited")) return;
+    const reference::Array& marks = outcome_.outputs.at("limited");
+    const bool has_fields = Reconstructor<double>(draw_.scheme, draw_.options).has_fields() ||
+                            draw_.has("guide") || draw_.has("left");
+    const bool are_together = draw_.options.gas || draw_.options.shared || draw_.has("guide");
+    const bool counts_once = draw_.is({Form::line}) ? has_fields : are_together;
+    const std::size_t cells = marks.numbers.size() / (counts_once ? marks.extents[0] : 1);
+    std::set<std::size_t> marked;
+    for (std::size_t k = 0; k < marks.numbers.size(); ++k) {
+      if (marks.numbers[k] != 0) marked.insert(k % cells);
     }
-    o.shared = scheme.every_feature && !(o.gas && o.gas->characteristic) && chance(4);
-    if (o.boundary == mirror && o.gas) o.odd = {1};
-    if (form == Form::flux) return;
-    if (form == Form::box && o.boundary == ghost) o.boundary = extend;
-    if (chance(4)) o.floor = -*(o.ceiling = 0.75 + (o.gas ? 99 : 0));
-    o.monotone = chance(6);
-    if (chance(3)) o.bounded = chance(2);
-    if (!is({Form::remap, Form::transform, Form::shift}) && scheme.has_polynomial)
-      o.samples = chance(2) ? Samples::gauss(2) : Samples::parts(2);
-    for (Index i = 0;
-         form == Form::line && scheme.stretches && extents[2] % 3 == 0 && i <= extents[2]; ++i)
-      o.edges.push_back(static_cast<double>(i) + share() / 2);
+    EXPECT_EQ(outcome_.limited, marked.size());
   }
 
-  void draw_inputs() {
-    Numbers u = mixed_data<double>(size_of(extents), random());
-    const Index each = size_of(extents) / extents[0];
-    for (Index k = 0; k < std::ssize(u) && o.gas; ++k)
-      u[k] += k < each ? 2 : k / each == extents[0] - o.gas->scalars - 1 ? 9 : 0;
-    inputs["averages"] = {extents, u};
-    const auto add = [&](const char* name, Index count, const auto& entry) {
-      Array& array = inputs[name] = {{extents.begin() + 1, extents.end()}};
-      array.extents.back() = count;
-      for (Index k = 0; k < size_of(array.extents); ++k)
-        array.numbers.push_back(entry(static_cast<double>(k % count)));
+  // Promises 3 and 6.
+  void check_another_way() {
+    std::optional<Outcome> other;
+    int way = 0;
+    while (!other) {
+      way = 1 + static_cast<int>(random_() % (static_cast<int>(Way::count) - 1));
+      other = outcome_of(draw_, expected_, Way{way});
+    }
+    SCOPED_TRACE("way " + std::to_string(way));
+    ASSERT_EQ(other->refusal, "");
+    EXPECT_TRUE(have_the_same_bits(outcome_.outputs, other->outputs));
+    EXPECT_EQ(other->limited.value_or(*outcome_.limited), outcome_.limited);
+  }
+
+  // A limit holds at the samples only if they are asked for, and so ties them to the other outputs.
+  void check_an_output_alone() {
+    const bool has_samples =
+        draw_.has("values") || (draw_.is({Form::box}) && draw_.has("remapped"));
+    if (draw_.outputs.size() < 2 || (has_samples && has_limits())) return;
+    Draw alone = draw_;
+    const std::string name = *std::next(draw_.outputs.begin(), random_() % draw_.outputs.size());
+    const bool is_by_face = draw_.has("below") || draw_.has("above");
+    if ((has_samples && name == "limited") || (is_by_face && name != "below" && name != "above"))
+      return;
+    alone.outputs = {name};
+    EXPECT_TRUE(have_the_same_bits(run(alone).outputs, outcome_.outputs)) << "alone";
+  }
+
+  void check_its_own_shares() {
+    const Options& o = draw_.options;
+    if (!draw_.has("shares") || o.shared || draw_.has("guide") ||
+        (o.gas && o.gas->characteristic) || (draw_.has("left") && !o.everywhere) ||
+        (draw_.has("values") && o.samples.are_parts()))
+      return;
+    Draw given = draw_;
+    given.inputs["weights_from"] = outcome_.outputs.at("shares");
+    int unused = 0;
+    const Outcome again = run(given);
+    ASSERT_EQ(again.refusal, "");
+    EXPECT_TRUE(matches(draw_, expected_, again.outputs, unused)) << "with its own shares";
+  }
+
+  // Promise 1.
+  void check_constants() {
+    const Options& o = draw_.options;
+    const bool has_walls = std::ranges::any_of(draw_.named_options, [](const auto& option) {
+      const auto* text = std::get_if<std::string>(&option.second);
+      return option.first.ends_with("odd") || (text && text->find("zero") != std::string::npos);
+    });
+    if (o.gas || o.totals || o.input == Input::nodes || has_walls || draw_.is({Form::flux})) return;
+    Arrays found = run(with_data([](Real) { return 0.3125; })).outputs;
+    found.erase("coefficients");
+    EXPECT_TRUE(all_hold(found, outcome_.outputs, [](const std::string& name, Real x, Real) {
+      return x == 0.3125 || !has_the_datas_unit(name);
+    })) << "on constants";
+  }
+
+  // Promise 2.
+  void check_negation() {
+    if (draw_.options.gas || has_fixed_bounds()) return;
+    EXPECT_TRUE(all_hold(run(with_data(std::negate())).outputs, outcome_.outputs,
+                         [](const std::string& name, Real x, Real y) {
+                           return x == (has_the_datas_unit(name) ? -y : y);
+                         }))
+        << "negated";
+  }
+
+  // Promise 2. A reflection negates a gas's normal velocity.
+  void check_reflection() {
+    const Options& o = draw_.options;
+    const Index cells = draw_.inputs.at("averages").extents.back();
+    if (!draw_.is({Form::line}) || draw_.has("left") || draw_.has("weights_from") ||
+        !o.weights.linear.empty() || o.input == Input::nodes || o.geometry != Geometry::planar ||
+        (o.gas && has_fixed_bounds()) || cells < 9 || draw_.has("below") || draw_.has("above"))
+      return;
+    const auto reflect = [&](reference::Array array, bool is_gas) {
+      for (Index k = 0, n = array.extents.back(); k < std::ssize(array.numbers); k += n) {
+        const std::span row(&array.numbers[k], n);
+        std::ranges::reverse(row);
+        if (is_gas && k / n / array.extents[1] == 1 + o.gas->normal)
+          std::ranges::transform(row, row.begin(), std::negate());
+      }
+      return array;
     };
-    const Index n = extents.back();
-    if (form == Form::masked ||
-        (is({Form::columns, Form::remap, Form::transform, Form::box}) && chance(3)))
-      add("mask", n, [&](double) { return !chance(12); });
-    if (is({Form::columns, Form::remap, Form::transform})) {
-      if (chance(2))
-        add("edges", n + 1, [&](double i) { return i + share() / 2; });
-      else
-        add("widths", n, [&](double) { return chance(12) ? 0 : 0.5 + share(); });
-    }
-    if (is({Form::remap, Form::transform}))
-      add("new_edges", 2 + pick(40), [&](double j) { return 2 * j + share(); });
-    if (form == Form::transform)
-      add("coordinate", n, [&](double i) { return 0.5 * i + 3 * share(); });
-    if (form == Form::shift) add("shift", 1, [&](double) { return 6 * share() - 3; });
-    if (form == Form::flux && !o.gas) {
-      inputs["flux"] = inputs["averages"];
-      add("speed", n, [&](double) { return 1 + share(); });
-    }
+    Draw plain = draw_;
+    plain.outputs = {"lower", "upper"};
+    Draw mirrored = plain;
+    for (auto& [name, array] : mirrored.inputs) array = reflect(array, o.gas && name == "averages");
+    mirrored.options.edges = reversed(o.edges);
+    for (double& edge : mirrored.options.edges) edge = -edge;
+    if (o.upper_boundary) std::swap(mirrored.options.boundary, *mirrored.options.upper_boundary);
+    Extents extents = expected_.begin()->second.extents;
+    extents.erase(extents.begin(), extents.end() - 3);
+    const Arrays shapes{{"lower", {extents}}, {"upper", {extents}}};
+    const Arrays faces = outcome_of(plain, shapes, Way::blocks).value().outputs;
+    EXPECT_TRUE(have_the_same_bits(outcome_of(mirrored, shapes, Way::blocks).value().outputs,
+                                   {{"lower", reflect(faces.at("upper"), o.gas.has_value())},
+                                    {"upper", reflect(faces.at("lower"), o.gas.has_value())}}))
+        << "reflected";
   }
 
-  void draw_outputs() {
-    const Reconstructor<double> r(scheme.scheme, o);
-    Extents cells = extents;
-    cells.back() -= 2 * r.ghosts();
-    const auto add = [&](const char* name, Index count) {
-      Extents own = cells;
-      own.back() = count;
-      if (r.rows(name) > 0) own.insert(own.begin(), r.rows(name));
-      outputs[name] = {own};
+  // Promise 4. Slopes and amounts have less headroom, by the factor of a width.
+  void check_scaling() {
+    const Options& o = draw_.options;
+    if (o.gas || has_fixed_bounds() || !is_scale_free() || o.input == Input::nodes || o.totals)
+      return;
+    const bool is_large = random_() % 2 == 0;
+    const Real scale =
+        draw_.single ? (is_large ? 0x1p116 : 0x1p-90) : (is_large ? 0x1p1012 : 0x1p-950);
+    Arrays found = run(with_data([=](Real x) { return x * scale; })).outputs;
+    for (auto& [name, array] : found) {
+      for (Real& x : array.numbers) x /= has_the_datas_unit(name) ? scale : 1;
+    }
+    int unused = 0;
+    EXPECT_TRUE(matches(draw_, expected_, found, unused)) << "scaled by " << scale;
+  }
+
+  // Promise 5. At a coast, the bounds of a box read cells that its stencil may lack.
+  void check_a_nan() {
+    Draw spoiled = draw_;
+    reference::Array& u = spoiled.inputs.at("averages");
+    if (u.numbers.empty() || draw_.options.totals) return;
+    const std::size_t cells = u.numbers.size() / u.extents[0];
+    const Real value = draw_.is({Form::box}) || random_() % 2 == 0 ? NAN : INFINITY;
+    for (std::size_t k = random_() % cells; k < u.numbers.size(); k += cells) u.numbers[k] = value;
+    Arrays found = run(spoiled).outputs;
+    found.erase("coefficients");  // of which the first stays the cell's own average
+    if (draw_.is({Form::box})) {
+      if (draw_.options.bounded != false || draw_.options.monotone || draw_.options.gas) return;
+      EXPECT_TRUE(all_hold(found, outcome_.outputs, [](const std::string& name, Real x, Real y) {
+        return x == y || std::isnan(x) || !has_the_datas_unit(name);
+      })) << "with a NaN";
+      return;
+    }
+    const auto is_spoiled_alike = [](const std::string& name, Real x, Real y) {
+      return std::isfinite(x) == std::isfinite(y) || !has_the_datas_unit(name);
     };
-    if (form == Form::flux) return add("fluxes", cells.back() + (r.ghosts() > 0 ? -1 : 1));
-    if (form == Form::shift) return add("remapped", cells.back());
-    if (inputs.contains("new_edges"))
-      return add("remapped", inputs["new_edges"].extents.back() - 1);
-    if (form == Form::box && o.samples.are_parts()) {
-      for (std::size_t d = 1; d < cells.size(); ++d) cells[d] *= 2;
-      return add("remapped", cells.back());
-    }
-    if (form != Form::box) add(chance(2) ? "lower" : "upper", cells.back());
-    if (form == Form::box || (scheme.has_polynomial && chance(2))) add("values", cells.back());
+    EXPECT_TRUE(all_hold(found, reference::run(spoiled), is_spoiled_alike)) << "with " << value;
+    EXPECT_TRUE(all_hold(found, outcome_.outputs,
+                         [](const std::string& name, Real x, Real y) {
+                           return x == y || !std::isfinite(x) || !has_the_datas_unit(name);
+                         }))
+        << "with " << value;
   }
+
+  // Promise 7.
+  void check_a_refusal() {
+    Arrays wrong = expected_;
+    auto& [name, array] = *wrong.rbegin();
+    ++array.extents.front();
+    array.numbers.resize(size_of(array.extents));
+    const Outcome refused = outcome_of(draw_, wrong, Way::blocks).value();
+    EXPECT_NE(refused.refusal.find(" has "), std::string::npos) << name << ": " << refused.refusal;
+    EXPECT_TRUE(all_hold(refused.outputs, refused.outputs,
+                         [](const std::string& /*name*/, Real x, Real) { return x == unwritten; }));
+  }
+
+  Draw draw_;
+  std::mt19937 random_;
+  Arrays expected_;
+  Outcome outcome_;
 };
 
-struct Way {
-  Isa isa = available_isas()[0];
-  bool turned = false;
-  ThreadPool* pool = nullptr;
-};
-
-// Returns all the outputs, which start as 7. A refusal's message goes to `refusal`.
-template <class T>
-Numbers results_of(const Draw& draw, const Way& way = {}, std::string* refusal = nullptr) {
-  Options options = draw.o;
-  options.isa = way.isa;
-  const Reconstructor<T> r(draw.scheme.scheme, options);
-  NamedBlocks<T> blocks;
-  std::map<std::string, Guarded> memory;
-  for (const Arrays* arrays : {&draw.inputs, &draw.outputs}) {
-    for (const auto& entry : *arrays) {
-      const Array& array = entry.second;
-      const auto place = [&]<class Element>(Element) {
-        const Guarded& own =
-            memory.try_emplace(entry.first, array.extents, sizeof(Element), way.turned)
-                .first->second;
-        for (Index k = 0; k < size_of(array.extents); ++k)
-          own.at<Element>(k) = static_cast<Element>(array.numbers.empty() ? 7 : array.numbers[k]);
-        return own.block<Element>();
-      };
-      blocks.set(entry.first, [&]<class Held>(Held& block) {
-        if constexpr (std::is_same_v<Held, GridBlock>)
-          block = place(T{});
-        else
-          block = place(std::remove_cvref_t<decltype(*block.data)>{});
-      });
-    }
-  }
-  on_a_small_stack([&] {
-    try {
-      blocks.run(r, draw.axis, way.pool);
-    } catch (const std::invalid_argument& error) {
-      std::feclearexcept(FE_ALL_EXCEPT);  // of the message's numbers
-      ASSERT_NE(refusal, nullptr) << error.what();
-      *refusal = error.what();
-    }
-  });
-  Numbers all;
-  for (const auto& [name, array] : draw.outputs) {
-    for (Index k = 0; k < size_of(array.extents); ++k)
-      all.push_back(memory.at(name).template at<T>(k));
-  }
-  return all;
-}
-
-testing::AssertionResult all_hold(const Numbers& a, const Numbers& b, const auto& holds) {
-  for (std::size_t k = 0; k < a.size(); ++k) {
-    if (!(std::isnan(a[k]) && std::isnan(b[k])) && !holds(a[k], b[k]))
-      return testing::AssertionFailure() << "entry " << k << ": " << a[k] << " and " << b[k];
-  }
-  return testing::AssertionSuccess();
-}
-
-// Changes the averages, and the flux that is a copy of them.
-Draw with_averages(Draw draw, const std::function<double(double)>& change) {
-  for (auto& [name, array] : draw.inputs) {
-    if (name == "averages" || name == "flux")
-      std::ranges::transform(array.numbers, array.numbers.begin(), change);
-  }
-  return draw;
-}
-
-template <class T>
-void check_promises(const Draw& draw, ThreadPool& pool) {
-  const auto has_fma = [](Isa isa) {
-    return isa == Isa::avx512 || isa == Isa::avx2 || isa == Isa::neon;
-  };
-  std::map<bool, Numbers> by_kind;
-  for (const Isa isa : available_isas()) {
-    const Numbers& plain =
-        by_kind.try_emplace(has_fma(isa), results_of<T>(draw, {isa})).first->second;
-    ASSERT_TRUE(all_hold(plain, results_of<T>(draw, {isa, true, &pool}), std::equal_to()))
-        << "promise 3, " << name(isa);
-  }
-  const Numbers& plain = by_kind[has_fma(Way().isa)];
-  const bool has_gaps = draw.inputs.contains("mask") || draw.inputs.contains("new_edges");
-  ASSERT_TRUE(std::ranges::all_of(plain, [&](double x) {
-    return x != 7 && (std::isfinite(x) || (has_gaps && std::isnan(x)));
-  })) << "promise 4";
-
-  if (!draw.o.gas) {
-    const Numbers level = results_of<T>(with_averages(draw, [](double) { return 0.3125; }));
-    ASSERT_TRUE(all_hold(level, plain, [&](double x, double) {
-      return draw.form == Form::flux
-                 ? std::abs(x - 0.3125) < 1e-6 || draw.o.boundary == Boundary::mirror
-                 : x == 0.3125;
-    })) << "promise 1";
-    ASSERT_TRUE(all_hold(plain, results_of<T>(with_averages(draw, std::negate())),
-                         [](double x, double y) { return x == -y; }))
-        << "promise 2";
-    for (const double scale :
-         sizeof(T) == 8 ? std::array{0x1p1012, 0x1p-950} : std::array{0x1p116, 0x1p-90}) {
-      Draw scaled = with_averages(draw, [=](double x) { return x * scale; });
-      if (draw.o.floor) scaled.o.floor = -*(scaled.o.ceiling = *draw.o.ceiling * scale);
-      ASSERT_TRUE(all_hold(plain, results_of<T>(scaled),
-                           [=](double x, double y) {
-                             return std::abs(x - y / scale) < (sizeof(T) == 8 ? 1e-9 : 1e-3);
-                           }))
-          << "promise 4, at " << scale;
-    }
-  }
-
-  // A result either holds the NaN's cell in its stencil, or keeps its bits.
-  Draw spoiled = draw;
-  // At a coast, the bounds read cells that the stencil may lack.
-  if (draw.form == Form::box)
-    std::tie(spoiled.o.bounded, spoiled.o.monotone) = std::pair{false, false};
-  const Numbers clean = results_of<T>(spoiled);
-  Numbers& u = spoiled.inputs["averages"].numbers;
-  const Index cell = draw.extents.back() / 2;
-  for (Index f = 0; f < (draw.o.gas ? draw.extents[0] : 1); ++f)
-    u[f * std::ssize(u) / draw.extents[0] + cell] = NAN;
-  const Numbers found = results_of<T>(spoiled);
-  ASSERT_TRUE(all_hold(clean, found, [](double x, double y) { return x == y || std::isnan(y); }))
-      << "promise 5";
-  const auto nans = [](const Numbers& all) {
-    return std::ranges::count_if(all, [](double x) { return std::isnan(x); });
-  };
-  ASSERT_TRUE(has_gaps || nans(found) > 0) << "promise 5";
-  ASSERT_TRUE(draw.extents[1] < 3 || draw.form == Form::box ||
-              (nans(found) - nans(plain)) * draw.extents[1] <= std::ssize(found))
-      << "promise 5";
-
-  Draw wrong = draw;
-  ++wrong.outputs.rbegin()->second.extents.front();
-  std::string refusal;
-  ASSERT_TRUE(std::ranges::all_of(results_of<T>(wrong, {}, &refusal), [](double x) {
-    return x == 7;
-  })) << "promise 7";
-  ASSERT_TRUE(refusal.starts_with(wrong.outputs.rbegin()->first + " has extents")) << refusal;
+std::pair<unsigned, unsigned> chosen_seeds() {
+  unsigned first = 0, count = 3000;
+  char comma = 0;
+  if (const char* given = std::getenv("CWENO_DRAWS"))
+    std::istringstream(given) >> first >> comma >> count;
+  return {first, count};
 }
 
 }  // namespace
 
 PRECISION_SUITE(AnyCall);
 
-TYPED_TEST(AnyCall, KeepsEveryPromise) {
-  ThreadPool pool(2);
-  for (unsigned seed = 0; seed < 400 && !testing::Test::HasFailure(); ++seed) {
-    const Draw draw(seed);
-    SCOPED_TRACE(testing::Message()
-                 << "seed " << seed << ", form " << static_cast<int>(draw.form) << ", "
-                 << draw.scheme.name << ", rule " << static_cast<int>(draw.o.boundary)
-                 << (draw.o.gas ? ", gas" : "") << (draw.o.shared ? ", shared" : "")
-                 << (draw.inputs.contains("mask") ? ", mask" : ""));
-    check_promises<TypeParam>(draw, pool);
+TYPED_TEST(AnyCall, MatchesTheReferenceAndKeepsEveryPromise) {
+  constexpr int most_failures = 40;
+  const auto [first, count] = chosen_seeds();
+  const testing::TestResult& result =
+      *testing::UnitTest::GetInstance()->current_test_info()->result();
+  int ill_conditioned = 0;
+  for (unsigned seed = first; seed < first + count && result.total_part_count() < most_failures;
+       ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Trial(seed, sizeof(TypeParam) == sizeof(float)).check(ill_conditioned);
   }
+  std::cout << ill_conditioned << " of " << count << " draws were ill-conditioned\n";
+  EXPECT_LE(ill_conditioned, 5 + count / 30) << "the wider tolerance must stay the exception";
+}
+
+TEST(Draws, HoldEveryOptionAndEveryArray) {
+  std::set<std::string> options, arrays;
+  for (const OptionInfo& option : all_options()) options.emplace(option.name);
+  NamedBlocks<double>().for_each([&](const char* name, const auto&) { arrays.emplace(name); });
+  for (unsigned seed = 0; seed < 1000; ++seed) {
+    const Draw draw(seed, false);
+    for (const auto& option : draw.named_options) options.erase(option.first);
+    std::erase_if(arrays, [&](const std::string& name) { return draw.has(name); });
+  }
+  EXPECT_EQ(options, std::set<std::string>{}) << "these need a rule in option_rules.cpp";
+  EXPECT_EQ(arrays, std::set<std::string>{}) << "these need a rule in array_rules.cpp";
 }
 
 }  // namespace test

@@ -19,7 +19,7 @@ void check_faces(const Reconstructor<T>& r, Index fields, Index cells) {
     });
     return limited;
   };
-  const auto face = [&] { return Guarded(extents, sizeof(T), false); };
+  const auto face = [&] { return Guarded(extents, sizeof(T)); };
   const Guarded lower = face(), upper = face(), lower_alone = face(), upper_alone = face();
   const std::size_t limited = call(&lower, &upper);
   EXPECT_EQ(call(&lower_alone, nullptr), limited);
@@ -66,7 +66,7 @@ TYPED_TEST(AnyPencil, GivesAShortRowTheBitsOfALongOne) {
         for (Index cells = 1; cells < 16; ++cells) {
           // Three fields, from far apart in the line.
           const Index pitch = cells + 2 * r.radius(), apart = 70;
-          const Guarded rows({3, pitch}, sizeof(T), false), faces({2, 3, cells}, sizeof(T), false);
+          const Guarded rows({3, pitch}, sizeof(T)), faces({2, 3, cells}, sizeof(T));
           for (Index k = 0; k < 3 * pitch; ++k) rows.at<T>(k) = u[k / pitch * apart + k % pitch];
           Pencil<T>(r, {.cells = cells, .fields = 3, .field_stride = pitch})(
               &rows.at<T>(r.radius()), &faces.at<T>(0), &faces.at<T>(3 * cells));

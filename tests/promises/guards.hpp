@@ -7,34 +7,47 @@
 
 #include <cfenv>
 #include <functional>
+#include <utility>
 
+#include "tests/reference/call.hpp"
 #include "tests/support.hpp"
 
 namespace test {
 
-using Extents = std::vector<Index>;
+using reference::Extents;
+using reference::size_of;
 
-inline Index size_of(const Extents& extents) {
-  return std::accumulate(extents.begin(), extents.end(), Index{1}, std::multiplies());
-}
+// How an array lies in memory.
+struct Layout {
+  // The dimensions from the fastest on, counted from the last. Any that are not named follow.
+  std::vector<int> fastest{};
+  bool is_backward = false;    // whether the last dimension has a negative stride
+  bool starts_a_page = false;  // or else it ends one
+};
 
-// An array between two pages that cannot be touched. Its last dimension is the fastest and it ends
-// on a page, or else its first is and it starts on one.
+// An array between two pages that cannot be touched.
 class Guarded {
  public:
-  Guarded(const Extents& extents, int element_size, bool turned) : size_(size_of(extents)) {
-    const Index page = sysconf(_SC_PAGESIZE), bytes = size_ * element_size,
+  Guarded(const Extents& extents, int element_size, const Layout& layout = {}) {
+    const Index page = sysconf(_SC_PAGESIZE), bytes = size_of(extents) * element_size,
                 room = (bytes / page + 1) * page;
-    void* pages = mmap(nullptr, room + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    pages_.reset(pages, [=](void* all) { munmap(all, room + 2 * page); });
-    data_ = static_cast<char*>(pages) + page;
-    mprotect(data_, room, PROT_READ | PROT_WRITE);
-    data_ += turned ? 0 : room - bytes;
-    for (auto extent = extents.begin(); extent != extents.end(); ++extent) {
-      extents_.push_back(*extent);
-      strides_.push_back(turned ? size_of({extents.begin(), extent})
-                                : size_of({extent + 1, extents.end()}));
+    pages_ = pages_between_guards(room, page);
+    data_ = pages_.get() + (layout.starts_a_page ? 0 : room - bytes);
+    const int rank = static_cast<int>(extents.size());
+    for (const Index extent : extents) {
+      extents_.push_back(extent);
+      strides_.push_back(0);
     }
+    std::vector<int> order = layout.fastest;
+    for (int d = 0; d < rank; ++d) {
+      if (std::ranges::count(order, d) == 0) order.push_back(d);
+    }
+    for (Index stride = 1; const int d : order) {
+      if (d < rank) strides_[rank - 1 - d] = std::exchange(stride, stride * extents.rbegin()[d]);
+    }
+    if (!layout.is_backward || bytes == 0) return;
+    data_ += (extents.back() - 1) * strides_[rank - 1] * element_size;
+    strides_[rank - 1] *= -1;
   }
 
   template <class Element>
@@ -52,15 +65,28 @@ class Guarded {
   }
 
  private:
-  Index size_;
-  std::shared_ptr<void> pages_;
+  // Mapping pages takes longer than a small call, so they are used again.
+  static std::shared_ptr<char> pages_between_guards(Index room, Index page) {
+    static std::multimap<Index, char*> spare;
+    char* data = nullptr;
+    if (const auto unused = spare.extract(room)) {
+      data = unused.mapped();
+    } else {
+      void* all = mmap(nullptr, room + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+      data = static_cast<char*>(all) + page;
+      mprotect(data, room, PROT_READ | PROT_WRITE);
+    }
+    return {data, [room](char* own) { spare.emplace(room, own); }};
+  }
+
+  std::shared_ptr<char> pages_;
   char* data_;
   Shape extents_, strides_;
 };
 
 // With no more stack than a call may take, and a floating-point mode of its own.
 inline void on_a_small_stack(const std::function<void()>& call) {
-  const Guarded memory({1 << 20}, 1, true);
+  const Guarded memory({1 << 20}, 1, {.starts_a_page = true});
   char* const bottom = memory.block<char>().data;
   const std::function<void()> body = [&] {
     // Whatever the thread's own data take, this leaves 96 KiB. A sanitizer's frames are larger.

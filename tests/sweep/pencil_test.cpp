@@ -2,41 +2,6 @@
 
 namespace test {
 
-PRECISION_SUITE(Pencils);
-
-TYPED_TEST(Pencils, GiveTheBitsOfLinesForAnyCountAndAnyArrays) {
-  using T = TypeParam;
-  constexpr Index most = 35;
-  constexpr Index block = 9 * 50;
-  std::vector<T> u = mixed_data<T>(3 * block);
-  for (Index i = block; i < 2 * block; ++i) u[i] *= T(1e-25);  // which needs scaling in float
-  for_each_plan<T>([&](const auto& r) {
-    for (const Index stride : {1, 50}) {
-      const Pencil<T> pencil(r, {.cells = most,
-                                 .fields = 3,
-                                 .stencil_stride = stride,
-                                 .field_stride = block,
-                                 .output_stride = 40});
-      const T* first = &u[4 * stride];
-      for (const Index count : {Index{0}, Index{1}, Index{7}, Index{18}, most}) {
-        std::vector<T> expected(240, 99), found(expected), apart(expected);
-        for (Index k = 0; k < 3 * count; ++k) {
-          const T* cell = first + k / count * block + k % count;
-          const Index place = k / count * 40 + k % count;
-          r.run({cell - r.radius() * stride, {2 * r.radius() + 1}, {stride}}, 0,
-                {.lower{&expected[place], {1}}, .upper{&expected[121 + place], {1}}});
-        }
-        pencil(first, found.data(), &found[121], count);
-        pencil(std::array{first + 2 * block, first, first + block}.data(),
-               std::array{&apart[80], &apart[0], &apart[40]}.data(),
-               std::array{&apart[201], &apart[121], &apart[161]}.data(), count);
-        ASSERT_EQ(found, expected);
-        ASSERT_EQ(apart, expected);
-      }
-    }
-  });
-}
-
 TEST(PencilShapes, ThatAreWrongAreRefused) {
   const auto refused = [](const Options& options, const PencilShape& shape, const char* words) {
     return refuses([&] { Pencil<double>(Reconstructor<double>(Scheme::lean7, options), shape); },

@@ -1,0 +1,50 @@
+// The reference for a whole call: what the manual says that `run` returns, worked out a cell at a
+// time in long double. It shares no code with the library, and takes only calls that are valid.
+#pragma once
+
+#include <cweno/reconstructor.hpp>
+#include <map>
+#include <set>
+#include <string>
+
+#include "tests/reference/polynomial.hpp"
+
+namespace reference {
+
+using Extents = std::vector<Index>;
+
+Index size_of(const Extents& extents);
+
+// The last index is the fastest.
+struct Array {
+  Extents extents;
+  Numbers numbers = Numbers(size_of(extents));
+
+  // The array may lack leading dimensions, or have an extent of 1, where it does not vary.
+  [[nodiscard]] Index place(std::initializer_list<Index> index) const;
+  Real operator()(std::initializer_list<Index> index) const { return numbers[place(index)]; }
+  Real& operator()(std::initializer_list<Index> index) { return numbers[place(index)]; }
+};
+
+using Arrays = std::map<std::string, Array>;
+
+// The averages have the extents (field, line, cell), and the axis is the last. In a box they are
+// (field, cells of each axis...). The other arrays have the extents that the manual gives them.
+struct Call {
+  cweno::Scheme scheme = cweno::Scheme::cwz753;
+  cweno::Options options{};
+  bool single = false;  // whether the library computes in float
+  Arrays inputs{};
+  std::set<std::string> outputs{};
+
+  [[nodiscard]] bool has(const std::string& array) const {
+    return inputs.contains(array) || outputs.contains(array);
+  }
+};
+
+// In the output `limited`, this stands where rounding decides whether a limit acts.
+inline constexpr Real either_mark = 0.5;
+
+Arrays run(const Call& call);
+
+}  // namespace reference
