@@ -1,7 +1,11 @@
-"""Writes what follows from the tables of options and arrays. With --check, it only compares."""
+"""Writes what follows from the tables of options and arrays. With --check, it only compares.
+
+It needs the Fortran preprocessor fypp on the PATH, from Debian's package or from pip.
+"""
 
 import argparse
 import re
+import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -67,6 +71,14 @@ def keywords(_old: str) -> str:
     )
 
 
+def fortran(_old: str) -> str:
+    options = [(option.name, option.takes) for option in OPTIONS]
+    arrays = rows("arrays.h", r"(RESULT|OTHER|INPUT)\((\w+), (?:[A-Z_]+, )?(\w+)")
+    tables = [f"-DOPTIONS={options}", f"-DARRAYS={arrays}"]
+    template = ROOT / "bindings/fortran/from_tables.fypp"
+    return subprocess.check_output(["fypp", "-mtextwrap", *tables, template], text=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true")
@@ -74,11 +86,13 @@ def main() -> None:
     for name, write in (
         ("docs/options.md", manual),
         ("bindings/python/cweno/_keywords.py", keywords),
+        ("bindings/fortran/from_tables.inc", fortran),
     ):
         old = (ROOT / name).read_text()
-        if check and write(old) != old:
+        new = write(old)
+        if check and new != old:
             sys.exit(f"{name} is out of date: run python3 docs/tables.py")
-        (ROOT / name).write_text(write(old))
+        (ROOT / name).write_text(new)
 
 
 if __name__ == "__main__":

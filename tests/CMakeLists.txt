@@ -60,10 +60,8 @@ cweno_configure(extend_faces)
 target_compile_definitions(extend_faces PRIVATE CWENO_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_link_libraries(extend_faces PRIVATE cweno_reference GTest::gtest)
 
-if(CWENO_FORTRAN)
-  add_executable(fortran_test bindings/fortran/module_test.f90)
-  target_link_libraries(fortran_test PRIVATE cweno::fortran)
-  add_test(NAME Fortran.Module COMMAND fortran_test)
+if(TARGET cweno::fortran)
+  add_subdirectory(bindings/fortran)
 endif()
 if(CWENO_BENCH)
   # It stops if a baseline is wrong.

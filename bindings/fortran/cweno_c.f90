@@ -1,18 +1,19 @@
-! The C API, as Fortran sees it.
+! The C API and the two C++ files of this folder, as the other modules see them.
 module cweno_c
   use, intrinsic :: iso_c_binding
   implicit none
 
-  integer(c_int), parameter :: type_double = 0, type_float = 1, type_int8_t = 2
+  integer(c_int), parameter :: type_double = 0, type_float = 1, type_unreadable = -1
+  integer(c_int), parameter :: status_invalid_argument = 1
 
   type, bind(c) :: c_block
-    type(c_ptr) :: data = c_null_ptr
-    integer(c_int) :: type = 0, rank = 0
-    integer(c_intptr_t) :: extents(5) = 0, strides(5) = 0
+    type(c_ptr) :: data
+    integer(c_int) :: type, rank
+    integer(c_intptr_t) :: extents(5), strides(5)
   end type
 
   type, bind(c) :: c_named_block
-    type(c_ptr) :: name = c_null_ptr
+    type(c_ptr) :: name
     type(c_block) :: block
   end type
 
@@ -59,6 +60,18 @@ module cweno_c
   ! A struct that points at an output has no intent. With intent(in), a compiler may assume that
   ! nothing is written through its pointers.
   interface
+    pure subroutine c_view(array, block) bind(c, name="cweno_fortran_view")
+      import
+      type(*), intent(in), target :: array(..)
+      type(c_block), intent(out) :: block
+    end subroutine
+    subroutine c_keep_error(text) bind(c, name="cweno_fortran_keep_error")
+      import
+      character(kind=c_char), intent(in) :: text(*)
+    end subroutine
+    type(c_ptr) function c_kept_error() bind(c, name="cweno_fortran_kept_error")
+      import
+    end function
     type(c_ptr) function c_last_error() bind(c, name="cweno_last_error")
       import
     end function

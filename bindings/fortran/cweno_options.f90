@@ -66,4 +66,10 @@ contains
     logical, intent(in) :: flag
     call set_whole(options, name, merge(1, 0, flag))
   end subroutine
+
+  logical function is_set(flag)
+    logical, intent(in), optional :: flag
+    is_set = .false.
+    if (present(flag)) is_set = flag
+  end function
 end module
