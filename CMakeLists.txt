@@ -32,9 +32,8 @@ set_target_properties(cweno_headers PROPERTIES EXPORT_NAME headers)
 set(public_headers
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(cweno_headers INTERFACE ${public_headers})
-# A host whose only language is C or Fortran cannot be asked for a C++ standard.
-set(host_standard $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
-target_compile_features(cweno_headers INTERFACE ${host_standard})
+include(cmake/host_standard.cmake)
+cweno_ask_hosts_for_cxx20(cweno_headers)
 if(CWENO_HEADERS_ONLY)
   if(CWENO_INSTALL)
     include(cmake/install.cmake)
@@ -72,7 +71,7 @@ endif()
 # Any minor version may change the ABI, since the C structs grow with the table of arrays.
 set_target_properties(cweno PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_compile_features(cweno INTERFACE ${host_standard})
+cweno_ask_hosts_for_cxx20(cweno)
 target_include_directories(cweno PUBLIC ${public_headers})
 include(cmake/link.cmake)
 

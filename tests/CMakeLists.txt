@@ -53,6 +53,7 @@ if(OpenMP_CXX_FOUND AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT sanitized AND N
   target_link_libraries(openmp_host PRIVATE cweno OpenMP::OpenMP_CXX)
   add_test(NAME Pool.SpreadsBeyondOpenMPsFirstPlace COMMAND openmp_host)
   set_tests_properties(Pool.SpreadsBeyondOpenMPsFirstPlace PROPERTIES ENVIRONMENT "OMP_PROC_BIND=true;OMP_PLACES=threads")
+  add_test(NAME Pool.KeepsWithinTheCallersBindingBesideOpenMP COMMAND openmp_host)
 endif()
 add_executable(extend_faces data/extend_faces.cpp)
 set_target_properties(extend_faces PROPERTIES EXCLUDE_FROM_ALL ON)

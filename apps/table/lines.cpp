@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <utility>
 
 #include "apps/table/fields.hpp"
@@ -32,7 +33,10 @@ LineReader::LineReader(const std::string& path, long skip)
   if (!file_) throw fmt::system_error(errno, "cannot read {}", name);
   fill();
   if (text_.starts_with("\xFF\xFE") || text_.starts_with("\xFE\xFF")) {
-    utf16_.reset(iconv_open("UTF-8", "UTF-16"));
+    iconv_t converter = iconv_open("UTF-8", "UTF-16");
+    if (reinterpret_cast<std::intptr_t>(converter) == -1)
+      throw fmt::system_error(errno, "cannot convert {} from UTF-16, so save it as UTF-8", name);
+    utf16_.reset(converter);
     std::swap(bytes_, text_);
     fill();
   }

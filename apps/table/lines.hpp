@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <memory>
 #include <string>
+#include <type_traits>
 
 namespace cweno::cli {
 
@@ -35,7 +36,8 @@ class LineReader {
   bool append_line(std::string& text);
 
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-  std::unique_ptr<void, int (*)(iconv_t)> utf16_{nullptr, iconv_close};
+  // iconv_t is void* with glibc, and a pointer to a struct on macOS and FreeBSD.
+  std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> utf16_{nullptr, iconv_close};
   std::string bytes_, text_;  // read but not decoded, and decoded
   std::size_t place_ = 0;     // in the text
   long number_ = 0;

@@ -1,5 +1,6 @@
 // Sizes and places a pool. Only this file uses hwloc, so a program without a pool does not need it.
 #include <algorithm>
+#include <future>
 #include <thread>
 
 #include "cweno/detail/misuse.hpp"
@@ -14,6 +15,7 @@
 
 // Null unless the host links OpenMP.
 extern "C" {
+[[gnu::weak, gnu::visibility("default")]] int omp_get_proc_bind();
 [[gnu::weak, gnu::visibility("default")]] int omp_get_num_places();
 [[gnu::weak, gnu::visibility("default")]] int omp_get_place_num_procs(int place);
 [[gnu::weak, gnu::visibility("default")]] void omp_get_place_proc_ids(int place, int* ids);
@@ -25,16 +27,21 @@ namespace {
 
 #ifdef __linux__
 
-// Under OMP_PROC_BIND the runtime binds the main thread to its first place before the program
-// starts. The places then say what the binding was.
-cpu_set_t usable_cpus() {
-  cpu_set_t cpus{};
-  sched_getaffinity(0, sizeof cpus, &cpus);
-  for (int place = 0; omp_get_num_places != nullptr && place < omp_get_num_places(); ++place) {
+void add_openmp_places(cpu_set_t& cpus) {
+  for (int place = 0; place < omp_get_num_places(); ++place) {
     std::vector<int> ids(omp_get_place_num_procs(place));
     omp_get_place_proc_ids(place, ids.data());
     for (const int id : ids) CPU_SET(id, &cpus);
   }
+}
+
+// Under OMP_PROC_BIND the runtime may have bound the caller to one place. The places then say what
+// its binding was. Another thread asks for them, because LLVM's runtime binds the thread that asks.
+cpu_set_t usable_cpus() {
+  cpu_set_t cpus{};
+  sched_getaffinity(0, sizeof cpus, &cpus);
+  if (omp_get_num_places != nullptr && omp_get_proc_bind() != 0)
+    std::async(std::launch::async, add_openmp_places, std::ref(cpus)).get();
   return cpus;
 }
 
