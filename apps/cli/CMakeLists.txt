@@ -1,7 +1,8 @@
 # All but main, for the tests.
 add_library(cweno_commands STATIC
   columns.cpp output.cpp remap.cpp reconstruct.cpp run.cpp
-  ../table/fields.cpp ../table/layout.cpp ../table/lines.cpp ../table/table.cpp)
+  ../table/fields.cpp ../table/layout.cpp ../table/lines.cpp ../table/numbered_header.cpp
+  ../table/table.cpp ../table/totals.cpp)
 cweno_configure(cweno_commands)
 set_target_properties(cweno_commands PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 # Header-only, so that an installed command does not depend on one release of fmt.

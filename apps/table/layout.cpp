@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "apps/table/numbered_header.hpp"
+
 namespace cweno::cli {
 namespace {
 
@@ -97,7 +99,13 @@ class Survey {
         }
       }
     }
-    if (std::ranges::count(layout_.is_numeric, true) == 0) layout_.is_numeric[0] = true;
+    if (std::ranges::count(layout_.is_numeric, true) > 0) return;
+    // These rows may all be absent cells, and the last mark is then the likeliest not to be a
+    // label.
+    const Fields last = fields_of(*rows_.back());
+    std::size_t column = std::min(last.size(), layout_.width) - 1;
+    while (column > 0 && !request_.is_missing_word(last[column])) --column;
+    layout_.is_numeric[column] = true;
   }
 
   // Titles may hold numbers, so a line with words too is in doubt only if no header follows it.
@@ -116,12 +124,14 @@ class Survey {
           (request_.header && line == content_[0]) ||
           (fits && (has_names ? is_dimensionless(fields) : names_with_numbers(fields)));
       const bool is_blank = all_of(values, &std::string_view::empty);
-      const bool is_row = !names && !is_blank && all_of(values, stands_for_number);
+      const bool is_row = !names && !is_blank &&
+                          all_of(values, [&](auto field) { return stands_for_value(field); });
       if (in_doubt == nullptr) is_gap = is_blank;
       if (is_row && (in_doubt == nullptr || is_gap)) return in_doubt != nullptr ? in_doubt : line;
       if (is_row) break;
       // "2024 results" and "t = 0.5" are titles, but "1.5 kg" and "about 1.5" are damaged rows.
       const auto is_value = [&](std::string_view field) {
+        if (fits && has_names && request_.is_missing_word(field)) return true;
         return fits ? any_of(split(field, ' '), is_number) && (has_names || is_number(field))
                     : is_number(field) && (layout_.separator != ' ' || !is_whole(field));
       };
@@ -157,17 +167,34 @@ class Survey {
         fields_of(*above.back()).size() < layout_.width &&
         std::ranges::adjacent_find(first, could_join) != first.end())
       refuse_header(*above.back());
-    // Labels 0, 1, ... above rows that all have decimals may be pandas' header.
-    bool are_labels = above.empty() && !request_.header && request_.takes_flags &&
-                      layout_.width > 1 && content_.size() > 1;
-    for (std::size_t c = 0; c < first.size(); ++c)
-      are_labels = are_labels && first[c] == std::to_string(c);
-    if (are_labels && std::none_of(content_.begin() + 1, content_.end(), [&](const Line* row) {
-          return any_of(fields_of(*row), is_whole);
-        }))
-      file_.fail(layout_.first_row->number,
-                 shown(layout_.first_row->text) +
-                     " could be a row, or the labels of a header. Give --no-header or --header");
+  }
+
+  // No line above names the columns, so the first row with numbers may be the one that does.
+  void check_for_numbered_header() const {
+    const auto first = std::ranges::find(content_, layout_.first_row);
+    const auto fits = [&](const Line* line) { return layout_.fits(fields_of(*line)); };
+    if (request_.header == false || std::any_of(content_.begin(), first, fits)) return;
+    const auto doubtful = std::find_if(first, content_.end(), [&](const Line* line) {
+      return any_of(fields_of(*line), is_number);
+    });
+    std::vector<Fields> rows;
+    for (const Line* line : std::span(doubtful, content_.end())) {
+      if (fits(line) && any_of(line->text, is_digit)) rows.push_back(fields_of(*line));
+    }
+    std::vector<bool> is_numeric = layout_.is_numeric;
+    is_numeric.resize(layout_.width);
+    // A file that no flag is about, such as a grid, is taken at its word if it holds only numbers.
+    if (!could_be_numbered_header(rows, is_numeric) ||
+        (!request_.takes_flags && std::ranges::count(is_numeric, false) == 0))
+      return;
+    const Line& line = **doubtful;
+    const std::string skip =
+        doubtful == content_.begin() ? "" : fmt::format(", with --skip {}", line.number - 1);
+    file_.fail(line.number,
+               fmt::format("{} could be a row, or the labels of a header. {}", shown(line.text),
+                           request_.takes_flags
+                               ? "Give --no-header or --header" + skip
+                               : "Start it with # if it is a header, or else write one above it"));
   }
 
   // A header may be a comment, and may have a row of units below it.
@@ -212,6 +239,10 @@ class Survey {
     return split(line.text, layout_.separator);
   }
 
+  [[nodiscard]] bool stands_for_value(std::string_view field) const {
+    return stands_for_number(field) || request_.is_missing_word(field);
+  }
+
   [[nodiscard]] bool is_dimensionless(const Fields& fields) const {
     return fields.size() > 1 && !request_.missing &&
            any_of(fields, [](auto field) { return field == "-"; }) &&
@@ -226,7 +257,7 @@ class Survey {
     return any_of(request_.columns, is_name) ||
            (layout_.is_numeric[0] &&
             (fields[0].empty() ? fields.size() > 1 && fields[1] == "0"
-                               : !stands_for_number(fields[0])) &&
+                               : !stands_for_value(fields[0])) &&
             std::all_of(fields.begin() + 1, fields.end(),
                         [](auto field) { return is_whole(field) || !is_number(field); }));
   }
@@ -264,6 +295,7 @@ Layout::Layout(std::span<const Line> lines, const TableRequest& request, const L
   survey.measure_rows();
   first_row = survey.first_row();
   survey.check_header();
+  survey.check_for_numbered_header();
   for (const std::string& wanted : request.columns)
     columns.push_back(survey.column(wanted, true).value_or(0));
   if (columns.empty()) columns.push_back(survey.only_column());

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "apps/table/layout.hpp"
+#include "apps/table/totals.hpp"
 
 namespace cweno::cli {
 namespace {
@@ -30,7 +31,8 @@ class RowReader {
         notes_(notes),
         missing_(parse_number(request.missing.value_or(""))),
         columns_(layout.columns.size()),
-        marks_(layout.columns.size(), {request.decimal}) {}
+        marks_(layout.columns.size(), {request.decimal}),
+        totals_(layout.width, layout.columns[0], request.missing) {}
 
   void note(const Line& line, const char* what) {
     if (++noted_ <= most_notes)
@@ -75,7 +77,7 @@ class RowReader {
                    "delete it");
       note({blank, ""}, "the start of a gap");
     }
-    watch_for_totals(line);
+    if (!is_empty_row(line)) totals_.read(line.number, fields_);
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       const std::string_view field =
           layout_.columns[c] < fields_.size() ? fields_[layout_.columns[c]] : "";
@@ -85,9 +87,7 @@ class RowReader {
   }
 
   std::vector<std::vector<double>> finish() {
-    if (totals_line_ != 0 && !request_.until)
-      file_.fail(totals_line_,
-                 "this row is labelled unlike those above, as a row of totals is" + way_to_end());
+    if (!request_.until) check_for_totals();
     if (const auto& u = columns_[0];
         layout_.width == 1 && !layout_.has_header && !request_.header && request_.takes_flags &&
         whole_numbers_ == 1 && is_whole(trimmed(layout_.first_row->text)) && u.size() > 2 &&
@@ -114,27 +114,25 @@ class RowReader {
 
   [[nodiscard]] bool is_value(std::string_view field) const {
     return field.empty() ? request_.missing.has_value()
-                         : stands_for_number(field) || field == request_.missing;
+                         : stands_for_number(field) || request_.is_missing_word(field);
+  }
+
+  void check_for_totals() const {
+    const long closing = totals_.closing_line();
+    if (const long named = totals_.named_line(); named != 0 && (closing == 0 || named < closing))
+      file_.fail(named,
+                 fmt::format("this row is labelled as a total. If it is one, start it with #{}",
+                             request_.takes_flags
+                                 ? "; if it is data, give --until and the line of the last row"
+                                 : ""));
+    if (closing != 0)
+      file_.fail(closing,
+                 "this row is labelled unlike those above, as a row of totals is" + way_to_end());
   }
 
   [[nodiscard]] std::string way_to_end() const {
     return request_.takes_flags ? ". To say where the table ends, give --until LINE"
                                 : ". If it is not a row, start it with #";
-  }
-
-  // They are the last rows, and their labels say so, or break a run of numbers or dates.
-  void watch_for_totals(const Line& line) {
-    if (layout_.columns[0] == 0 || is_empty_row(line)) return;
-    const bool counts =
-        !fields_[0].empty() && (is_among(fields_[0][0], "0123456789+-.") || is_value(fields_[0]));
-    const auto says_so = [](std::string_view word) {
-      return std::ranges::count(Fields{"total", "totals", "total:", "sum", "mean", "average"},
-                                lower_case(word)) > 0;
-    };
-    const bool unlike = !counts && !columns_[0].empty() &&
-                        (all_count_ || std::ranges::any_of(split(fields_[0], ' '), says_so));
-    if (counts ? totals_line_ != 0 : !unlike) all_count_ = false;
-    totals_line_ = !unlike ? 0 : totals_line_ != 0 ? totals_line_ : line.number;
   }
 
   double number(const Line& line, std::string_view field, std::size_t c) {
@@ -174,21 +172,31 @@ class RowReader {
   std::optional<double> missing_;
   std::vector<std::vector<double>> columns_;
   std::vector<Marks> marks_;
+  TotalsWatch totals_;
   Fields fields_;
   long blank_line_ = 0;  // the first since the last row
   std::optional<Line> closing_;
-  long noted_ = 0, totals_line_ = 0, whole_numbers_ = 0;
-  bool all_count_ = true;
+  long noted_ = 0, whole_numbers_ = 0;
 };
 
 }  // namespace
+
+bool TableRequest::is_missing_word(std::string_view field) const {
+  return missing && !field.empty() && lower_case(field) == lower_case(*missing) &&
+         !parse_number(field);
+}
 
 std::vector<std::vector<double>> read_table(const std::string& path, const TableRequest& request,
                                             std::ostream& notes) {
   LineReader file(path, request.skip);
   Line line;
   const auto next = [&] {
-    return file.next(line) && line.number <= request.until.value_or(line.number);
+    if (!file.next(line)) return false;
+    // A mark such as "no data" is one field, even in a table that spaces would split.
+    if (!line.is_comment && is_among(' ', trimmed(line.text)) &&
+        trimmed(line.text) == request.missing)
+      line.text = "nan";
+    return line.number <= request.until.value_or(line.number);
   };
   std::vector<Line> probe;
   bool more = true;

@@ -6,6 +6,7 @@
 #include <optional>
 #include <ostream>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace cweno::cli {
@@ -23,6 +24,9 @@ struct TableRequest {
   std::optional<std::string> missing{};  // its rows are NaN
   std::string optional_column{};         // read last, if a header names it
   bool takes_flags = true;               // whether --skip, --until and --header are about this file
+
+  // Whether the field is `missing`, in any case of letters, and that is not a number.
+  [[nodiscard]] bool is_missing_word(std::string_view field) const;
 };
 
 std::vector<std::vector<double>> read_table(const std::string& path, const TableRequest& request,

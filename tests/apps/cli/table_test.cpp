@@ -1,6 +1,7 @@
 #include "apps/table/table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tests/apps/cli/scratch.hpp"
 
@@ -123,6 +124,76 @@ TEST_F(Table, AsksForAFlagWhereInDoubtAndObeysIt) {
   EXPECT_TRUE(refuses<std::runtime_error>(
       [&] { cli::read_table(write("in", "u\n\n2\n3\n\n4"), {.missing = "nan"}, notes); },
       "line 2: an empty line could be an absent cell"));
+}
+
+TEST_F(Table, AsksWhetherARowOfNumbersIsAHeader) {
+  const std::pair<const char*, const char*> files[] = {
+      {"site,2020,2021\na,5.5,2.5\nb,6.5,4.5", "2"},
+      {"site,2020,2021\na,5.5,2\nb,6.5,4", "2"},
+      {"site,850\na,5.5\nb,6.5", "2"},
+      {"2020;2021;site\n5,5;1;a\n6,5;2;b", "1"},
+      {"site 0.25 0.5 0.75\na 5.5 1 9\nb 6.5 2 3", "2"},
+      {"date,2.5,10\n2024-01-01,5.5,1\n2024-01-02,6.5,2", "2"},
+      {",0.1,0.7\na,5.5,1\nb,6.5,2", "2"},
+      {"2020,2021\n5.5,1.5\n6.5,2.5", "1"},
+  };
+  for (const auto& [text, name] : files) {
+    SCOPED_TRACE(text);
+    const auto read = [&, name = name](const std::string& content, cli::TableRequest request) {
+      request.columns = {name};
+      return cli::read_table(write("in", content), request, notes)[0];
+    };
+    const std::string plain = text, titled = "Yield\n\n" + plain;
+    EXPECT_TRUE(refuses<std::runtime_error>([&] { read(plain, {}); }, "--no-header or --header"));
+    EXPECT_EQ(read(plain, {.header = true}), (std::vector{5.5, 6.5}));
+    EXPECT_EQ(read(plain, {.header = false}).size(), 3);
+    EXPECT_TRUE(refuses<std::runtime_error>([&] { read(titled, {.header = true}); }, "--skip"));
+    EXPECT_EQ(read(titled, {.skip = 2, .header = true}), (std::vector{5.5, 6.5}));
+  }
+  // A first row that is like the others is a row.
+  EXPECT_EQ(column("a,1,2\nb,3,4\nc,5,6", "2"), (std::vector{1.0, 3.0, 5.0}));
+  EXPECT_EQ(column("a,2020\nb,2021", "2"), (std::vector{2020.0, 2021.0}));
+  EXPECT_EQ(column("2024-01-01,0\n2024-01-02,0.5", "2"), (std::vector{0.0, 0.5}));
+  EXPECT_EQ(column("0,0\n0.5,0.25", "2"), (std::vector{0.0, 0.25}));
+}
+
+TEST_F(Table, FindsATotalsLabelInAnyColumnAndRow) {
+  const std::vector rows{1.0, 2.0, 3.0};
+  for (const char* text :
+       {"v,z\n1,a\n2,b\n3,c\n6,Total", "v,z\n1,10\n2,20\n3,30\n6,Summe",
+        "k,z,v\nx,a,1\ny,b,2\nz,c,3\n,Grand total:,6\n,Mean,2", "v,z\n1,\n2,\n3,\n6,SUM"}) {
+    SCOPED_TRACE(text);
+    EXPECT_TRUE(refuses<std::runtime_error>([&] { column(text, "v"); }, "line 5: this row"));
+    EXPECT_EQ(cli::read_table(write("in", text), {.columns = {"v"}, .until = 4}, notes)[0], rows);
+  }
+  for (const char* text : {"z,v\nTotal,6\na,1\nb,2\nc,3", "v,z\n1,a\n2,b\n3,Subtotal\n3,c"})
+    EXPECT_TRUE(refuses<std::runtime_error>([&] { column(text, "v"); }, "--until")) << text;
+  for (const char* text : {"v,z\n1,mean\n2,mean\n3,mean", "v,z\n1,10\n2,20\n3,",
+                           "v,z\n1,10\n2,20\n3,NA", "z,v\niron,1\ntotal nitrogen,2\nzinc,3"})
+    EXPECT_EQ(column(text, "v"), rows) << text;
+}
+
+TEST_F(Table, KeepsAnAbsentCellInAnyRow) {
+  const std::tuple<const char*, const char*, const char*, const char*> files[] = {
+      {"site,v\na,land\nb,2\nc,3", "v", "land", "nan 2 3"},
+      {"site,v\n-,kg\na,land\nb,land\nc,3\nd,land", "v", "land", "nan nan 3 nan"},
+      {"site,v\ns1,1\ns2,land\ns3,land", "v", "land", "1 nan nan"},
+      {"site,v\na,land\nb,land", "v", "land", "nan nan"},
+      {"site,v,w\na,1,land\nb,2,5\nc,3,6", "v", "land", "1 2 3"},
+      {"kind,v\nsea,1\nsea,2\nland,land", "v", "land", "1 2 nan"},
+      {"a,land\nb,2\nc,3", "2", "land", "nan 2 3"},
+      {"land,7\n2,8\n3,9", "2", "land", "7 8 9"},
+      {"land\n2\n3", "1", "land", "nan 2 3"},
+      {"v\nno data\n2\n3\nno data", "v", "no data", "nan 2 3 nan"},
+  };
+  const auto read = [&](const char* text, const char* name, const char* mark) {
+    return cli::read_table(write("in", text), {.columns = {name}, .missing = mark}, notes)[0];
+  };
+  for (const auto& [text, name, mark, values] : files)
+    EXPECT_EQ(fmt::format("{}", fmt::join(read(text, name, mark), " ")), values) << text;
+  for (const char* text :
+       {"site,v\na,Land\nb,2", "site,v\na,2\nb,Land", "site,v,w\na,land,oops\nb,2,3"})
+    EXPECT_TRUE(refuses<std::runtime_error>([&] { read(text, "v", "land"); }, "line")) << text;
 }
 
 TEST_F(Table, NamesWhatItSkips) {
