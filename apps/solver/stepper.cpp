@@ -13,6 +13,12 @@ constexpr int max_halvings = 20;
 constexpr Index cells_per_thread = 512;
 // A scalar law has a maximum principle, so this much growth is instability.
 constexpr double max_growth = 100;
+// Internal energy is a difference, which under this share of the total is mostly rounding.
+constexpr double least_heat_share = 1e-13;
+// A cell that lacks more than this share is wrong rather than cold, so its step is redone.
+constexpr double most_heat_deficit = 1e-6;
+// This share of the greatest initial density adds no mass that counts, and is far from underflow.
+constexpr double least_density_share = 1e-100;
 
 Tableau tableau_of(int order) {
   if (order == 7) return order_7;
@@ -56,6 +62,24 @@ Survey Stepper::survey(Fields state, Index count, bool with_speed) const {
   return with_speed ? rates_.kernels().survey_scalar(state.data, count) : Survey{true, 0};
 }
 
+// Gas that streams away from the axis thins and cools without end, since no face there can slow it.
+// This keeps it within what doubles can hold, and returns how many cells it changed.
+Index Stepper::keep_representable(Fields state, Index count) const {
+  Index changed = 0;
+  for (Index i = 0; i < count; ++i) {
+    const Gas<double> gas{state[0][i], state[1][i], state[2][i]};
+    if (!(gas.density > 0 && gas.energy > 0)) continue;
+    const double heat_share = gas.internal_energy() / gas.energy;
+    const bool is_cold = heat_share < least_heat_share && heat_share > -most_heat_deficit;
+    const bool is_thin = gas.density < least_density_;
+    // The heat comes out of the kinetic energy, so the total is conserved.
+    if (is_cold) state[1][i] *= std::sqrt((1 - least_heat_share) / (1 - heat_share));
+    for (int f = 0; f < fields_ && is_thin; ++f) state[f][i] *= least_density_ / gas.density;
+    changed += is_cold || is_thin ? 1 : 0;
+  }
+  return changed;
+}
+
 void Stepper::do_stage(Part& part, int stage, double dt, Fields from, Fields to) {
   part.survey = {true, 0};
   part.limited = 0;
@@ -76,6 +100,8 @@ void Stepper::do_stage(Part& part, int stage, double dt, Fields from, Fields to)
       rates_.kernels().sum_stages(state_.at(first)[f], {rates.data(), terms}, factors.data(),
                                   to[f] + first, count);
     }
+    if (is_weighted(problem_))
+      part.limited += keep_representable({to.data + first, to.pitch}, count);
     const Survey found =
         survey({to.data + first, to.pitch}, count, stage + 1 == std::ssize(tableau_));
     part.survey = {part.survey.admissible && found.admissible,
@@ -134,6 +160,7 @@ void Stepper::run(Solution& counts) {
   const Survey start = survey(state(), cells_, true);
   if (!start.admissible) give_up(0, state(), " in the initial averages");
   speed_ = start.speed;
+  least_density_ = least_density_share * *std::max_element(state()[0], state()[0] + cells_);
   for (double time = 0; time < problem_.time;) {
     {
       const kernels::FloatMode mode;

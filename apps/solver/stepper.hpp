@@ -26,6 +26,7 @@ class Stepper {
   };
 
   [[nodiscard]] Survey survey(Fields state, Index count, bool with_speed) const;
+  [[nodiscard]] Index keep_representable(Fields state, Index count) const;
   void do_stage(Part& part, int stage, double dt, Fields from, Fields to);
   bool try_step(double dt, Solution& counts);
   [[noreturn]] void give_up(double time, Fields state, std::string_view context) const;
@@ -41,8 +42,9 @@ class Stepper {
   GridArray stage_rates_;
   std::vector<Part> parts_;
   double speed_ = 0;
-  int halvings_ = 0;  // of the current step
-  Fields failed_{};   // the state that stopped the last step
+  double least_density_ = 0;  // of a radial run
+  int halvings_ = 0;          // of the current step
+  Fields failed_{};           // the state that stopped the last step
 };
 
 }  // namespace cweno::solver

@@ -170,6 +170,38 @@ TEST(Solver, RadialRunsRestConserveAndKeepTheirOrder) {
   }
 }
 
+// Without pressure each shell coasts, so the density is (1 - u t / r)^(d - 1) outside a vacuum.
+TEST(Solver, ARadialOutflowLeavesAVacuum) {
+  for (const Geometry geometry : {Geometry::cylindrical, Geometry::spherical}) {
+    for (const auto& [scheme, state] : {std::pair{Scheme::cwz753, GasState{1, 5, 0.01}},
+                                        {Scheme::lean7, {1, 1, 0.01}},
+                                        {Scheme::lean5, {1, 20, 1e-6}}}) {
+      SCOPED_TRACE(info(scheme).name);
+      Problem problem = riemann_problem(state, state, 0.5 / state.velocity);
+      problem.geometry = geometry;
+      problem.exact = nullptr;
+      const Solution s = solve(problem, {.scheme = scheme, .cells = 100});
+      EXPECT_GT(std::ranges::min(s.columns[2].values), 0);
+      EXPECT_LT(s.columns[0].values[10], 1e-4);
+      EXPECT_NEAR(s.columns[0].values[85], std::pow(1 - 0.5 / s.x[85], static_cast<int>(geometry)),
+                  0.01);
+    }
+  }
+}
+
+TEST(Solver, ARadialVacuumOutlastsUnderflowAndConserves) {
+  Problem problem = riemann_problem({1, 1, 0.01}, {1, 1, 0.01}, 20);
+  problem.geometry = Geometry::spherical;
+  problem.exact = nullptr;
+  EXPECT_LT(std::ranges::max(solve(problem, {.cells = 16}).columns[0].values), 1e-20);
+
+  problem.ends = Ends::wall;
+  problem.time = 2;  // The gas rebounds, and fills the vacuum again.
+  const Solution closed = solve(problem, {.cells = 64});
+  ASSERT_EQ(closed.drift.size(), 2);
+  for (const auto& [name, drift] : closed.drift) EXPECT_NEAR(drift, 0, 1e-13) << name;
+}
+
 // With gamma = 1.4, the energy 0.851072 puts the shock at r = t^(2/5) (Kamm and Timmes).
 TEST(Solver, ASedovBlastReachesItsExactRadius) {
   constexpr double core = 2.0 / 200, time = 0.5;
