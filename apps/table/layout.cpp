@@ -173,7 +173,11 @@ class Survey {
   void check_for_numbered_header() const {
     const auto first = std::ranges::find(content_, layout_.first_row);
     const auto fits = [&](const Line* line) { return layout_.fits(fields_of(*line)); };
-    if (request_.header == false || std::any_of(content_.begin(), first, fits)) return;
+    // --header is about the first line, so it settles nothing if that is a title.
+    if (request_.header == false || std::any_of(content_.begin(), first, [&](const Line* line) {
+          return names_every_column(*line);
+        }))
+      return;
     const auto doubtful = std::find_if(first, content_.end(), [&](const Line* line) {
       return any_of(fields_of(*line), is_number);
     });
@@ -195,6 +199,39 @@ class Survey {
                            request_.takes_flags
                                ? "Give --no-header or --header" + skip
                                : "Start it with # if it is a header, or else write one above it"));
+  }
+
+  // Words under a header are taken for units. If their labels are like the next row's, they could
+  // as well be a row whose cell is absent, and every cell would then shift.
+  void check_units() const {
+    const auto first = std::ranges::find(content_, layout_.first_row);
+    if (first - content_.begin() < 2 || !names_every_column(*first[-1])) return;
+    const Fields units = fields_of(*first[-1]), row = fields_of(**first);
+    bool has_label = false, has_numbered_label = false;
+    for (std::size_t c = 0; c < layout_.width; ++c) {
+      if (layout_.is_numeric[c]) continue;
+      const bool is_numbered = any_of(units[c], is_digit);
+      if (units[c].empty() || is_among(units[c][0], "-([") ||
+          is_numbered != any_of(row[c], is_digit))
+        return;
+      has_label = true;
+      has_numbered_label = has_numbered_label || is_numbered;
+    }
+    // The line above may be a title, and this one the header, unless something speaks against that.
+    const auto is_header = [&](const Line* line) {
+      return names_every_column(*line) &&
+             (has_numbered_label || request_.missing || has_wanted_name(fields_of(*line)));
+    };
+    if (!has_label || has_wanted_name(units) ||
+        std::none_of(content_.begin(), first - 1, is_header))
+      return;
+    file_.fail(
+        first[-1]->number,
+        fmt::format(
+            "{} could be a row of units, or a row with a word for its value. If it is units, start "
+            "it with #{}",
+            shown(first[-1]->text),
+            request_.takes_flags ? "; if the cell is absent, give --missing and that word" : ""));
   }
 
   // A header may be a comment, and may have a row of units below it.
@@ -239,6 +276,21 @@ class Survey {
     return split(line.text, layout_.separator);
   }
 
+  // A title that a spreadsheet has padded fits too. pandas gives its first column no name.
+  [[nodiscard]] bool names_every_column(const Line& line) const {
+    const Fields names = fields_of(line);
+    for (std::size_t c = 1; c < std::min(names.size(), layout_.width); ++c) {
+      if (layout_.is_numeric[c] && names[c].empty()) return false;
+    }
+    return layout_.fits(names);
+  }
+
+  [[nodiscard]] bool has_wanted_name(const Fields& fields) const {
+    return any_of(request_.columns, [&](const std::string& wanted) {
+      return column_number(wanted) - 1 >= layout_.width && std::ranges::count(fields, wanted) > 0;
+    });
+  }
+
   [[nodiscard]] bool stands_for_value(std::string_view field) const {
     return stands_for_number(field) || request_.is_missing_word(field);
   }
@@ -251,10 +303,7 @@ class Survey {
 
   // It holds a name that was asked for, or is like "x,2020,2021" or pandas' ",0".
   [[nodiscard]] bool names_with_numbers(const Fields& fields) const {
-    const auto is_name = [&](const std::string& wanted) {
-      return column_number(wanted) - 1 >= layout_.width && std::ranges::count(fields, wanted) > 0;
-    };
-    return any_of(request_.columns, is_name) ||
+    return has_wanted_name(fields) ||
            (layout_.is_numeric[0] &&
             (fields[0].empty() ? fields.size() > 1 && fields[1] == "0"
                                : !stands_for_value(fields[0])) &&
@@ -296,6 +345,7 @@ Layout::Layout(std::span<const Line> lines, const TableRequest& request, const L
   first_row = survey.first_row();
   survey.check_header();
   survey.check_for_numbered_header();
+  survey.check_units();
   for (const std::string& wanted : request.columns)
     columns.push_back(survey.column(wanted, true).value_or(0));
   if (columns.empty()) columns.push_back(survey.only_column());

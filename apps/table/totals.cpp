@@ -33,10 +33,13 @@ void TotalsWatch::read(long line, std::string_view label, bool is_first_column,
   const bool counts = !label.empty() && (is_among(label[0], "0123456789+-.") ||
                                          stands_for_number(label) || label == missing_);
   const bool says_so = !counts && std::ranges::any_of(split(label, ' '), names_a_total);
-  // A row of totals may have no label, but later columns also just end before the others do.
-  const bool breaks_run = !counts && column.all_count && (is_first_column || !label.empty());
+  // A later column may just end before the others do, or be text of which a few start with a digit.
+  const bool could_close =
+      is_first_column || (!label.empty() && rows_ < 2 * column.rows_that_count);
+  const bool breaks_run = !counts && column.all_count && could_close;
   const bool unlike = rows_ > 0 && (says_so || breaks_run);
 
+  if (counts) ++column.rows_that_count;
   if (says_so) ++column.rows_that_say_so;
   if (says_so && column.named_line == 0 && names_a_total(label)) column.named_line = line;
   if (counts ? column.closing_line != 0 : !unlike) column.all_count = false;

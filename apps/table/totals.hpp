@@ -21,6 +21,7 @@ class TotalsWatch {
  private:
   struct Column {
     bool all_count = true;  // whether the labels above closing_line are all numbers or dates
+    long rows_that_count = 0;
     long closing_line = 0;
     long named_line = 0;
     long rows_that_say_so = 0;

@@ -101,9 +101,10 @@ contains
     if (is_refused_stride('output_stride', output_stride, stat)) return
     if (is_refused_stride('face_stride', face_stride, stat)) return
     if (is_refused_stride('speed_stride', speed_stride, stat)) return
-    shape = c_pencil_shape(cells, or(fields, 1), or(stencil_stride, 1), or(field_stride, 0), &
-      or(output_stride, 0), or(axis_cells, 0), int(or(guides, 0), c_int), &
-      merge(1_c_int, 0_c_int, is_set(eigenvectors)), or(face_stride, 1), or(speed_stride, 0))
+    shape = c_pencil_shape(cells, value_or(fields, 1), value_or(stencil_stride, 1), &
+      value_or(field_stride, 0), value_or(output_stride, 0), value_or(axis_cells, 0), &
+      int(value_or(guides, 0), c_int), merge(1_c_int, 0_c_int, is_set(eigenvectors)), &
+      value_or(face_stride, 1), value_or(speed_stride, 0))
     call make_pencil(pencil, plan%handle, plan%type, shape, is_set(fluxes), stat)
   end subroutine
 
@@ -112,15 +113,15 @@ contains
     character(*), intent(in) :: name
     integer, intent(in), optional :: stride
     integer, intent(out), optional :: stat
-    is_refused_stride = or(stride, 1) == 0
+    is_refused_stride = value_or(stride, 1) == 0
     if (is_refused_stride) call refuse(name//' is 0, which cweno_stride gives for an array that a '// &
                                        'pencil cannot read in place. For the default, leave it out', stat)
   end function
 
-  integer function or(number, default)
+  integer function value_or(number, default)
     integer, intent(in), optional :: number
     integer, intent(in) :: default
-    or = default
-    if (present(number)) or = number
+    value_or = default
+    if (present(number)) value_or = number
   end function
 end module

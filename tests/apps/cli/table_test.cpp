@@ -150,6 +150,14 @@ TEST_F(Table, AsksWhetherARowOfNumbersIsAHeader) {
     EXPECT_TRUE(refuses<std::runtime_error>([&] { read(titled, {.header = true}); }, "--skip"));
     EXPECT_EQ(read(titled, {.skip = 2, .header = true}), (std::vector{5.5, 6.5}));
   }
+  EXPECT_TRUE(refuses<std::runtime_error>(
+      [&] { column("Yield,,\nsite,2020,2021\na,5.5,2.5\nb,6.5,4.5", "2"); }, "line 2"));
+  EXPECT_TRUE(refuses<std::runtime_error>(
+      [&] {
+        cli::read_table(write("in", "Yield,,\nsite,2020,2021\na,5.5,2.5\nb,6.5,4.5"),
+                        {.columns = {"2"}, .header = true}, notes);
+      },
+      "--skip 1"));
   // A first row that is like the others is a row.
   EXPECT_EQ(column("a,1,2\nb,3,4\nc,5,6", "2"), (std::vector{1.0, 3.0, 5.0}));
   EXPECT_EQ(column("a,2020\nb,2021", "2"), (std::vector{2020.0, 2021.0}));
@@ -168,8 +176,9 @@ TEST_F(Table, FindsATotalsLabelInAnyColumnAndRow) {
   }
   for (const char* text : {"z,v\nTotal,6\na,1\nb,2\nc,3", "v,z\n1,a\n2,b\n3,Subtotal\n3,c"})
     EXPECT_TRUE(refuses<std::runtime_error>([&] { column(text, "v"); }, "--until")) << text;
-  for (const char* text : {"v,z\n1,mean\n2,mean\n3,mean", "v,z\n1,10\n2,20\n3,",
-                           "v,z\n1,10\n2,20\n3,NA", "z,v\niron,1\ntotal nitrogen,2\nzinc,3"})
+  for (const char* text :
+       {"v,z\n1,mean\n2,mean\n3,mean", "v,z\n1,10\n2,20\n3,", "v,z\n1,10\n2,20\n3,NA",
+        "v,z\n1,3rd floor\n2,attic\n3,cellar", "z,v\niron,1\ntotal nitrogen,2\nzinc,3"})
     EXPECT_EQ(column(text, "v"), rows) << text;
 }
 
@@ -194,6 +203,21 @@ TEST_F(Table, KeepsAnAbsentCellInAnyRow) {
   for (const char* text :
        {"site,v\na,Land\nb,2", "site,v\na,2\nb,Land", "site,v,w\na,land,oops\nb,2,3"})
     EXPECT_TRUE(refuses<std::runtime_error>([&] { read(text, "v", "land"); }, "line")) << text;
+}
+
+TEST_F(Table, TellsUnitsFromARowWithAWord) {
+  for (const auto& [text, name] : {std::pair{"site,v\na,land\nb,2\nc,3", "v"},
+                                   {"day,v\n2024-01-01,n.d.\n2024-01-02,2\n2024-01-03,3", "2"}}) {
+    EXPECT_TRUE(refuses<std::runtime_error>([&, text = text, name = name] { column(text, name); },
+                                            "give --missing"))
+        << text;
+  }
+  for (const char* text :
+       {"site,v\n,kg\nb,2\nc,3", "site,v\n[name],[kg]\nb,2\nc,3", "site,v\n#name,kg\nb,2\nc,3",
+        "day,v\nUTC,kg\n2024-01-02,2\n2024-01-03,3", "Yield, by site\nsite,v\nb,2\nc,3"}) {
+    for (const char* name : {"v", "2"})
+      EXPECT_EQ(column(text, name), (std::vector{2.0, 3.0})) << text;
+  }
 }
 
 TEST_F(Table, NamesWhatItSkips) {
