@@ -19,6 +19,8 @@ file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_
 list(JOIN pc_system_libraries " " pc_system_libraries)
 if(BUILD_SHARED_LIBS)
   set(pc_system_libraries "")
+elseif(hwloc_script)
+  install(FILES ${hwloc_script} TYPE LIB)
 endif()
 set(pc_names cweno)
 if(TARGET cweno::fortran)

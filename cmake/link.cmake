@@ -8,9 +8,13 @@ if(CWENO_WITH_HWLOC)
   get_filename_component(folder ${CWENO_HWLOC_LIBRARY} DIRECTORY)
   if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
     # A program that makes no pool then does not load hwloc.
-    set(pc_system_libraries -L${folder} -Wl,--push-state,--as-needed,-lhwloc,--pop-state)
     target_link_libraries(cweno PRIVATE -Wl,--push-state,--as-needed,${CWENO_HWLOC_LIBRARY},--pop-state)
-    # CMake sees no library in that flag, so it would not tell the loader of its folder.
+    # nvcc refuses that flag, and pkg_check_modules moves it, so pkg-config names a script instead.
+    set(hwloc_script ${PROJECT_BINARY_DIR}/libcweno_hwloc.so)
+    file(CONFIGURE OUTPUT ${hwloc_script} CONTENT
+      "/* GNU ld script: links hwloc only if it is used. */\nINPUT(AS_NEEDED(\"${CWENO_HWLOC_LIBRARY}\"))\n")
+    set(pc_system_libraries -lcweno_hwloc)
+    # CMake sees no library in the flag, so it would not tell the loader of its folder.
     if(NOT folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
       target_link_libraries(cweno PRIVATE -Wl,-rpath,${folder})
       list(APPEND pc_system_libraries -Wl,-rpath,${folder})
