@@ -120,8 +120,9 @@ class Plan {
             reinterpret_cast<std::uintptr_t>(&*plans_[single])};
   }
 
-  // Of an output along one of the plan's axes, for an input of that length.
-  std::ptrdiff_t extent(int place, std::ptrdiff_t length, bool by_face) {
+  // Of an output along one of the plan's axes, for an input of that length. A call that has any
+  // output by face takes one more ghost cell at each end.
+  std::ptrdiff_t extent(int place, std::ptrdiff_t length, bool by_face, bool call_has_faces) {
     const Options& o = options_;
     const Reconstructor<double>& r = planned<double>();
     std::ptrdiff_t cells =
@@ -130,7 +131,7 @@ class Plan {
     for (const Boundary rule : o.axis_boundaries.empty()
                                    ? std::array{o.boundary, o.upper_boundary.value_or(o.boundary)}
                                    : o.axis_boundaries.at(place))
-      cells -= rule == Boundary::ghost ? r.radius() + by_face : 0;
+      cells -= rule == Boundary::ghost ? r.radius() + call_has_faces : 0;
     return std::max<std::ptrdiff_t>(cells, 0);
   }
 

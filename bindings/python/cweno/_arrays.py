@@ -45,14 +45,16 @@ def numbers(name: str, given: ArrayLike) -> Array:
     return array
 
 
-def unmasked(u: ArrayLike, nan_is_absent: bool) -> tuple[Array, NDArray[np.bool_] | None]:
-    """The numbers of `u`, and where they are present, unless they all are."""
-    numbers = real_array("u", u.data if isinstance(u, np.ma.MaskedArray) else u)
-    absent = u.mask if isinstance(u, np.ma.MaskedArray) and _holds_mask(u) else None
+def unmasked(u: ArrayLike) -> tuple[Array, NDArray[np.bool_] | None]:
+    """The numbers of `u`, and where they are not masked, if any is."""
+    if not isinstance(u, np.ma.MaskedArray):
+        return real_array("u", u), None
+    return real_array("u", u.data), ~np.broadcast_to(u.mask, u.shape) if _holds_mask(u) else None
+
+
+def holds_nan(array: Array) -> bool:
     # The least is NaN if any is, and is quicker to find.
-    if nan_is_absent and np.isnan(numbers.min(initial=0)):
-        absent = np.isnan(numbers) if absent is None else np.isnan(numbers) | absent
-    return numbers, None if absent is None else ~np.broadcast_to(absent, numbers.shape)
+    return bool(np.isnan(array.min(initial=0)))
 
 
 def with_mask(result: Array) -> Array:

@@ -16,6 +16,7 @@ from cweno._arrays import (
     Array,
     apply,
     axis_from_zero,
+    holds_nan,
     input_array,
     output,
     padded,
@@ -176,11 +177,8 @@ class Plan:
         if edges is None and widths is None:
             raise TypeError("transform needs the layers' edges or widths")
         grids = dict(edges=edges, widths=widths, new_edges=bins, coordinate=coordinate)
-        try:
-            found = self._run(u, axis, {"remapped": None, "covered": None}, mask=mask, **grids)
-        except (ValueError, TypeError) as error:
-            raise type(error)(str(error).replace("new_edges", "bins")) from None
-        return found["remapped"], found["covered"]
+        averages, thickness = self._layers(u, ["remapped", "covered"], axis, mask=mask, **grids)
+        return averages, thickness
 
     def fluxes(
         self,
@@ -206,6 +204,17 @@ class Plan:
         if by.ndim < rank:
             by = np.expand_dims(by.reshape((1,) * (rank - 1 - by.ndim) + by.shape), axis)
         return self._run(u, axis, {"remapped": out}, shift=by)["remapped"]
+
+    def _layers(
+        self, u: ArrayLike, outputs: list[str], axis: int, **arrays: ArrayLike | None
+    ) -> list[Array]:
+        """The outputs of a remap or a transform, whose messages call its new edges bins."""
+        try:
+            return list(self._run(u, axis, dict.fromkeys(outputs), **arrays).values())
+        except (ValueError, TypeError) as error:
+            if "coordinate" not in arrays:
+                raise
+            raise type(error)(str(error).replace("new_edges", "bins")) from None
 
     def _options_only(self) -> dict[str, Any]:
         return {k: v for k, v in self._options.items() if k != "shared"}
@@ -241,11 +250,7 @@ class Plan:
         self, u: ArrayLike, axis: Axes, given: dict[str, Array | None], **more: ArrayLike | None
     ) -> dict[str, Array]:
         remaps = more.get("new_edges") is not None or more.get("new_widths") is not None
-        planar = self._options.get("geometry", "planar") == "planar"
-        nan_is_absent = (remaps or ("refined" in given and planar)) and _core.takes_masks(
-            self._scheme
-        )
-        averages, present = unmasked(u, nan_is_absent)
+        averages, present = unmasked(u)
         rank = averages.ndim
         axes = tuple(axis_from_zero(a, rank) for a in _as_tuple(axis))
         arrays = [
@@ -255,22 +260,20 @@ class Plan:
         ]
         inputs = dict(arrays)
         masks = [own for name, own in (*arrays, ("mask", present)) if name == "mask"]
-        if "coordinate" in inputs and np.isnan(inputs["coordinate"].min(initial=0)):
-            masks.append(~np.isnan(inputs["coordinate"]))
-        if masks := [own for own in masks if own is not None]:
-            inputs["mask"] = self._mask(masks, rank, axes)
+        masks = [own for own in masks if own is not None]
         if len(axes) == 1:
-            plan = self._line_plan(remaps or "mask" in inputs)
+            plan = self._line_plan(remaps or bool(masks))
         else:
-            plan = self._box_plan(axes, rank, "mask" in inputs)
+            plan = self._box_plan(axes, rank, bool(masks))
 
         for name in inputs.keys() & {"flux", "speed", "weights_from"}:
             inputs[name] = _spread(name, inputs[name], averages.shape, axes[0])
 
         results: dict[str, Array] = {}
         outputs: dict[str, Array] = {}
+        beside_faces = "below" in given or "above" in given
         for name, out in given.items():
-            shape = _shape_of(name, plan, averages.shape, axes, inputs)
+            shape = _shape_of(name, plan, averages.shape, axes, inputs, beside_faces)
             results[name] = result = output(out, averages, shape, OUTPUTS.get(name) == "byte")
             if name == "refined" and len(axes) == 1:
                 # Splitting one axis in two always gives a view.
@@ -279,6 +282,13 @@ class Plan:
                 outputs["values"] = np.moveaxis(split, a + 1, 0)
             else:
                 outputs["remapped" if name == "refined" else name] = result
+
+        # The data are first read here, so a result that is too large is refused at once.
+        planar = self._options.get("geometry", "planar") == "planar"
+        if (remaps or ("refined" in given and planar)) and _core.takes_masks(self._scheme):
+            masks += _where_numbers(averages, inputs.get("coordinate"), axes[0])
+        if masks:
+            inputs["mask"] = self._mask(masks, rank, axes)
         apply(plan, averages, axes, inputs, outputs)
         if not isinstance(u, np.ma.MaskedArray):
             return results
@@ -294,6 +304,19 @@ def _as_tuple(axis: Any) -> tuple[Any, ...]:
     if not axes:
         raise ValueError("axis is empty, but must name one to three axes")
     return axes
+
+
+def _where_numbers(u: Array, coordinate: Array | None, axis: int) -> list[Any]:
+    """A mask for each of the two arrays that holds NaN."""
+    masks = [~np.isnan(u)] if holds_nan(u) else []
+    if coordinate is not None and holds_nan(coordinate):
+        known = ~np.isnan(coordinate)
+        along = axis - u.ndim if known.ndim > 1 else -1
+        if known.ndim >= -along and known.shape[along] == u.shape[axis] + 1:
+            # A layer needs the coordinate on both its edges.
+            known = np.delete(known, 0, along) & np.delete(known, -1, along)
+        masks.append(known)
+    return masks
 
 
 def _spread(name: str, array: Array, shape: tuple[int, ...], axis: int) -> Array:
@@ -315,10 +338,14 @@ def _shape_of(
     shape: tuple[int, ...],
     axes: tuple[int, ...],
     inputs: dict[str, Array],
+    beside_faces: bool,
 ) -> tuple[int, ...]:
     for k, axis in enumerate(axes):
         if name not in ("remapped", "covered"):
-            cells = plan.extent(k, shape[axis], name in ("below", "above", "fluxes"))
+            by_face = name in ("below", "above", "fluxes")
+            cells = plan.extent(k, shape[axis], by_face, by_face or beside_faces)
+            if name == "shares" and beside_faces:
+                cells += 2  # the outer states of the end faces come from one more cell each
             shape = resized(shape, axis, cells * (plan.parts[k] if name == "refined" else 1))
         elif (grid := inputs.get("new_edges", inputs.get("new_widths"))) is not None:
             if grid.ndim != 1 and not len(shape) - axis <= grid.ndim:

@@ -34,7 +34,7 @@ def faces(plan: Plan, dtype: DTypeLike = np.float64) -> Callable[[Array, Array, 
         raise ValueError("a compiled plan takes float32 or float64, and no arrays of its own")
     line = plan._line_plan(False)
     address, handle = line.c_faces(real == numba.float32)
-    ghosts = 64 - line.extent(0, 64, False)
+    ghosts = 64 - line.extent(0, 64, False, False)
     call = _Faces(address)
     _in_use.append(plan)
 
