@@ -89,7 +89,7 @@ CHANGES = {
 
 
 def assert_same(found, expected):
-    found = found.reindex_like(expected)
+    found = found.reindex_like(expected, method="nearest", tolerance=1e-9)
     for name in ("heat", "oxygen", "flow", "heat_covered", "oxygen_covered"):
         if name in expected:
             own = found[name].transpose(*expected[name].dims)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-OLD, NEW = "__old_grid__", "__new_grid__"
-"""The dimensions along which the two grids lie, whatever the caller named them."""
+OLD, NEW, SORTED_BY = "__old_grid__", "__new_grid__", "__coordinate__"
+"""The own dimensions of the two grids and of a transform's coordinate, whatever their names were."""
 
 
 def result_dtype(field: xr.DataArray) -> type:
@@ -26,7 +26,7 @@ def on_field(
 
     Those come last in each array, and the results have them in the places that `dims` had.
     """
-    along: list[Hashable] = [*dims, OLD, NEW]
+    along: list[Hashable] = [*dims, OLD, NEW, SORTED_BY]
     for name, grid in grids.items():
         _check_staggering(field, name, grid, along)
     names = list(grids)

@@ -33,6 +33,7 @@ class Columns:
     def remap(
         self, u: Array, is_amount: Flags, new_edges: Array, start: Array | None = None, **old: Any
     ) -> Any:
+        u = _with_columns_of(u, *old.values())
         if self._is_reversed:
             u, old = u[..., ::-1], {name: array[..., ::-1] for name, array in old.items()}
         old = _with_gridless_cells_absent(old)
@@ -60,6 +61,7 @@ class Columns:
         start: Array | None = None,
         **old: Any,
     ) -> Any:
+        u = _with_columns_of(u, *old.values())
         old = _with_gridless_cells_absent(old)
         if "widths" in old and (self._is_latitude or self._is_radial):
             old["edges"] = stacked(old.pop("widths"), 0.0 if start is None else start)

@@ -10,7 +10,6 @@ from cweno.xarray._apply import NEW, with_attrs
 from cweno.xarray._bounds import as_bounds, bounds_of, grid_variables, sides_dim
 from cweno.xarray._cf import Attrs, decoded, field_attrs, formula_terms, said
 from cweno.xarray._labels import paired
-from cweno.xarray._times import is_time
 
 
 class Source:
@@ -114,7 +113,7 @@ def with_layers(
     x = (edges.compute() if edges.ndim == 1 else edges).rename({NEW: dim}).variable
     x = xr.Variable(x.dims, x.data)
     lower, upper = x.isel({dim: slice(None, -1)}), x.isel({dim: slice(1, None)})
-    centres = lower + (upper - lower) / 2 if is_time(edges) else lower / 2 + upper / 2
+    centres = lower.copy(data=_middles(lower.data, upper.data))
     centres.attrs = dict(attrs)
     if old is not None and (terms := formula_terms(old)) and terms <= {dim, *found.variables}:
         centres.attrs["formula_terms"] = said(old, "formula_terms")
@@ -132,3 +131,11 @@ def with_layers(
     bounds = as_bounds(lower, upper, sides).variable
     bounds.encoding = {key: centres.encoding[key] for key in centres.encoding.keys() & {"dtype"}}
     return found.assign_coords({dim: centres, f"{dim}_bnds": bounds})
+
+
+def _middles(lower: Any, upper: Any) -> Any:
+    """Dates cannot be added, and an open bin has no width."""
+    if lower.dtype.kind != "f":
+        return lower + (upper - lower) / 2
+    with np.errstate(invalid="ignore"):
+        return lower / 2 + upper / 2

@@ -8,7 +8,7 @@ from typing import Any
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from cweno.xarray._apply import NEW, on_field, result_dtype, with_attrs
+from cweno.xarray._apply import NEW, OLD, SORTED_BY, on_field, result_dtype, with_attrs
 from cweno.xarray._cf import coordinate_attrs
 from cweno.xarray._columns import Columns
 from cweno.xarray._grids import as_array, new_edges_of, on_layers
@@ -77,7 +77,7 @@ def _coordinate(source: Source, dim: str, coordinate: xr.DataArray | str) -> xr.
     by = as_array(source, dim, "coordinate", coordinate)
     layers = source.data.sizes[dim]
     on_edges = by.sizes.get(dim, layers + 1) == layers + 1
-    return on_layers(source, dim, "coordinate", by, layers + on_edges)
+    return on_layers(source, dim, "coordinate", by, layers + on_edges).rename({OLD: SORTED_BY})
 
 
 def _new_dim(source: Source, dim: str, coordinate: xr.DataArray | str, by: xr.DataArray) -> str:
