@@ -127,6 +127,8 @@ def remap(
     Each grid is one line for all the columns, or broadcasts against `u` apart from the axis. NaN
     marks an absent cell, and a new layer that nothing covers gets NaN. The results are bounded
     unless `bounded` is False. With `totals`, `u` and the results are amounts, not averages.
+
+    `widths` start at 0, so `new_edges` must too. `new_widths` start at the first old edge.
     """
     plan = Plan(scheme, **options)
     return plan.remap(u, edges, new_edges, axis, widths=widths, new_widths=new_widths, out=out)
@@ -174,9 +176,10 @@ def transform(
 ) -> Pair:
     """The averages of `u`, and the thickness, in bins of another coordinate, such as density.
 
-    `coordinate` holds that one's averages in the layers, in any order, and `bins` the edges of the
-    bins. Both broadcast as a remap's grids do. NaN in `u` or `coordinate` marks an absent cell, and
-    an empty bin has the average NaN. It takes the other `Options` too.
+    `coordinate` holds that one's averages in the layers, in any order; or, with one more value, its
+    values on their edges. `bins` holds the edges of the bins, and its ends may be infinite. Both
+    broadcast as a remap's grids do. NaN in `u` or `coordinate` marks an absent cell, and an empty
+    bin has the average NaN. It takes the other `Options` too.
     """
     return Plan(scheme, **options).transform(u, coordinate, bins, edges, axis, widths=widths)
 
