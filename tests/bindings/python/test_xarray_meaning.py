@@ -60,6 +60,25 @@ def test_start_may_differ_by_column_and_be_unknown_on_land():
     assert found["T"].values[1] == near([nan, nan, 20])
 
 
+def test_a_fault_in_the_grids_is_named():
+    for grids, message in (
+        ({"new_edges": [-5, -10, 20], "widths": DZ, "start": 0}, "new_edges is out of order"),
+        ({"new_edges": E, "widths": [10, nan, 10, 10], "start": 0}, r"widths\[1\] is nan"),
+        ({"new_edges": E, "edges": E, "start": 0}, "start is given"),
+        ({"new_edges": E, "edges": E[1:]}, "edges has 4 entries, but must have 5"),
+        ({"new_edges": E, "widths": "e3t"}, "no variable of that name"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            cx.remap(T, "z", **grids)
+
+
+def test_a_grids_columns_come_with_their_labels():
+    stations = DZ.expand_dims(x=[1, 2], y=[5]).stack(station=["x", "y"])
+    for data in (T, T + 0 * stations):
+        found = cx.remap(data, "z", [0, 40], widths=stations)
+        assert found.unstack().sel(x=2, y=5).values == approx(12.5)
+
+
 def test_start_serves_rings_shells_and_bands():
     ring = cx.remap(T, "z", [90, 110, 130], widths=DZ, start=100, boundary="periodic")
     assert ring.values == approx([12.5, 12.5])
@@ -180,7 +199,7 @@ def test_what_is_no_amount_is_not_summed():
 def test_covered_recovers_each_variables_content():
     found = cx.remap(T.where(T.z < 30), "z", [0, 20, 40], E, covered=True)
     assert found["T"].values == approx([17.5, 10]) and found.T_covered.values == approx([20, 10])
-    assert found.T_covered.attrs == {"units": "m"}
+    assert found.T_covered.units == "m" and cx.remap(found, "z", [0, 40]).T_covered == 30
 
     data = xr.Dataset({"T": T, "O2": T.where(T.z < 10)})
     found = cx.transform(data, "z", SIGMA, [23, 28], E, covered=True)
@@ -262,6 +281,7 @@ def test_results_have_the_attributes_of_their_own_grid():
     assert found.sigma.attrs == {"units": "kg m-3", "bounds": "sigma_bnds"}
     assert found["T"].attrs == {"units": "K", "long_name": "heat", "cell_measures": "area: a"}
     assert cx.remap(T, "z", [0, 40], E).z.attrs == T.z.attrs
+    assert cx.remap(T, "z", [0, 40], widths=DZ.chunk()).z.attrs == T.z.attrs
     assert cx.remap(T, "z", [0, 1e5], 2500 * E).z.attrs == {"axis": "Z"}
     assert cx.remap(T, "z", [0, -40], widths=DZ).z.attrs == {"axis": "Z", "units": "m"}
 

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 OLD, NEW, SORTED_BY = "__old_grid__", "__new_grid__", "__coordinate__"
-"""The own dimensions of the two grids and of a transform's coordinate, whatever their names were."""
+"""The own dimensions of the two grids and of a transform's coordinate, in any call."""
 
 
 def result_dtype(field: xr.DataArray) -> type:

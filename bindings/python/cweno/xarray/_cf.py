@@ -35,6 +35,15 @@ def formula_terms(array: xr.DataArray) -> set[str]:
     return {name for _, name in _PAIR.findall(said(array, "formula_terms") or "")}
 
 
+def is_parametric(coordinate: xr.DataArray) -> bool:
+    """Whether its values only number the levels, or feed a formula for their places."""
+    return (
+        bool(formula_terms(coordinate))
+        or (said(coordinate, "standard_name") or "").endswith("_coordinate")
+        or said(coordinate, "units") in ("1", "level", "layer", "sigma_level")
+    )
+
+
 def decoded(array: xr.DataArray) -> xr.DataArray:
     """With its fill values as NaN and its packing undone, if the file's reader left them."""
     if not any(key in array.attrs for key in _PACKING):

@@ -109,6 +109,8 @@ class Columns:
         distances = sign * distances
         falls = np.nansum(np.diff(distances), axis=-1, keepdims=True) < 0
         rising = np.where(falls, distances[..., ::-1], distances)
+        if np.any(np.diff(rising) < 0):
+            raise ValueError("new_edges is out of order, but a column's edges must rise or fall")
         edges = np.insert(np.maximum(rising, 0), 0, 0, axis=-1)
         found = [a[..., 1:] for a in run(edges, old | {"widths": sign * old["widths"]})]
         found = self._uncovered(found, is_amount, (rising[..., :-1] < 0) & (rising[..., 1:] <= 0))

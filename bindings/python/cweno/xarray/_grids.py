@@ -19,7 +19,11 @@ def as_array(source: Source, dim: str, name: str, given: Any) -> xr.DataArray:
     if not isinstance(given, xr.DataArray):
         values = np.asanyarray(given)
         if values.ndim != (0 if name == "start" else 1):
-            raise ValueError(f"{name} has {values.ndim} dimensions, so it must be a DataArray")
+            raise ValueError(
+                f"{name} has {values.ndim} dimensions, so it must be a DataArray"
+                if values.ndim > 0
+                else f"{name} is one value, but must be a list of them"
+            )
         labels = source.data[dim].dtype
         if labels.kind == "M" and values.dtype.kind in "MU":
             values = values.astype("datetime64")
@@ -38,8 +42,8 @@ def on_layers(source: Source, dim: str, name: str, given: xr.DataArray, size: in
     own = dim if dim in given.dims else _own_dim(source, name, given, size=size)
     if given.sizes[own] != size:
         raise ValueError(
-            f"{name} has {given.sizes[own]} entries along {own!r}, but must have {size} for"
-            f" {source.data.sizes[dim]} layers"
+            f"{name} has {given.sizes[own]} entries, but must have {size} for the"
+            f" {source.data.sizes[dim]} layers of {dim!r}"
         )
     if own == dim and size == source.data.sizes[dim]:
         return _along(paired(name, given, source.data), own, OLD)

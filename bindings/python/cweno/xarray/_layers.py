@@ -9,7 +9,7 @@ import xarray as xr
 from cweno.xarray import _stacking
 from cweno.xarray._apply import NEW, OLD, on_grid
 from cweno.xarray._bounds import bounds_of
-from cweno.xarray._cf import Attrs, coordinate_attrs, formula_terms, is_amount
+from cweno.xarray._cf import Attrs, coordinate_attrs, is_amount, is_parametric
 from cweno.xarray._grids import as_array, old_edges, on_layers
 from cweno.xarray._labels import are_centres, direction, labels_of, paired
 from cweno.xarray._source import Source
@@ -89,8 +89,12 @@ class Layers:
             return False
         if is_time(self.grid):
             return is_time(self._coordinate)
-        if (line := self._line()) is None or is_time(self._coordinate):
+        if is_time(self._coordinate):
             return False
+        if (line := self._line()) is None:
+            # A lazy line cannot be checked, so only a parametric coordinate speaks against it.
+            is_lazy_line = self.grid.ndim == 1 and self.grid.chunks is not None
+            return is_lazy_line and not is_parametric(self._coordinate)
         if self.kind == "widths" and self.start is None:
             from_last = _stacking.stacked(self.grid.values[::-1])[::-1]
             return any(are_centres(np.abs(self._labels), x) for x in (line, from_last))
@@ -172,7 +176,7 @@ class Layers:
         """The attributes of a remap's new centres, and the old ones if they are the same thing."""
         old = self._coordinate
         is_same = self._is_dims_own or (
-            are_same(self.units, units_of(old)) and not formula_terms(old)
+            are_same(self.units, units_of(old)) and not is_parametric(old)
         )
         if is_same and self._labels is not None and new.ndim == 1 and not is_time(new):
             # Widths say nothing of the sign, so heights may have taken the place of depths.

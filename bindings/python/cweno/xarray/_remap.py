@@ -7,6 +7,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from cweno.xarray._apply import NEW, on_field, with_attrs
+from cweno.xarray._cf import Attrs
 from cweno.xarray._columns import Columns
 from cweno.xarray._grids import new_edges_of
 from cweno.xarray._layers import Layers
@@ -61,7 +62,7 @@ def remap(
     for name, arrays in remapped(source.fields, dim, layers, new, outputs, options).items():
         results[name] = arrays[0]
         if covered:
-            results[covered_name(source, name)] = with_attrs(arrays[1], layers.width_attrs(options))
+            results |= covered_variable(source, name, arrays[1], dim, layers.width_attrs(options))
     found = source.gathered(results, [dim])
     is_dataset = covered or source.is_dataset
     found = with_layers(found, dim, new, *layers.new_coordinate(new), is_dataset)
@@ -94,7 +95,10 @@ def remapped(
     }
 
 
-def covered_name(source: Source, name: Hashable) -> str:
+def covered_variable(
+    source: Source, name: Hashable, widths: xr.DataArray, dim: str, attrs: Attrs
+) -> dict[Hashable, xr.DataArray]:
+    """NAME_covered, which a later call takes for the amount that it is."""
     if f"{name}_covered" in source.data.variables:
         raise ValueError(f"covered is set, but there is a variable {name}_covered: drop it first")
-    return f"{name}_covered"
+    return {f"{name}_covered": with_attrs(widths, attrs | {"cell_methods": f"{dim}: sum"})}

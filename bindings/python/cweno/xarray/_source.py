@@ -79,7 +79,8 @@ class Source:
         self, results: Mapping[Hashable, xr.DataArray], new_dims: Sequence[str]
     ) -> xr.Dataset:
         """The rest with the results. Each field's has those of its attributes that still hold."""
-        found = self.rest.assign(results)
+        gained = {k: c for a in results.values() for k, c in a.coords.items() if k not in self.rest}
+        found = self.rest.assign({k: a.variable for k, a in results.items()}).assign_coords(gained)
         variables = {*found.variables, *self.dims} if new_dims == self.dims else {*found.variables}
         for name, field in self.fields.items():
             for dim, new_dim in zip(self.dims, new_dims, strict=True):

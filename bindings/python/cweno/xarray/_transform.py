@@ -13,7 +13,7 @@ from cweno.xarray._cf import coordinate_attrs
 from cweno.xarray._columns import Columns
 from cweno.xarray._grids import as_array, new_edges_of, on_layers
 from cweno.xarray._layers import Layers
-from cweno.xarray._remap import covered_name
+from cweno.xarray._remap import covered_variable
 from cweno.xarray._source import Source, with_layers
 from cweno.xarray._times import as_numbers, check_kind, first_date, kind_of
 from cweno.xarray._units import check_units, units_of
@@ -59,14 +59,15 @@ def transform(
         sizes = {new_dim: new.sizes[NEW] - 1}
         return on_field(columns.transform, field, own, [dim], sizes, len(outputs))
 
+    width_attrs = layers.width_attrs(options)
     results: dict[Hashable, xr.DataArray] = {}
     for name, field in source.fields.items():
         results[name], thickness = in_bins(field, ["remapped", "covered"])
         if covered:
-            results[covered_name(source, name)] = with_attrs(thickness, layers.width_attrs(options))
+            results |= covered_variable(source, name, thickness, new_dim, width_attrs)
     if len(source.fields) > 1:
         (thickness,) = in_bins(_any_present(source, layers, grids), ["covered"])
-    results["thickness"] = with_attrs(thickness, layers.width_attrs(options))
+    results["thickness"] = with_attrs(thickness, width_attrs)
     attrs = coordinate_attrs(by) | coordinate_attrs(new)
     return with_layers(source.gathered(results, [new_dim]), new_dim, new, attrs, None, True)
 
