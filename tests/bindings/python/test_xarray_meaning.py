@@ -72,6 +72,14 @@ def test_a_fault_in_the_grids_is_named():
             cx.remap(T, "z", **grids)
 
 
+def test_new_layers_may_be_bounds_or_have_columns_of_their_own():
+    for new, expected in (
+        (xr.DataArray([[0, 20], [20, 40]], dims=("z", "side")), [17.5, 7.5]),
+        (xr.DataArray([[0, 20], [20, 40]], dims=("x", "z")), [[17.5], [7.5]]),
+    ):
+        assert cx.remap(T, "z", new, E).values == near(expected)
+
+
 def test_a_grids_columns_come_with_their_labels():
     stations = DZ.expand_dims(x=[1, 2], y=[5]).stack(station=["x", "y"])
     for data in (T, T + 0 * stations):

@@ -11,7 +11,7 @@ from cweno.xarray._apply import on_grid
 from cweno.xarray._cf import bounds_name, formula_terms
 from cweno.xarray._times import seconds
 
-_USUAL_SIDES = ("bnds", "bounds", "nv", "nbnd", "axis_nbounds", "d2")
+USUAL_SIDES = ("bnds", "bounds", "nv", "nbnd", "axis_nbounds", "d2")
 
 
 def bounds_of(data: xr.Dataset, dim: str) -> xr.DataArray | None:
@@ -42,7 +42,7 @@ def sides_dim(bounds: xr.DataArray, data: xr.Dataset, dim: str) -> Hashable | No
 
     def doubt(side: Hashable) -> tuple[bool, ...]:
         in_use = any(side in field.dims for field in fields)
-        return in_use, side not in _USUAL_SIDES, side in bounds.indexes, side != bounds.dims[-1]
+        return in_use, side not in USUAL_SIDES, side in bounds.indexes, side != bounds.dims[-1]
 
     pairs = [side for side, size in bounds.sizes.items() if size == 2 and side != dim]
     return min(pairs, key=doubt, default=None)

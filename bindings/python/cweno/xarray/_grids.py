@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from cweno.xarray._apply import NEW, OLD, with_attrs
-from cweno.xarray._bounds import edges_of_bounds, sides_dim
+from cweno.xarray._bounds import USUAL_SIDES, edges_of_bounds, sides_dim
 from cweno.xarray._cf import decoded
 from cweno.xarray._labels import in_layers_order, paired
 from cweno.xarray._source import Source
@@ -73,7 +73,9 @@ def new_edges_of(
     columns = {d for grid in old for d in grid.dims}
     if dim in given.dims:
         sides = sides_dim(given, source.data, dim)
-        if sides is not None and sides not in source.columns | columns:
+        # Two columns that the data lack would look the same, but for their name and place.
+        is_usual = sides in USUAL_SIDES or sides == given.dims[-1]
+        if is_usual and sides is not None and sides not in source.columns | columns:
             return edges_of_bounds(name, paired(name, given, source.data, dim), dim, sides, NEW)
     own = dim if dim in given.dims else _own_dim(source, name, given, columns)
     if given.sizes[own] < 2:
