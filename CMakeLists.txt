@@ -54,15 +54,15 @@ cweno_configure(cweno)
 # Reading the headers takes longer than compiling most files, so they are in a few units. The pool's
 # stay apart, so that a program without one does not link hwloc.
 set_target_properties(cweno PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_MODE GROUP)
-foreach(group "src/(call|driver|flux|line)" "src/(box|columns|plan)" bindings/c)
+foreach(group "src/(call|driver|flux|line)" "src/(boxes|columns|plan)" bindings/c)
   set(members ${sources})
   list(FILTER members INCLUDE REGEX "/${group}/[a-z_]+.cpp$")
   list(FILTER members EXCLUDE REGEX "/pool.cpp$")
   string(MAKE_C_IDENTIFIER ${group} name)
   set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${name})
 endforeach()
-set(kernels kernels/lines.cpp kernels/stages.cpp kernels/box.cpp kernels/faces.cpp)
-cweno_add_kernels(cweno double ${kernels} kernels/columns.cpp)
+set(kernels kernels/lines.cpp kernels/stages.cpp kernels/boxes/boxes.cpp kernels/faces.cpp)
+cweno_add_kernels(cweno double ${kernels} kernels/columns/columns.cpp)
 cweno_add_kernels(cweno float ${kernels})
 if(CWENO_X86 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC's first scheduler overlaps the long chains, which takes 6% off cwz753 and 15% off lean7.

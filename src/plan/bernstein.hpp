@@ -2,7 +2,7 @@
 // whole cell.
 #pragma once
 
-#include "kernels/fit/column_basis.hpp"
+#include "kernels/columns/basis.hpp"
 #include "kernels/stage_set.hpp"
 
 namespace cweno::detail {

@@ -1,7 +1,7 @@
 #include "src/plan/plan.hpp"
 
 #include "kernels/dispatch.hpp"
-#include "src/box/box_plan.hpp"
+#include "src/boxes/box_plan.hpp"
 #include "src/driver/job.hpp"
 #include "src/plan/bounds.hpp"
 #include "src/plan/checks.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cweno/reconstructor.hpp"
-#include "kernels/column_set.hpp"
+#include "kernels/columns/column_set.hpp"
 #include "kernels/stage_set.hpp"
 #include "src/plan/boundary.hpp"
 #include "src/plan/fit_table.hpp"

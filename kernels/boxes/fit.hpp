@@ -2,7 +2,7 @@
 // the two parabolas that lean.
 #pragma once
 
-#include "kernels/box_set.hpp"
+#include "kernels/boxes/box_set.hpp"
 #include "kernels/steps.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {

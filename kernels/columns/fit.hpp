@@ -4,7 +4,7 @@
 // Beside the widths, table m has one over the span of m + 1 cells, at the first of them.
 #pragma once
 
-#include "kernels/fit/column_basis.hpp"
+#include "kernels/columns/basis.hpp"
 #include "kernels/fit/table.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {

@@ -1,4 +1,4 @@
-#include "src/box/box_plan.hpp"
+#include "src/boxes/box_plan.hpp"
 
 #include "kernels/dispatch.hpp"
 #include "src/plan/sample_pairs.hpp"

@@ -1,6 +1,6 @@
-#include "src/box/coasts.hpp"
+#include "src/boxes/coasts.hpp"
 
-#include "kernels/fit/column_basis.hpp"
+#include "kernels/columns/basis.hpp"
 #include "src/columns/stencils.hpp"
 
 namespace cweno::detail {

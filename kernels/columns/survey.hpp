@@ -1,7 +1,7 @@
 // Reads the caller's columns into lanes, whatever their layout, and measures their grids.
 #pragma once
 
-#include "kernels/column_set.hpp"
+#include "kernels/columns/column_set.hpp"
 #include "kernels/simd.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {

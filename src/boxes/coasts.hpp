@@ -4,7 +4,7 @@
 // one axis.
 #pragma once
 
-#include "src/box/surroundings.hpp"
+#include "src/boxes/surroundings.hpp"
 #include "src/columns/layers.hpp"
 
 namespace cweno::detail {

@@ -1,6 +1,6 @@
 // The geometry of boxes. A chunk is part of a row. Its centred fits are the differences of the rows
 // around it, and its values are sums over its coefficients.
-#include "src/box/coasts.hpp"
+#include "src/boxes/coasts.hpp"
 #include "src/driver/driver.hpp"
 
 namespace cweno::detail {

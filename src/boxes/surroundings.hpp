@@ -1,7 +1,7 @@
 // Where the cells around a chunk of a box lie, and which of them are absent.
 #pragma once
 
-#include "src/box/box_plan.hpp"
+#include "src/boxes/box_plan.hpp"
 #include "src/call/call.hpp"
 
 namespace cweno::detail {

@@ -1,6 +1,6 @@
 // The bounded limit at a box's coasts. It is that of kernels/stages/bounds.hpp along each axis,
 // where the adjacent rows must bend alike too, and at an end must step alike.
-#include "src/box/coasts.hpp"
+#include "src/boxes/coasts.hpp"
 
 namespace cweno::detail {
 namespace {

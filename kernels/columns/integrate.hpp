@@ -5,8 +5,8 @@
 
 #include <bit>
 
-#include "kernels/fit/column_basis.hpp"
-#include "kernels/stages/survey.hpp"
+#include "kernels/columns/basis.hpp"
+#include "kernels/columns/survey.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 

@@ -1,7 +1,7 @@
 // What a plan over two or three axes works out in advance.
 #pragma once
 
-#include "kernels/box_set.hpp"
+#include "kernels/boxes/box_set.hpp"
 #include "src/plan/plan.hpp"
 
 namespace cweno::detail {

@@ -1,6 +1,6 @@
 // The steps of each scheme on columns. Compiled once for each instruction set.
-#include "kernels/fit/column.hpp"
-#include "kernels/stages/integrate.hpp"
+#include "kernels/columns/fit.hpp"
+#include "kernels/columns/integrate.hpp"
 #include "kernels/tile.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {

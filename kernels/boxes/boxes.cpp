@@ -1,5 +1,5 @@
 // What comes before and after the steps of a box. Compiled once for each instruction set and type.
-#include "kernels/fit/box.hpp"
+#include "kernels/boxes/fit.hpp"
 
 #include "kernels/stages/bounds.hpp"
 #include "kernels/tile.hpp"
