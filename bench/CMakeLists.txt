@@ -2,11 +2,11 @@ cweno_need(benchmark 1.7 https://github.com/google/benchmark v1.8.5
   BENCHMARK_ENABLE_TESTING BENCHMARK_ENABLE_INSTALL)
 cweno_need(nlohmann_json 3.9 https://github.com/nlohmann/json v3.11.3)
 
-add_library(cweno_workloads STATIC fluxes.cpp modules.cpp pencils.cpp rows.cpp study.cpp workloads.cpp yardsticks.cpp
-  ../examples/block_host/mesh.cpp ../examples/block_host/own_weno.cpp)
+add_library(cweno_workloads STATIC check_baselines.cpp fluxes.cpp modules.cpp pencils.cpp rows.cpp study.cpp
+  workloads.cpp yardsticks.cpp ../examples/block_host/mesh.cpp ../examples/block_host/own_weno.cpp)
 target_compile_options(cweno_workloads PRIVATE -fopenmp-simd -Wno-unknown-pragmas)
 cweno_configure(cweno_workloads)
-set_target_properties(cweno_workloads PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_BATCH_SIZE 7)
+set_target_properties(cweno_workloads PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_BATCH_SIZE 8)
 target_link_libraries(cweno_workloads PUBLIC cweno_solver fmt::fmt-header-only)
 cweno_add_kernels(cweno_workloads fma fma.cpp)
 cweno_add_kernels(cweno_workloads baselines baselines.cpp)

@@ -1,4 +1,5 @@
 // Plain loops, as host codes write them. They get fast math and the widest vectors.
+#include <algorithm>
 #include <cmath>
 
 #include "bench/yardsticks.hpp"
@@ -89,8 +90,43 @@ template <class T>
   }
 }
 
+// The one nearest to zero if all four have one sign, and otherwise zero.
+template <class T>
+T minmod(T a, T b, T c, T d) {
+  const T least = std::min(std::min(a, b), std::min(c, d));
+  const T most = std::max(std::max(a, b), std::max(c, d));
+  return std::max(least, std::min(most, T(0)));
+}
+
+// Suresh and Huynh's MP5, with alpha = 4. It works in differences from the cell's average, and the
+// two faces share their curvatures. It limits every face, as a branch would stop the vectoriser.
+template <class T>
+[[gnu::flatten]] void mp5(const T* __restrict u, T* __restrict lower, T* __restrict upper,
+                          std::ptrdiff_t n) {
+  // The differences are in order toward the face, and the curvatures are at the cell's two faces.
+  const auto step = [](T far_behind, T behind, T ahead, T far_ahead, T bend_behind, T bend_ahead) {
+    const T quartic =
+        T(11. / 60) * behind + T(0.4) * ahead - T(1. / 30) * far_behind - T(0.05) * far_ahead;
+    const T median = T(0.5) * (ahead - bend_ahead);
+    const T upper_limit = 4 * behind;
+    const T curved = T(0.5) * behind + T(4. / 3) * bend_behind;
+    const T least = std::max(std::min(ahead, median), std::min(upper_limit, curved));
+    const T most = std::min(std::max(ahead, median), std::max(upper_limit, curved));
+    return std::min(std::max(quartic, std::min(least, T(0))), std::max(most, T(0)));
+  };
+  for (std::ptrdiff_t i = 0; i < n; ++i) {
+    const T a = u[i - 1] - u[i - 2], b = u[i] - u[i - 1], c = u[i + 1] - u[i],
+            d = u[i + 2] - u[i + 1];
+    const T before = b - a, here = c - b, after = d - c;
+    const T bend_below = minmod(4 * here - before, 4 * before - here, here, before);
+    const T bend_above = minmod(4 * here - after, 4 * after - here, here, after);
+    upper[i] = u[i] + step(a, b, c, d, bend_below, bend_above);
+    lower[i] = u[i] - step(d, c, b, a, -bend_above, -bend_below);
+  }
+}
+
 }  // namespace
 
 extern "C" constinit const cweno::bench::Yardsticks CWENO_TABLE{
-    {copy<double>, weno5_z<double>, weno7_z<double>, weno5_z_across<double>},
-    {copy<float>, weno5_z<float>, weno7_z<float>, weno5_z_across<float>}};
+    {copy<double>, weno5_z<double>, weno7_z<double>, mp5<double>, weno5_z_across<double>},
+    {copy<float>, weno5_z<float>, weno7_z<float>, mp5<float>, weno5_z_across<float>}};

@@ -60,7 +60,7 @@ Works in_cache(Isa isa, bool everything) {
   Works works{{"fma", fma_work(isa)}};
   for (const char* subject :
        {"cwz753", "wao-bgs753", "wao-ahz753", "cwz9753", "wao-bgs9753", "wao-ahz9753", "weno5-z",
-        "weno7-z", "baseline-weno5-z", "baseline-weno7-z"}) {
+        "weno7-z", "baseline-weno5-z", "baseline-weno7-z", "baseline-mp5"}) {
     works[subject] = faces_work(isa, {.subject = subject});
   }
   for (const char* lean : {"lean5", "lean7", "lean9"})

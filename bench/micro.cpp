@@ -61,7 +61,7 @@ int main(int argc, char** argv) try {
       add(fmt::format("{}/{}", job, name(isa)), isa, 80, [own = work] { return own; });
     add(fmt::format("fma/{}", name(isa)), isa, 0, [=] { return fma_work(isa); });
     for (const bool single : {false, true}) {
-      for (const char* loop : {"copy", "baseline-weno5-z", "baseline-weno7-z"})
+      for (const char* loop : {"copy", "baseline-weno5-z", "baseline-weno7-z", "baseline-mp5"})
         add_lines(isa, {.subject = loop, .single = single, .paper = false}, pool);
       for (const SchemeInfo& scheme : all_schemes()) {
         for (const bool paper : {true, false})

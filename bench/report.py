@@ -15,7 +15,7 @@ Json = dict[str, Any]
 Times = dict[str, float]
 
 FORMAT = 1
-KERNEL = re.compile(r"lean\d|(cwz|wao-...)9?753|(baseline-)?weno\d-z")
+KERNEL = re.compile(r"lean\d|(cwz|wao-...)9?753|(baseline-)?weno\d-z|baseline-mp5")
 RIVALS = ("wao-bgs753", "wao-ahz753")
 CLASSES = {"avx": "Core i3-2100T", "avx2": "Core i7-6600U"}
 
@@ -58,6 +58,7 @@ HEADLINES = {
 }
 FIGURES: dict[str, Callable[[Times], float]] = {
     "lean9 / WENO5-Z baseline": ratio("lean9", BASE),
+    "MP5 baseline / WENO5-Z baseline": ratio("baseline-mp5", BASE),
     "cwz753 / WENO5-Z baseline": ratio("scale-free", BASE),
     "lean7 / baseline, worst of y and z in cache": worst_of(
         "block-{}-lean7",

@@ -42,16 +42,6 @@ auto make_arrays(Data data, Index inputs, Index outputs) {
       Arrays<T>{make_data<T>(data, inputs), std::vector<T>(outputs), std::vector<T>(outputs)});
 }
 
-template <class T>
-Loop<T> loop_named(Isa isa, const std::string& name) {
-  const Loops<T> loops =
-      std::get<Loops<T>>(std::tuple{yardsticks_for(isa).in_double, yardsticks_for(isa).in_float});
-  return name == "copy"               ? loops.copy
-         : name == "baseline-weno5-z" ? loops.weno5_z
-         : name == "baseline-weno7-z" ? loops.weno7_z
-                                      : nullptr;
-}
-
 Options paper_options(Isa isa) {
   return {.weights = Weights::paper(1.0 / 128), .isa = isa};
 }
@@ -84,24 +74,6 @@ std::function<void()> faces_in(Isa isa, const Line& line, Index total) {
     else
       r.faces(*pool, averages, {lower, lower + n}, {upper, upper + n});
   });
-}
-
-template <class T>
-void check_baseline(Isa isa, const std::string& scheme, double tolerance) {
-  constexpr Index n = 101;
-  std::vector<T> u(n + Index{2} * ghosts);
-  for (Index i = 0; i < std::ssize(u); ++i)
-    u[i] = static_cast<T>(std::sin(static_cast<double>(i * i)));
-  std::vector<T> theirs(2 * n);
-  std::vector<T> ours(2 * n);
-  loop_named<T>(isa, "baseline-" + scheme)(&u[ghosts], theirs.data(), &theirs[n], n);
-  const Reconstructor<T> r(scheme_named(scheme), {.isa = isa});
-  r.faces(std::span(u).subspan(ghosts - r.radius(), n + 2 * r.radius()), std::span(ours).first(n),
-          std::span(ours).last(n));
-  for (Index i = 0; i < 2 * n; ++i) {
-    if (!(std::abs(ours[i] - theirs[i]) < tolerance))
-      throw std::runtime_error("the baseline of " + scheme + " is wrong");
-  }
 }
 
 }  // namespace
@@ -219,13 +191,6 @@ Work block_work(Isa isa, int axis, bool variable_fastest, Scheme scheme) {
   return {static_cast<double>(cells), [=] {
             r.run(averages, axis, {.lower{a->lower.data(), inner}, .upper{a->upper.data(), inner}});
           }};
-}
-
-void check_baselines(Isa isa) {
-  for (const char* scheme : {"weno5-z", "weno7-z"}) {
-    check_baseline<double>(isa, scheme, 1e-11);
-    check_baseline<float>(isa, scheme, 1e-3);
-  }
 }
 
 }  // namespace cweno::bench

@@ -26,7 +26,7 @@ inline constexpr Index million_cells = 1 << 20;
 inline constexpr Index memory_cells = 1 << 24;
 
 struct Line {
-  std::string subject = "cwz753";  // a scheme, or "copy", "baseline-weno5-z" or "baseline-weno7-z"
+  std::string subject = "cwz753";  // a scheme, or a name that loop_named knows
   Index cells = l1_cells;
   Data data = Data::smooth;
   bool single = false;
@@ -64,7 +64,7 @@ double resolved_share(Isa isa, std::span<const double> theta, Index cells);
 
 std::vector<double> sample_data(Data data, Index count);
 
-// Throws unless the baselines agree with the library's own WENO-Z.
+// Throws unless the baselines agree with the library's own WENO-Z, and with a plain MP5.
 void check_baselines(Isa isa);
 
 }  // namespace cweno::bench

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
+#include <tuple>
 
 #include "cweno/isa.hpp"
 
@@ -16,6 +18,7 @@ struct Loops {
   Loop<T> copy;
   Loop<T> weno5_z;
   Loop<T> weno7_z;
+  Loop<T> mp5;
   // For a row of cells whose neighbours are `stride` away.
   void (*weno5_z_across)(const T* u, std::ptrdiff_t stride, T* lower, T* upper, std::ptrdiff_t n);
 };
@@ -43,5 +46,17 @@ const Yardsticks& yardsticks_for(Isa isa);
 const HeaderOnly& header_only_loops(Isa isa);
 FmaLoop fma_loop_for(Isa isa);
 FluxLoop flux_loop_for(Isa isa);
+
+// Null for any other name, such as that of a scheme of the library.
+template <class T>
+Loop<T> loop_named(Isa isa, std::string_view name) {
+  const Loops<T> loops =
+      std::get<Loops<T>>(std::tuple{yardsticks_for(isa).in_double, yardsticks_for(isa).in_float});
+  return name == "copy"               ? loops.copy
+         : name == "baseline-weno5-z" ? loops.weno5_z
+         : name == "baseline-weno7-z" ? loops.weno7_z
+         : name == "baseline-mp5"     ? loops.mp5
+                                      : nullptr;
+}
 
 }  // namespace cweno::bench
