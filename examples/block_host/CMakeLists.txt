@@ -1,4 +1,4 @@
-add_executable(block_host main.cpp mesh.cpp own_weno.cpp)
+add_executable(block_host main.cpp mesh.cpp own_weno.cpp problems.cpp)
 target_link_libraries(block_host PRIVATE cweno::cweno)
 target_compile_options(block_host PRIVATE -Wall -fopenmp-simd -fno-math-errno $<$<BOOL:${CWENO_WERROR}>:-Werror>)
 # As such codes are built. Its own loop also gets fast math, so that the contest is a hard one.
@@ -17,3 +17,5 @@ foreach(run "own;wave" "lean7;wave" "lean7;rarefaction" "lean7;blast")
   list(JOIN run _ name)
   add_test(NAME Example.block_host_${name} COMMAND block_host ${run} 8)
 endforeach()
+add_test(NAME Example.block_host_lean7_bullet COMMAND block_host lean7 bullet 32)
+add_test(NAME Example.block_host_own_slow_shock COMMAND block_host own slow-shock 64)

@@ -41,7 +41,7 @@ void fluxes(const double* below, const double* above, double* flux, Index pitch,
 }  // namespace
 
 Mesh::Mesh(const BlockShape& shape, const std::function<State(double, double, double)>& initial)
-    : shape_(shape) {
+    : shape_(shape), blocks_(std::size_t{1} << shape.dimensions) {
   for (Block& block : blocks_) {
     block.conserved.resize(fields * shape.volume);
     block.start = block.primitive = block.conserved;
@@ -59,11 +59,11 @@ Mesh::Mesh(const BlockShape& shape, const std::function<State(double, double, do
 void Mesh::for_each_index(
     const std::function<void(int, Index, std::array<double, 3>)>& visit) const {
   const Index n = shape_.n;
-  for (int b = 0; b < 8; ++b) {
-    for (Index cell = 0; cell < n * n * n; ++cell) {
+  for (int b = 0; b < std::ssize(blocks_); ++b) {
+    for (Index cell = 0; cell < n * shape_.cells[1] * shape_.cells[2]; ++cell) {
       const Index index[] = {cell % n, cell / n % n, cell / n / n};
-      std::array<double, 3> x{};
-      for (int d = 0; d < 3; ++d)
+      std::array<double, 3> x{0.5, 0.5, 0.5};
+      for (int d = 0; d < shape_.dimensions; ++d)
         x[d] =
             (static_cast<double>((b >> d & 1) * n + index[d]) + 0.5) / static_cast<double>(2 * n);
       visit(b, shape_.at(index[0], index[1], index[2]), x);
@@ -85,7 +85,7 @@ void Mesh::to_primitive(Block& block) const {
   const Index n = shape_.n;
   const Index v = shape_.volume;
   double fastest = 0;
-  for (Index row = 0; row < n * n; ++row) {
+  for (Index row = 0; row < shape_.cells[1] * shape_.cells[2]; ++row) {
     const double* q = &block.conserved[shape_.at(0, row % n, row / n)];
     double* w = &block.primitive[shape_.at(0, row % n, row / n)];
 #pragma omp simd reduction(max : fastest)
@@ -107,12 +107,12 @@ void Mesh::to_primitive(Block& block) const {
 
 void Mesh::exchange_ghosts() {
   const Index n = shape_.n;
-#pragma omp parallel for
-  for (int b = 0; b < 8; ++b) {
-    for (int axis = 0; axis < 3; ++axis) {
+#pragma omp parallel for if (shape_.dimensions == 3)
+  for (int b = 0; b < std::ssize(blocks_); ++b) {
+    for (int axis = 0; axis < shape_.dimensions; ++axis) {
       const Index stride = shape_.stride[axis];
-      const Index extent[] = {axis == 0 ? ghosts : n, axis == 1 ? ghosts : n,
-                              axis == 2 ? ghosts : n};
+      std::array<Index, 3> extent = shape_.cells;
+      extent[axis] = ghosts;
       for (Index k = 0; k < fields * extent[2]; ++k) {
         for (Index j = 0; j < extent[1]; ++j) {
           const Index place = k / extent[2] * shape_.volume + shape_.at(0, j, k % extent[2]);
@@ -123,6 +123,15 @@ void Mesh::exchange_ghosts() {
         }
       }
     }
+  }
+}
+
+void Mesh::open_ends() {
+  for (int f = 0; f < fields; ++f) {
+    double* first = &blocks_[0].primitive[f * shape_.volume + shape_.at(0, 0, 0)];
+    double* last = &blocks_[1].primitive[f * shape_.volume + shape_.at(shape_.n - 1, 0, 0)];
+    std::fill_n(first - ghosts, ghosts, *first);
+    std::fill_n(last + 1, ghosts, *last);
   }
 }
 
@@ -144,8 +153,8 @@ void Mesh::sweep(Block& block, int axis, const Reconstruct& reconstruct, double 
       for (Index i = 0; i < n; ++i) q[i] += ratio * (in[i] - out[i]);
     }
   };
-  for (Index outer = 0; outer < n; ++outer) {
-    for (Index j = 0; j < n && axis == 0; ++j) {
+  for (Index outer = 0; outer < shape_.cells[axis == 2 ? 1 : 2]; ++outer) {
+    for (Index j = 0; j < shape_.cells[1] && axis == 0; ++j) {
       reconstruct(axis, &block.primitive[shape_.at(-1, j, outer)], lower, upper, n + 2);
       fluxes<0>(upper, lower + 1, flux, pitch, n + 1);
       update(shape_.at(0, j, outer), flux, flux + 1);
@@ -166,11 +175,13 @@ double Mesh::step(const Reconstruct& reconstruct, double cfl, double longest) {
   const double dt = std::min(longest, cfl / static_cast<double>(2 * shape_.n) / speed);
   for (const bool second : {false, true}) {
     exchange_ghosts();
-#pragma omp parallel for
-    for (int b = 0; b < 8; ++b) {  // NOLINT(modernize-loop-convert): OpenMP counts
+    if (shape_.dimensions == 1) open_ends();
+#pragma omp parallel for if (shape_.dimensions == 3)
+    for (int b = 0; b < std::ssize(blocks_);
+         ++b) {  // NOLINT(modernize-loop-convert): OpenMP counts
       Block& block = blocks_[b];
       if (!second) block.start = block.conserved;
-      for (int axis = 0; axis < 3; ++axis) sweep(block, axis, reconstruct, dt);
+      for (int axis = 0; axis < shape_.dimensions; ++axis) sweep(block, axis, reconstruct, dt);
       if (second)
         std::ranges::transform(block.start, block.conserved, block.conserved.begin(),
                                [](double a, double c) { return (a + c) / 2; });

@@ -1,4 +1,5 @@
-// A periodic unit cube of 2 x 2 x 2 blocks, in the style of the astrophysics codes.
+// A unit cube, square or line with two blocks along each axis, in the style of the astrophysics
+// codes. A cube or a square is periodic, and a line has open ends.
 #pragma once
 
 #include <array>
@@ -15,12 +16,16 @@ using State = std::array<double, fields>;  // density, three velocities and pres
 // Where a block's cells are in its arrays, which are (field, k, j, i).
 struct BlockShape {
   std::ptrdiff_t n;  // cells a side, without the ghosts
+  int dimensions = 3;
   std::ptrdiff_t side = n + 2 * ghosts;
-  std::array<std::ptrdiff_t, 3> stride{1, side, side* side};
-  std::ptrdiff_t volume = side * side * side + 8;
+  std::array<std::ptrdiff_t, 3> cells{n, dimensions > 1 ? n : 1, dimensions > 2 ? n : 1};
+  // An axis that the mesh lacks has a stride of 0.
+  std::array<std::ptrdiff_t, 3> stride{1, dimensions > 1 ? side : 0,
+                                       dimensions > 2 ? side* side : 0};
+  std::ptrdiff_t volume = side * stride[dimensions - 1] + 8;
 
   [[nodiscard]] std::ptrdiff_t at(std::ptrdiff_t i, std::ptrdiff_t j, std::ptrdiff_t k) const {
-    return ((k + ghosts) * side + j + ghosts) * side + i + ghosts;
+    return (k + ghosts) * stride[2] + (j + ghosts) * stride[1] + i + ghosts;
   }
 };
 
@@ -51,8 +56,9 @@ class Mesh {
                                                std::array<double, 3> x)>& visit) const;
   void to_primitive(Block& block) const;
   void exchange_ghosts();
+  void open_ends();
   void sweep(Block& block, int axis, const Reconstruct& reconstruct, double dt) const;
 
   BlockShape shape_;
-  std::array<Block, 8> blocks_;
+  std::vector<Block> blocks_;
 };
