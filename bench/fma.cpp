@@ -1,5 +1,5 @@
 #include "bench/yardsticks.hpp"
-#include "kernels/simd.hpp"
+#include "kernels/simd/vector.hpp"
 
 namespace {
 

@@ -1,6 +1,6 @@
 // Each scheme's steps for one vector that is weighed, as a function of its own, for
 // scripts/operations to count.
-#include "kernels/fit/uniform.hpp"
+#include "kernels/sweep/equal_cells.hpp"
 
 namespace cweno::kernels {
 

@@ -1,6 +1,6 @@
 #include "bench/yardsticks.hpp"
 
-#include "kernels/dispatch.hpp"
+#include "kernels/simd/dispatch.hpp"
 
 namespace cweno::bench {
 

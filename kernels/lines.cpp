@@ -1,8 +1,8 @@
 // The steps of each scheme on a line. Compiled once for each instruction set and type.
 #include "kernels/faces/pipelined.hpp"
 #include "kernels/faces/short_rows.hpp"
-#include "kernels/fit/table.hpp"
-#include "kernels/tile.hpp"
+#include "kernels/sweep/tabulated_cells.hpp"
+#include "kernels/sweep/tile.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 namespace {

@@ -2,10 +2,10 @@
 // table, the floating-point mode and, in a file that cweno_add_kernels compiles, vectors.
 #pragma once
 
-#include "kernels/dispatch.hpp"
-#include "kernels/float_mode.hpp"
-#include "kernels/rows.hpp"
+#include "kernels/simd/dispatch.hpp"
+#include "kernels/simd/float_mode.hpp"
+#include "kernels/simd/rows.hpp"
 
 #ifdef CWENO_TABLE
-#include "kernels/simd.hpp"
+#include "kernels/simd/vector.hpp"
 #endif

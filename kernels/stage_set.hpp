@@ -1,7 +1,7 @@
 // The stages around the schemes, as the rest of the library sees them.
 #pragma once
 
-#include "kernels/kernel_set.hpp"
+#include "kernels/sweep/sweep_set.hpp"
 
 namespace cweno::kernels {
 

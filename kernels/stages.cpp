@@ -1,6 +1,6 @@
 // The stages around the schemes. Compiled once for each instruction set and type.
-#include "kernels/stages/flux.hpp"
-#include "kernels/stages/limit.hpp"
+#include "kernels/fluxes/faces.hpp"
+#include "kernels/limits/limit.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 namespace {

@@ -1,5 +1,5 @@
 #include "cweno/detail/named.hpp"
-#include "src/line/line.hpp"
+#include "src/lines/line.hpp"
 
 namespace cweno {
 namespace {

@@ -3,7 +3,7 @@
 // run along the last axis, and two dimensions are three with nothing along the first.
 #pragma once
 
-#include "kernels/kernel_set.hpp"
+#include "kernels/sweep/sweep_set.hpp"
 
 namespace cweno::kernels {
 

@@ -1,8 +1,8 @@
 // What comes before and after the steps of a box. Compiled once for each instruction set and type.
 #include "kernels/boxes/fit.hpp"
 
-#include "kernels/stages/bounds.hpp"
-#include "kernels/tile.hpp"
+#include "kernels/limits/bounds.hpp"
+#include "kernels/sweep/tile.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 namespace {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/boxes/box_set.hpp"
-#include "kernels/steps.hpp"
+#include "kernels/sweep/steps.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 

@@ -3,7 +3,7 @@
 // differences beyond the range of float.
 #pragma once
 
-#include "kernels/kernel_set.hpp"
+#include "kernels/sweep/sweep_set.hpp"
 
 namespace cweno::kernels {
 

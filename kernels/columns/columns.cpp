@@ -1,7 +1,7 @@
 // The steps of each scheme on columns. Compiled once for each instruction set.
 #include "kernels/columns/fit.hpp"
 #include "kernels/columns/integrate.hpp"
-#include "kernels/tile.hpp"
+#include "kernels/sweep/tile.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 namespace {

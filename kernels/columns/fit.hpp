@@ -5,7 +5,7 @@
 #pragma once
 
 #include "kernels/columns/basis.hpp"
-#include "kernels/fit/table.hpp"
+#include "kernels/sweep/tabulated_cells.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 

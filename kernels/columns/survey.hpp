@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/columns/column_set.hpp"
-#include "kernels/simd.hpp"
+#include "kernels/simd/vector.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 

@@ -2,7 +2,7 @@
 // is their use of its range guard.
 #pragma once
 
-#include "kernels/fit/uniform.hpp"
+#include "kernels/sweep/equal_cells.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 

@@ -1,7 +1,7 @@
 // The geometry of boxes. A chunk is part of a row. Its centred fits are the differences of the rows
 // around it, and its values are sums over its coefficients.
 #include "src/boxes/coasts.hpp"
-#include "src/driver/driver.hpp"
+#include "src/loops/driver.hpp"
 
 namespace cweno::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "src/boxes/box_plan.hpp"
 
-#include "kernels/dispatch.hpp"
+#include "kernels/simd/dispatch.hpp"
 #include "src/plan/sample_pairs.hpp"
 
 namespace cweno {

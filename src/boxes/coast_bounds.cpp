@@ -1,4 +1,4 @@
-// The bounded limit at a box's coasts. It is that of kernels/stages/bounds.hpp along each axis,
+// The bounded limit at a box's coasts. It is that of kernels/limits/bounds.hpp along each axis,
 // where the adjacent rows must bend alike too, and at an end must step alike.
 #include "src/boxes/coasts.hpp"
 

@@ -1,7 +1,7 @@
 // Cuts a call into groups of columns, whose fields share their grids and their masks.
 #pragma once
 
-#include "src/driver/driver.hpp"
+#include "src/loops/driver.hpp"
 
 namespace cweno::detail {
 

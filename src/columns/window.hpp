@@ -3,7 +3,7 @@
 #pragma once
 
 #include "src/columns/stencils.hpp"
-#include "src/driver/bits.hpp"
+#include "src/loops/bits.hpp"
 
 namespace cweno::detail {
 

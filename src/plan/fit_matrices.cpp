@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "cweno/detail/misuse.hpp"
-#include "kernels/ends.hpp"
+#include "kernels/sweep/ends.hpp"
 #include "src/plan/sample_pairs.hpp"
 
 namespace cweno::detail {

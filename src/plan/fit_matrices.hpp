@@ -1,4 +1,5 @@
-// The tables from which kernels/fit/table.hpp fits on unequal cells and at one-sided ends.
+// The tables from which kernels/sweep/tabulated_cells.hpp fits on unequal cells and at one-sided
+// ends.
 #pragma once
 
 #include <span>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/kernel_set.hpp"
+#include "kernels/sweep/sweep_set.hpp"
 
 namespace cweno::detail {
 

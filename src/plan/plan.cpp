@@ -1,8 +1,8 @@
 #include "src/plan/plan.hpp"
 
-#include "kernels/dispatch.hpp"
+#include "kernels/simd/dispatch.hpp"
 #include "src/boxes/box_plan.hpp"
-#include "src/driver/job.hpp"
+#include "src/loops/job.hpp"
 #include "src/plan/bounds.hpp"
 #include "src/plan/checks.hpp"
 #include "src/plan/planning_mode.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cweno/samples.hpp"
-#include "kernels/kernel_set.hpp"
+#include "kernels/sweep/sweep_set.hpp"
 #include "src/plan/basis_values.hpp"
 
 namespace cweno::detail {

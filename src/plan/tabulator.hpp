@@ -1,7 +1,7 @@
-// Builds the tables of kernels/fit/table.hpp.
+// Builds the tables of kernels/sweep/tabulated_cells.hpp.
 #pragma once
 
-#include "kernels/ends.hpp"
+#include "kernels/sweep/ends.hpp"
 #include "src/plan/fit_matrices.hpp"
 #include "src/plan/plan.hpp"
 

@@ -1,7 +1,7 @@
 // Inputs that break other WENO codes, with the right result for cwz753.
 #include <cfenv>
 
-#include "kernels/float_mode.hpp"
+#include "kernels/simd/float_mode.hpp"
 #include "tests/support.hpp"
 
 namespace test {

@@ -9,7 +9,7 @@
 #include <latch>
 #include <thread>
 
-#include "kernels/float_mode.hpp"
+#include "kernels/simd/float_mode.hpp"
 #include "src/pool/quota.hpp"
 #include "tests/support.hpp"
 

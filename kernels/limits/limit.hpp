@@ -1,0 +1,290 @@
+// The scaling limiter of Zhang and Shu: p becomes mean + factor (p - mean), with the largest factor
+// that meets the limits. A quick scan finds the few vectors that may break one, and only those are
+// looked at closely. The bounds come first, and then the gas: scaling further keeps a bound.
+#pragma once
+
+#include <bit>
+#include <numeric>
+
+#include "kernels/limits/gas_limit.hpp"
+
+namespace cweno::kernels::inline CWENO_PATH {
+
+class Limit {
+  using Lines = std::span<const Line<Real>>;
+  static constexpr int most_suspects = 32;
+
+ public:
+  [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter,
+                                      Index own_end) {
+    const Limit limit(cells, limiter, own_end);
+    // A host's usual limit, on a short row, must cost less than choosing among the scans does.
+    const bool is_usual = limiter.gas.primitive && !limit.has_bounds() && limit.has_faces_alone() &&
+                          cells.end - cells.first <= most_suspects * width;
+    if (is_usual) {
+      Mask broken = V(0) > V(0);
+      const Gas<Real> gas{3, true, 0, limiter.gas.positive};
+      const Points faces{true, 0, limiter.interior, nullptr};
+      for_each_vector(cells.first, cells.end, [&](Index i) {
+        broken = broken || GasLimit(cells.lines, gas, faces, i).is_suspect();
+      });
+      if (!any(broken)) return 0;
+    }
+    return apply_any(cells, limiter, own_end);
+  }
+
+ private:
+  [[gnu::noinline, gnu::flatten]] static Index apply_any(const Cells<Real>& cells,
+                                                         const Limiter<Real>& limiter,
+                                                         Index own_end) {
+    const Limit limit(cells, limiter, own_end);
+    const std::size_t together = limiter.one_count ? cells.lines.size() : 1;
+    Index changed = 0;
+    for (std::size_t k = 0; k < cells.lines.size(); k += together) {
+      for (Index first = cells.first; first < cells.end; first += most_suspects * width) {
+        const Lines lines = cells.lines.subspan(k, together);
+        if (const std::uint64_t suspects = limit.scan(lines, first); suspects != 0)
+          changed += limit.keep(lines, first, suspects);
+      }
+    }
+    if (limiter.reports_bounds) limit.report_bounds(cells.lines[0]);
+    return changed;
+  }
+
+  Limit(const Cells<Real>& cells, const Limiter<Real>& limiter, Index own_end)
+      : cells_(cells),
+        limiter_(limiter),
+        own_end_(own_end),
+        points_{limiter.faces, limiter.samples, limiter.interior, limiter.whole} {}
+
+  [[nodiscard]] bool has_bounds() const {
+    return limiter_.local != Local::none || !limiter_.bounds.empty();
+  }
+
+  [[nodiscard]] bool has_faces_alone() const {
+    return points_.faces && points_.samples == 0 && points_.whole == nullptr;
+  }
+
+  [[nodiscard]] Interval fixed_bounds(const Line<Real>& line) const {
+    if (limiter_.bounds.empty()) return {V(-Numbers::infinity()), V(Numbers::infinity())};
+    const Bounds<Real> own = limiter_.bounds[limiter_.bounds.size() > 1 ? line.field : 0];
+    return {V(own.floor), V(own.ceiling)};
+  }
+
+  static Interval within(const Interval& fixed, const Interval& own) {
+    return {larger(fixed.least, own.least), smaller(fixed.most, own.most)};
+  }
+
+  // What keeps the monotone bounds keeps the bounded ones, so the scan need not find those.
+  [[nodiscard]] Interval quick_bounds(const Interval& fixed, Local local, const Line<Real>& line,
+                                      Index i) const {
+    if (local == Local::none) return {fixed.least, fixed.most};
+    if (local == Local::short_run) return within(fixed, short_run_bounds(line, cells_, i));
+    if (local == Local::given)
+      return within(fixed, {load(line.range[0] + i), load(line.range[1] + i)});
+    return within(fixed, monotone_bounds(line, cells_.reach, i));
+  }
+
+  [[gnu::noinline, gnu::flatten]] void report_bounds(const Line<Real>& line) const {
+    for_each_vector(cells_.first, cells_.end, [&](Index i) {
+      const Interval bounds = bounded_bounds(line, cells_, i);
+      store(line.out[values][0] + i, bounds.least);
+      store(line.out[values][1] + i, bounds.most);
+    });
+  }
+
+  static Mask beyond(const Interval& points, const Interval& bounds) {
+    return points.least < bounds.least || points.most > bounds.most;
+  }
+
+  // Returns a bit for each of up to `most_suspects` vectors.
+  [[nodiscard]] std::uint64_t scan(Lines lines, Index first) const {
+    std::uint64_t suspects = 0;
+    const Index end = std::min(first + most_suspects * width, cells_.end);
+    const Index last = cells_.end - width;
+    const auto scan_for = [&](const auto& breaks) {
+      for (Index i = first; i < end; i += width) {
+        if (any(breaks(std::min(i, last)))) [[unlikely]]
+          suspects |= std::uint64_t{1} << (i - first) / width;
+      }
+    };
+    const bool plain = has_faces_alone();
+    const Points faces{true, 0, 0, nullptr};
+    const Local local = limiter_.local == Local::bounded ? Local::monotone : limiter_.local;
+    for (const Line<Real>& line : lines.first(has_bounds() ? lines.size() : 0)) {
+      const auto as = [&, fixed = fixed_bounds(line)](Points points, Local kind) {
+        scan_for([&](Index i) {
+          return beyond(points.enclosure(line, i), quick_bounds(fixed, kind, line, i));
+        });
+      };
+      if (plain && local == Local::none)
+        points_.interior == 0 ? as(faces, Local::none)
+                              : as({true, 0, points_.interior, nullptr}, Local::none);
+      else if (local == Local::monotone && !points_.faces && points_.samples == 0)
+        as({false, 0, 0, points_.whole}, Local::monotone);
+      else if (local == Local::monotone && points_.interior == 0)
+        plain ? as(faces, Local::monotone) : as(points_, Local::monotone);
+      else
+        as(points_, local);
+    }
+    if (const Gas<Real> gas = limiter_.gas; gas.fields > 0) {
+      const auto as = [&](Lines own, int fields, bool primitive, Points points) {
+        scan_for([&](Index i) {
+          return GasLimit(own, {fields, primitive, gas.gamma, gas.positive}, points, i)
+              .is_suspect();
+        });
+      };
+      const bool usual = plain && points_.interior == 0;
+      if (plain && gas.primitive)
+        as(lines, 3, true, {true, 0, points_.interior, nullptr});
+      else if (usual && lines.size() == 3)
+        as(lines.first(3), 3, false, faces);
+      else if (usual && lines.size() == 5 && gas.fields == 5)
+        as(lines.first(5), 5, false, faces);
+      else
+        as(lines, gas.fields, gas.primitive, points_);
+    }
+    return suspects;
+  }
+
+  struct Measured {
+    V mean, inner;
+    Interval points, bounds;
+
+    [[nodiscard]] Mask is_out(const V& slack) const {
+      Interval all = points;
+      all.include(inner);
+      return beyond(all, {bounds.least - slack, bounds.most + slack});
+    }
+
+    // For the points that are more than `slack` out. The interior state gets a margin, since the
+    // host's step rounds too.
+    [[nodiscard]] V factor(Real weight, const V& slack) const {
+      const auto to_keep = [&](const V& low, const V& high, const V& inset) {
+        return smaller(select(low < bounds.least - slack,
+                              (mean - (bounds.least + inset)) / (mean - low), V(1)),
+                       select(high > bounds.most + slack,
+                              ((bounds.most - inset) - mean) / (high - mean), V(1)));
+      };
+      V least = to_keep(points.least, points.most, V(0));
+      if (weight != 0)
+        least = smaller(
+            least,
+            to_keep(inner, inner, V(8 * Numbers::epsilon() * (1 + 2 * weight)) * magnitude(mean)));
+      return select(mean < bounds.least || mean > bounds.most, V(0), larger(least, V(0)));
+    }
+  };
+
+  // A vector that may break a limit. Each step is a long chain, so all of them take it in turn.
+  struct Suspect {
+    Interval bounds;
+    V factor;
+    V slack;    // under one factor, a field that is out by less is only clamped
+    Mask live;  // not done by the vector before, and not padding
+    Mask scaled, touched, changed;
+    Index i;
+  };
+  using Suspects = std::span<Suspect>;
+
+  [[gnu::noinline, gnu::flatten]] void find_bounds(const Line<Real>& line,
+                                                   Suspects suspects) const {
+    Interval fixed = fixed_bounds(line);
+    for (Suspect& s : suspects) {
+      auto [least, most] = limiter_.local == Local::bounded
+                               ? within(fixed, bounded_bounds(line, cells_, s.i))
+                               : quick_bounds(fixed, limiter_.local, line, s.i);
+      s.bounds.least = least;
+      s.bounds.most = most;
+    }
+  }
+
+  [[nodiscard]] Measured measure(const Line<Real>& line, const Suspect& s) const {
+    auto [least, most] = points_.extremes(line, s.i);
+    return {load(line.averages[0] + s.i),
+            points_.interior != 0 ? points_.inner(line, s.i) : least,
+            {least, most},
+            {s.bounds.least, s.bounds.most}};
+  }
+
+  // One factor for all the fields. Noise in one must not flatten them all, so it is only clamped.
+  [[gnu::noinline, gnu::flatten]] void share_factors(Lines lines, Suspects suspects) const {
+    for (Suspect& s : suspects) {
+      s.slack = V(0);
+      for (const Line<Real>& line : lines)
+        s.slack =
+            larger(V(4 * Numbers::epsilon()) * magnitude(load(line.averages[0] + s.i)), s.slack);
+      s.factor = V(1);
+      s.scaled = V(0) > V(0);
+    }
+    for (const Line<Real>& line : lines) {
+      find_bounds(line, suspects);
+      for (Suspect& s : suspects) {
+        Measured cell = measure(line, s);
+        const Mask out = s.live && cell.is_out(s.slack);
+        s.factor = select(out, smaller(cell.factor(points_.interior, s.slack), s.factor), s.factor);
+        s.scaled = s.scaled || out;
+      }
+    }
+  }
+
+  [[gnu::noinline, gnu::flatten]] void keep_bounds(const Line<Real>& line,
+                                                   Suspects suspects) const {
+    find_bounds(line, suspects);
+    for (Suspect& s : suspects) {
+      Measured cell = measure(line, s);
+      const Mask out = s.live && cell.is_out(V(0));
+      if (!limiter_.one_factor) {
+        s.scaled = out;
+        s.factor = cell.factor(points_.interior, V(0));
+      }
+      s.touched = s.scaled || out;
+      s.changed = s.changed || s.touched;
+    }
+    for (const Suspect& s : suspects) {
+      if (!any(s.touched)) continue;
+      const V mean = load(line.averages[0] + s.i);
+      scale(line, limiter_, s.i, s.scaled, s.touched, s.factor, [&](const auto& /*point*/) {
+        return Interval{smaller(s.bounds.least, mean), larger(s.bounds.most, mean)};
+      });
+    }
+  }
+
+  [[gnu::noinline, gnu::flatten]] void keep_gas(Lines lines, Suspects suspects) const {
+    for (Suspect& s : suspects) {
+      const Mask broken =
+          GasLimit(lines, limiter_.gas, points_, s.i).keep(cells_, limiter_, s.live);
+      s.changed = s.changed || broken;
+    }
+  }
+
+  // Returns how many cells it changed.
+  [[nodiscard, gnu::noinline, gnu::flatten]] Index keep(Lines lines, Index first,
+                                                        std::uint64_t vectors) const {
+    Suspect room[most_suspects];
+    Suspect* end = room;
+    for (; vectors != 0; vectors &= vectors - 1, ++end) {
+      const Index fresh = first + std::countr_zero(vectors) * width;
+      end->i = std::min(fresh, cells_.end - width);
+      end->live = lane_numbers() >= V(static_cast<Real>(fresh - end->i)) &&
+                  lane_numbers() < V(static_cast<Real>(own_end_ - end->i));
+      end->changed = V(0) > V(0);
+    }
+    const Suspects suspects(room, end);
+    if (has_bounds()) {
+      if (limiter_.one_factor) share_factors(lines, suspects);
+      for (const Line<Real>& line : lines) keep_bounds(line, suspects);
+    }
+    if (limiter_.gas.fields > 0) keep_gas(lines, suspects);
+    V counts(0);
+    for (const Suspect& s : suspects) counts = counts + select(s.changed, V(1), V(0));
+    const auto lanes = lanes_of(counts);
+    return static_cast<Index>(std::accumulate(lanes.begin(), lanes.end(), Real{0}));
+  }
+
+  const Cells<Real>& cells_;
+  const Limiter<Real>& limiter_;
+  Index own_end_;
+  Points points_;
+};
+
+}  // namespace cweno::kernels::inline CWENO_PATH

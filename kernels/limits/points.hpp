@@ -1,0 +1,127 @@
+// The points of a cell at which limits hold, and the scaling that keeps them.
+#pragma once
+
+#include "kernels/limits/bounds.hpp"
+
+namespace cweno::kernels::inline CWENO_PATH {
+
+using Numbers = std::numeric_limits<Real>;
+
+// In the usual cases these are constants, and the loops over them vanish.
+struct Points {
+  bool faces;
+  int samples;
+  Real interior;
+  const Bernstein<Real>* whole;
+
+  // Calls visit(state) for each point that a call returns or a remap averages. state(line) is its
+  // value.
+  void for_each(Index i, const auto& visit) const {
+    if (faces) {
+      visit([&](const Line<Real>& line) { return load_once(line.out[lower].data + i); });
+      visit([&](const Line<Real>& line) { return load_once(line.out[upper].data + i); });
+    }
+    for (int k = 0; k < samples; ++k)
+      visit([&](const Line<Real>& line) { return load_once(line.out[values][k] + i); });
+    for (int k = 0; whole != nullptr && k <= whole->degree; ++k) {
+      visit([&](const Line<Real>& line) {
+        const int place = k - whole->degree / 2;
+        const Real* factors = whole->matrix[std::abs(place)];
+        V odd(0), even(0);
+        for (int n = whole->degree; n > 0; n -= 2) {
+          even = fused(V(factors[n - 1]), load(line.out[coefficients][n] + i), even);
+          odd = fused(V(factors[n - 2]), load(line.out[coefficients][n - 1] + i), odd);
+        }
+        return load(line.out[coefficients][0] + i) + (place < 0 ? even - odd : even + odd);
+      });
+    }
+  }
+
+  // The state that the faces leave for the rest of the cell, in a step at the Courant number.
+  [[nodiscard]] V inner(const Line<Real>& line, Index i) const {
+    const V mean = load(line.averages[0] + i);
+    return mean - V(interior) * ((load(line.out[lower].data + i) - mean) +
+                                 (load(line.out[upper].data + i) - mean));
+  }
+
+  // A cell's points are all NaN or none is. Then its extremes are too, and it passes.
+  [[nodiscard]] Interval extremes(const Line<Real>& line, Index i) const {
+    Interval found = range_of(line, 0, 0, i);
+    Points{faces, samples, 0, nullptr}.for_each(
+        i, [&](const auto& state) { found.include(state(line)); });
+    if (whole == nullptr) return found;
+    // Each of Bernstein's coefficients with its mirror image, and all the pairs at once.
+    const Rows<const Real> terms{line.out[coefficients].data + i, line.out[coefficients].pitch};
+    auto even = array_of<0, max_radius + 1>([](int /*place*/) { return V(0); });
+    auto odd = array_of<0, max_radius + 1>([](int /*place*/) { return V(0); });
+    for (int n = whole->degree; n > 0; n -= 2) {
+      unrolled<0, max_radius + 1>([&]<int Place>() {
+        even[Place] = fused(V(whole->matrix[Place][n - 1]), load(terms[n]), even[Place]);
+        if (Place > 0)
+          odd[Place] = fused(V(whole->matrix[Place][n - 2]), load(terms[n - 1]), odd[Place]);
+      });
+    }
+    unrolled<0, max_radius + 1>([&]<int Place>() {
+      if (2 * Place > whole->degree) return;
+      found.least = smaller(found.least, load(terms[0]) + (even[Place] - magnitude(odd[Place])));
+      found.most = larger(found.most, load(terms[0]) + (even[Place] + magnitude(odd[Place])));
+    });
+    return found;
+  }
+
+  // Holds the extremes and the interior state, and is quicker to find.
+  [[nodiscard]] Interval enclosure(const Line<Real>& line, Index i) const {
+    Interval found = Points{faces, samples, 0, nullptr}.extremes(line, i);
+    if (interior != 0) found.include(inner(line, i));
+    if (whole == nullptr) return found;
+    V reach(0);
+    unrolled<1, max_degree + 1>([&]<int N>() {
+      if (N <= whole->degree)
+        reach = fused(V(whole->most[N - 1]), magnitude(load(line.out[coefficients][N] + i)), reach);
+    });
+    const V level = load(line.out[coefficients][0] + i);
+    return {smaller(found.least, level - reach), larger(found.most, level + reach)};
+  }
+};
+
+// p becomes mean + factor (p - mean) in the lanes of `scaled`. In those of `touched`, each point is
+// then clamped to bounds_at(its place in a line), which takes up the rounding.
+CWENO_INLINE void scale(const Line<Real>& line, const Limiter<Real>& limiter, Index i, Mask scaled,
+                        Mask touched, const V& factor, const auto& bounds_at) {
+  const V mean = load(line.averages[0] + i);
+  const Mask constant = scaled && factor == V(0);  // even if the points are NaN
+  const auto toward_mean = [&](const V& old) {
+    return select(
+        scaled,
+        smaller(larger(mean, old), larger(smaller(mean, old), mean + factor * (old - mean))), old);
+  };
+  const auto change_state = [&](int result, int row, bool is_bounded) {
+    Real* place = line.out[result][row] + i;
+    const V old = load(place);
+    V value = toward_mean(old);
+    if (is_bounded) {
+      const Interval bounds =
+          bounds_at([&](const Line<Real>& of) { return load(of.out[result][row] + i); });
+      value = select(touched, smaller(bounds.most, larger(bounds.least, value)), old);
+    }
+    store(place, select(constant, mean, value));
+  };
+  const V own_factor = select(scaled, factor, V(1));
+  unrolled<0, results>([&]<int R>() {
+    const int rows = limiter.changes.rows[R];
+    if constexpr (kinds[R] == Kind::state) {
+      for (int row = 0; row < rows; ++row)
+        change_state(R, row, R == values ? limiter.samples > 0 : limiter.faces);
+    } else if constexpr (kinds[R] == Kind::expansion) {
+      if (rows > 0) change_state(R, 0, false);
+      const Rows<Real> terms{line.out[R].data + i, line.out[R].pitch};
+      for (int row = 1; row < rows; ++row)
+        store(terms[row], select(constant, V(0), own_factor * load(terms[row])));
+    }
+  });
+  if (!limiter.changes[limited]) return;
+  Real* marks = line.out[limited].data + i;
+  store(marks, select(touched, V(1), load(marks)));
+}
+
+}  // namespace cweno::kernels::inline CWENO_PATH

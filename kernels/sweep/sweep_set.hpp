@@ -1,0 +1,138 @@
+// What the rest of the library sees of the kernels: tables for each instruction set and type.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+
+#include "cweno/detail/parameters.hpp"
+#include "cweno/detail/scheme_list.hpp"
+#include "cweno/schemes/all.hpp"
+#include "kernels/simd/rows.hpp"
+#include "kernels/sweep/results.hpp"
+
+namespace cweno::kernels {
+
+template <class S, class... Others>
+inline constexpr bool is_one_of = (std::is_same_v<S, Others> || ...);
+
+// The library's limits follow from its schemes.
+#define CWENO_RADIUS(id, name, Struct) schemes::Struct::Stencils::radius,
+#define CWENO_LINEAR(id, name, Struct) schemes::Struct::Stencils::candidates,
+#define CWENO_FULL_RADIUS(id, name, Struct) \
+  detail::served_by<schemes::Struct> == Serves::everything ? schemes::Struct::Stencils::radius : 0,
+inline constexpr int scheme_count = std::array{CWENO_SCHEMES(CWENO_RADIUS)}.size();
+inline constexpr int max_radius = std::max({CWENO_SCHEMES(CWENO_RADIUS)});
+inline constexpr int max_linear = std::max({CWENO_SCHEMES(CWENO_LINEAR)});
+inline constexpr int max_degree = 2 * max_radius;
+// Of the schemes that serve columns and boxes.
+inline constexpr int full_radius = std::max({CWENO_SCHEMES(CWENO_FULL_RADIUS)});
+inline constexpr int full_degree = 2 * full_radius;
+
+// A sample at x >= 0 and its mirror image, with the output row of each; -1 if it is not wanted.
+template <class T>
+struct SamplePair {
+  detail::Array<T, max_degree> basis;
+  int lower_row;
+  int upper_row;
+};
+
+// What is asked of every cell of a call.
+template <class T>
+struct Request {
+  Wanted wanted;
+  std::span<const SamplePair<T>> samples;
+  const detail::Parameters<T>* parameters;
+  bool own_basis;           // whether columns give their coefficients in the basis of their fits
+  bool has_shares = false;  // whether the lines bring them, so that nothing is weighed
+};
+
+// Adjacent cells of one field. Only the results that are wanted are set.
+template <class T>
+struct Line {
+  Rows<const T> averages;  // row j holds the j-th neighbour of each cell
+  int field;               // the caller's number for it
+  Rows<T> out[results];
+  Rows<const T> given_shares;
+  Rows<const T> range;  // a box's least and greatest bound
+};
+
+// The rows of a line's averages that a cell reads. In a box, `terms` more hold its differences.
+struct Reach {
+  int first;
+  int last;
+  int terms = 0;
+};
+
+// A table with a column for each cell of a grid: see fit/table.hpp. The columns are stored in
+// groups of a vector's lanes, so that a sweep reads it from front to back.
+template <class T>
+struct FitTable {
+  const T* data;
+  Index rows;
+  Index column;  // of cell 0
+
+  [[nodiscard, gnu::always_inline]] Index place(Index of_column, int lanes) const {
+    const Index lane = of_column & (lanes - 1);  // lanes is a power of two
+    return (of_column - lane) * rows + lane;
+  }
+};
+
+template <class T>
+struct BoxForms;
+
+// What a geometry knows of unequal cells. Each sets the members that its fits use.
+template <class T>
+struct Grid {
+  bool by_lane = true;  // false if all the lanes are at one place on the axis
+  FitTable<T> table{};
+  Rows<const T> widths{};        // laid out as the averages are; null if they are equal
+  Index span_pitch = 0;          // columns: from the widths to each table of their inverse sums
+  const T* length = nullptr;     // at the ends of runs: of the run, up to the scheme's order,
+  const T* direction = nullptr;  // and -1 at an upper end
+  const BoxForms<T>* forms = nullptr;
+};
+
+// Cells `first` to `end` - 1 of lines that are treated alike. They fill at least one vector.
+template <class T>
+struct Cells {
+  const Request<T>* request;
+  std::span<const Line<T>> lines;
+  Index first;
+  Index end;
+  Reach reach;
+  const Grid<T>* grid;
+  std::span<const Line<T>> guides{};  // that set shared weights; none if each line has its own
+  Index bytes_ahead = 0;  // from a stencil's last row to memory that is worth fetching, if any
+};
+
+// Fits, measures, weighs, blends and evaluates.
+template <class T>
+using Sweep = void (*)(const Cells<T>&);
+
+// Faces alone on a uniform grid, with the scheme's own exponent. It leaves hard cells to `general`.
+// It also takes fewer cells than a vector, from `fewest_cells`, but then returns false if any is
+// hard.
+template <class T>
+using FusedSweep = bool (*)(const Cells<T>&, Sweep<T> general);
+
+// Null where the scheme has no such form. The pairs are for averages and for points.
+template <class T>
+struct LineSweeps {
+  Sweep<T> uniform[2];
+  Sweep<T> one_sided[2];
+  Sweep<T> stretched;
+  FusedSweep<T> pipelined;
+};
+
+template <class T>
+struct LineKernels {
+  LineSweeps<T> schemes[scheme_count];
+};
+
+template <class T>
+struct FusedKernels {
+  FusedSweep<T> schemes[scheme_count][2];
+};
+
+}  // namespace cweno::kernels
