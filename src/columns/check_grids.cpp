@@ -116,9 +116,9 @@ void check_grids(const Plan& plan, const Call& call, ThreadPool* pool) {
     each_column({input, edges, widths, mask}, check_amounts);
   if (!wraps) return;
   each_column({edges, widths, new_edges, new_widths}, [&](const ColumnGroup& group, int c) {
-    const double periods =
-        span_of(group, new_edges, new_widths, c) / span_of(group, edges, widths, c);
-    if (periods > most_periods)
+    const double period = span_of(group, edges, widths, c);
+    const double periods = span_of(group, new_edges, new_widths, c) / period;
+    if (period > 0 && periods > most_periods)
       misuse("the new grid", name_of_column(group, c), " spans ", periods,
              " periods, but may span at most ", most_periods);
   });

@@ -38,18 +38,23 @@ class Remap {
     for (int c = 0; c < group.columns; ++c) start(c);
   }
 
+  // Returns how many cells are limited, which the first pass over the old grid tells.
   Index run() {
-    Index limited = 0;
-    for (int pass = 1; pass <= passes_; ++pass) {
-      // One cell beyond the last completes the new layers that are left.
-      const Index own = take_cells(call_.input_cells() + Index{pass == passes_});
-      if (pass == 1) limited = own;
+    const Index limited = take_pass(passes_ == 1);
+    for (int pass = 2; pass <= passes_ && !is_finished(); ++pass) {
       for (int c = 0; c < group_.columns; ++c) window_.grids().offset[c] += periods_[c];
+      take_pass(pass == passes_, Until::finished);
     }
     return limited;
   }
 
  private:
+  enum class Until { last_cell, finished };
+
+  [[nodiscard]] bool is_finished() const {
+    return std::ranges::all_of(layers_.left, [](double count) { return count <= 0; });
+  }
+
   [[nodiscard]] Parts make_parts(Scratch& scratch) const {
     Parts parts;
     parts.capacity = std::min(512 / lanes_, Parts::most_steps);
@@ -59,10 +64,13 @@ class Remap {
     return parts;
   }
 
-  Index take_cells(Index cells) {
+  Index take_pass(bool is_last, Until until = Until::last_cell) {
+    // One cell beyond the last completes the new layers that are left.
+    const Index cells = call_.input_cells() + Index{is_last};
     const auto merge = columns_.kernels->merge[call_.operands[new_grid_].size == sizeof(float)];
     Index limited = 0;
-    for (Index first = 0, counted = 0; first < cells;) {
+    for (Index first = 0, counted = 0;
+         first < cells && !(until == Until::finished && is_finished());) {
       const int open = window_.open(first, cells);
       const int done = merge(window_.rows(), open, layers_, parts_);
       const int count = parts_.rows[parts_.count - 1] + 1;
@@ -104,11 +112,20 @@ class Remap {
       for (Index j = 0; j < m && !are_edges; ++j) span += y[j];
       periods_[c] = x ? std::abs(x[n] - x[0]) : 0;
       for (Index i = 0; i < n && !x; ++i) periods_[c] += window_.layers(c).width(i);
-      const double turns = periods_[c] > 0 ? (edge - placed(x ? x[0] : 0)) / periods_[c] : 0;
-      offset += std::floor(turns) * periods_[c];
-      if (periods_[c] > 0)
-        passes_ = std::max(passes_, static_cast<int>(std::ceil(turns - std::floor(turns) +
-                                                               span / periods_[c] - 1e-12)));
+      if (periods_[c] > 0) {
+        // A new layer of no width at the start of a period also takes the side before it, unless
+        // there is an old one to copy.
+        const Layers& old = window_.layers(c);
+        const double turns = (edge - placed(x ? x[0] : 0)) / periods_[c];
+        const bool is_point =
+            are_edges ? y[reversed ? m : 0] == y[reversed ? m - 1 : 1] : y[0] == 0;
+        const bool looks_back = is_point && !(old.is_present(0) && old.width(0) == 0);
+        const double first_turn = looks_back ? std::ceil(turns) - 1 : std::floor(turns);
+        offset += first_turn * periods_[c];
+        passes_ = std::max(passes_, static_cast<int>(turns - first_turn + span / periods_[c]) + 2);
+      } else {
+        periods_[c] = std::numeric_limits<double>::infinity();  // no image is ever reached
+      }
     }
     layers_.start[c] = placed(extent.start[c]);
     layers_.end[c] = placed(extent.end[c]);

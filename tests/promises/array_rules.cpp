@@ -102,16 +102,20 @@ Extents grid_extents(Drawing& d, Index count) {
   return column_extents(d, count, !d.o.gas && !d.o.shared && !d.has_guide);
 }
 
-// Widths are multiples of 1/8, so that the edges of two grids often coincide. A few vanish.
-double draw_width(Drawing& d) {
-  return d.chance(12) ? 0 : d.chance(30) ? 0x1p-20 : (4 + d.pick(9)) / 8.0;
+// Widths are multiples of 1/8, so that the edges of two grids often coincide. A few vanish, but
+// the second of a period does not, nor its only one: a new grid may span only 1,000 periods.
+double draw_width(Drawing& d, Index place, Index cells) {
+  const bool may_vanish = !d.has_rule(Boundary::periodic) || (place != 1 && cells > 1);
+  if (may_vanish && d.chance(12)) return 0;
+  if (may_vanish && d.chance(30)) return 0x1p-20;
+  return (4 + d.pick(9)) / 8.0;
 }
 
 // Where the other grid is given by its widths, this one rises from 0 on a radial grid.
 void draw_edges(Drawing& d, Index cells, bool starts_at_zero) {
   double edge = 0, direction = 1;
   const auto next = [&](Index k) {
-    if (k % (cells + 1) > 0) return edge += direction * draw_width(d);
+    if (k % (cells + 1) > 0) return edge += direction * draw_width(d, k % (cells + 1) - 1, cells);
     direction = d.is_radial() || !d.chance(4) ? 1 : -1;
     return edge = starts_at_zero ? 0 : d.pick(9) / 4.0 + (direction < 0 ? cells - 1.0 : 0);
   };
@@ -120,7 +124,7 @@ void draw_edges(Drawing& d, Index cells, bool starts_at_zero) {
 
 void draw_widths(Drawing& d, Index cells) {
   d.give(
-      grid_extents(d, cells), [&](Index) { return draw_width(d); }, true);
+      grid_extents(d, cells), [&](Index k) { return draw_width(d, k % cells, cells); }, true);
 }
 
 // Amounts are the averages times the widths, so a layer of no width holds nothing.

@@ -10,6 +10,7 @@ namespace {
 struct Layer {
   Index cell;
   Real from, to;
+  Numbers means;
   std::vector<Polynomial> polynomials;
 
   [[nodiscard]] Real position(Real y) const { return (y - from) / (to - from) - 0.5; }
@@ -20,10 +21,12 @@ struct Content {
   Real weight = 0;
   Numbers sums;
 
+  // A whole layer brings its mean, which a NaN elsewhere in its stencil does not spoil.
   void add(const Layer& layer, Real from, Real to, Real own_weight) {
     weight += own_weight;
+    const bool is_whole = std::abs(to - from) == 1;
     for (std::size_t f = 0; f < sums.size(); ++f)
-      sums[f] += own_weight * layer.polynomials[f].average(from, to);
+      sums[f] += own_weight * (is_whole ? layer.means[f] : layer.polynomials[f].average(from, to));
   }
 };
 
@@ -64,7 +67,8 @@ std::vector<Layer> layers_of(const Method& method, const Column& column, const N
   std::vector<Layer> layers;
   for (Index i = 0; i < column.cells(); ++i) {
     if (!column.is_present[i]) continue;
-    Layer& layer = layers.emplace_back(Layer{i, x[i], x[i + 1], {}});
+    Layer& layer = layers.emplace_back(Layer{i, x[i], x[i + 1], {}, {}});
+    for (const Numbers& u : column.fields) layer.means.push_back(u[i]);
     if (column.has_vanished(i)) {
       for (const Numbers& u : column.fields) layer.polynomials.push_back({u[i]});
       continue;
@@ -76,16 +80,20 @@ std::vector<Layer> layers_of(const Method& method, const Column& column, const N
   return layers;
 }
 
-// The layers, with as many of their periodic images as the new edges need.
+// The layers, with as many of their periodic images as the new edges need. New edges that begin
+// with a period, on an old layer of no width, copy that one and not one of the period before.
 std::vector<Layer> repeated(const std::vector<Layer>& layers, const Numbers& x, const Numbers& y) {
   const Real period = x.back() - x.front();
   if (period == 0) return layers;
   const auto [first, last] = range_of({(y.front() - x[0]) / period, (y.back() - x[0]) / period});
+  const bool begins_on_a_point = layers[0].cell == 0 && layers[0].from == layers[0].to;
   std::vector<Layer> all;
-  for (auto turn = static_cast<Index>(std::floor(first)) - 1; turn <= last; ++turn) {
-    for (const Layer& layer : layers)
-      all.push_back(
-          {layer.cell, layer.from + turn * period, layer.to + turn * period, layer.polynomials});
+  for (Real turn = std::floor(first) - (begins_on_a_point ? 0 : 1); turn <= last; ++turn) {
+    for (Layer image : layers) {
+      image.from += turn * period;
+      image.to += turn * period;
+      all.push_back(image);
+    }
   }
   return all;
 }
