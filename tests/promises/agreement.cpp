@@ -36,10 +36,8 @@ Real tolerance_of(const Draw& draw, const std::string& name, const Numbers& expe
 Draw with_other_rounding(Draw draw, std::mt19937& random) {
   std::uniform_real_distribution<double> ulps(-4, 4);
   for (auto& [name, array] : draw.inputs) {
-    // A thin bin's parts are differences of the places where the coordinate crosses its edges.
-    const bool sorts = name == "coordinate" || (name == "new_edges" && draw.has("coordinate"));
-    if (name != "averages" && name != "guide" && name != "flux" && !sorts) continue;
-    const Real ulp = draw.single && !sorts ? 0x1p-23 : 0x1p-52;
+    if (name != "averages" && name != "guide" && name != "flux" && name != "coordinate") continue;
+    const Real ulp = draw.single && name != "coordinate" ? 0x1p-23 : 0x1p-52;
     for (Real& x : array.numbers) x *= 1 + ulps(random) * ulp;
   }
   return draw;

@@ -104,18 +104,21 @@ Extents grid_extents(Drawing& d, Index count) {
 
 // Widths are multiples of 1/8, so that the edges of two grids often coincide. A few vanish, but
 // the second of a period does not, nor its only one: a new grid may span only 1,000 periods.
-double draw_width(Drawing& d, Index place, Index cells) {
+double draw_width(Drawing& d, Index place, Index cells, double thin = 0x1p-20) {
   const bool may_vanish = !d.has_rule(Boundary::periodic) || (place != 1 && cells > 1);
   if (may_vanish && d.chance(12)) return 0;
-  if (may_vanish && d.chance(30)) return 0x1p-20;
+  if (may_vanish && d.chance(30)) return thin;
   return (4 + d.pick(9)) / 8.0;
 }
 
 // Where the other grid is given by its widths, this one rises from 0 on a radial grid.
 void draw_edges(Drawing& d, Index cells, bool starts_at_zero) {
+  // A bin's parts are differences of places in a layer, so a very thin one loses digits.
+  const double thin = d.draw.has("coordinate") ? 0x1p-7 : 0x1p-20;
   double edge = 0, direction = 1;
   const auto next = [&](Index k) {
-    if (k % (cells + 1) > 0) return edge += direction * draw_width(d, k % (cells + 1) - 1, cells);
+    if (k % (cells + 1) > 0)
+      return edge += direction * draw_width(d, k % (cells + 1) - 1, cells, thin);
     direction = d.is_radial() || !d.chance(4) ? 1 : -1;
     return edge = starts_at_zero ? 0 : d.pick(9) / 4.0 + (direction < 0 ? cells - 1.0 : 0);
   };
