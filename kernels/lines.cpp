@@ -1,6 +1,6 @@
 // The steps of each scheme on a line. Compiled once for each instruction set and type.
 #include "kernels/faces/pipelined.hpp"
-#include "kernels/faces/short_rows.hpp"
+#include "kernels/faces/pointwise.hpp"
 #include "kernels/sweep/tabulated_cells.hpp"
 #include "kernels/sweep/tile.hpp"
 
@@ -18,7 +18,14 @@ constexpr Steps uniform_steps = [] {
 template <class S, class Set, template <class> class Fitter>
 constexpr Steps table_steps = steps_of<S, Fitter<Set>>(true);
 
+// A scheme with no weights has no steps: faces.cpp has its loops.
 template <class S>
+requires(!detail::has_weights<S>) constexpr LineSweeps<Real> sweeps_of() {
+  return {};
+}
+
+template <class S>
+requires detail::has_weights<S>
 constexpr LineSweeps<Real> sweeps_of() {
   using Set = typename S::Stencils;
   LineSweeps<Real> sweeps{};
@@ -26,7 +33,7 @@ constexpr LineSweeps<Real> sweeps_of() {
   // Here, and not with the tiled loop, whose compiler flags would slow it by 7% on Zen 5.
   using namespace schemes;
   if constexpr (can_pipeline && is_one_of<S, Cwz753, WaoBgs753, WaoAhz753, Weno5Z, Weno7Z>)
-    sweeps.pipelined = sweep_any_rows<S, Set, sweep_pipelined<S, Set>>;
+    sweeps.pipelined = sweep_any_rows<WeighedCell<S, Set>, sweep_pipelined<S, Set>>;
   if constexpr (detail::served_by<S> >= Serves::stretched_grids)
     sweeps.stretched = sweep<table_steps<S, Set, StretchedCells>>;
   if constexpr (detail::served_by<S> == Serves::everything) {

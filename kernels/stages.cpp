@@ -1,6 +1,8 @@
 // The stages around the schemes. Compiled once for each instruction set and type.
-#include "kernels/fluxes/faces.hpp"
+#include "kernels/fluxes/face_loop.hpp"
+#include "kernels/gas/projection.hpp"
 #include "kernels/limits/limit.hpp"
+#include "kernels/stage_set.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 namespace {
@@ -42,7 +44,7 @@ namespace {
 }  // namespace
 
 extern "C" constinit const StageKernels<Real> CWENO_TABLE_OF(stages){
-    width,        fewest_cells, find_trouble, project, project_back,
+    width,        fewest_cells, find_unresolved, project, project_back,
     Limit::apply, slopes,       widen,        narrow,  flux_kernels};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

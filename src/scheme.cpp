@@ -16,7 +16,8 @@ constexpr SchemeInfo describe(Scheme scheme, std::string_view name) {
           Set::has_top,
           detail::served_by<S> >= Serves::stretched_grids,
           detail::served_by<S> == Serves::everything,
-          Set::count};
+          Set::count,
+ detail::has_weights<S>};
 }
 
 #define CWENO_INFO(id, name, Struct) describe<schemes::Struct>(Scheme::id, name),

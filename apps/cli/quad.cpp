@@ -8,7 +8,8 @@ namespace {
 template <class S>
 QuadResult faces_of(const Weights& weights, const Quad* centre) {
   const auto [lower, upper] = CellReconstructor<S, Quad>(weights).faces(centre);
-  return {lower, upper, S::defaults.m, S::defaults.l};
+  if constexpr (detail::has_weights<S>) return {lower, upper, S::defaults.m, S::defaults.l};
+  return {lower, upper, 0, 0};
 }
 
 #define CWENO_FACES(id, name, Struct) faces_of<schemes::Struct>,

@@ -10,6 +10,7 @@ namespace {
 
 // Classical WENO has no polynomial, so the source's nodes come from CWENOZ of the same order.
 Scheme with_polynomial(Scheme scheme) {
+  if (!info(scheme).has_weights) return Scheme::lean7;
   return info(scheme).order == 5 ? Scheme::cwenoz5 : Scheme::cwenoz7;
 }
 
@@ -22,7 +23,8 @@ constexpr double face_weight = 1.0 / 20;  // in the five-point Gauss-Lobatto rul
 Reconstructor<double> plan(Scheme scheme, const Problem& problem, const Settings& settings,
                            Index cells, bool redoing) {
   const double dx = (problem.upper - problem.lower) / static_cast<double>(cells);
-  Options options{.weights = problem.weights, .isa = settings.isa};
+  Options options{.isa = settings.isa};
+  if (info(settings.scheme).has_weights) options.weights = problem.weights;
   if (is_weighted(problem)) {
     if (!info(scheme).stretches)
       detail::misuse(
@@ -44,7 +46,7 @@ Reconstructor<double> plan(Scheme scheme, const Problem& problem, const Settings
                    .characteristic = settings.variables == Variables::characteristic,
                    .positive = least_share,
                    .everywhere = problem.projects_everywhere};
-    if (redoing && !is_weighted(problem)) options.courant = face_weight;
+    options.courant = redoing && !is_weighted(problem) ? face_weight : 0;
   }
   return Reconstructor<double>(scheme, options);
 }

@@ -33,6 +33,17 @@ size_t run(const cweno::Pencil<T>& pencil, std::span<void* const> arrays, ptrdif
   return pencil(all, count, position);
 }
 
+template <class T>
+const T* in(const void* array) {
+  return static_cast<const T*>(array);
+}
+
+size_t with_flux_pencil(const cweno_pencil* pencil, const auto& body) {
+  if (const auto* own = std::get_if<cweno::FluxPencil<double>>(&pencil->pencil)) return body(*own);
+  if (const auto* own = std::get_if<cweno::FluxPencil<float>>(&pencil->pencil)) return body(*own);
+  return 0;
+}
+
 template <template <class> class Kind>
 int create(cweno_pencil** pencil, const cweno_plan* plan, const cweno_pencil_shape* shape) {
   return guarded([&] {
@@ -68,17 +79,20 @@ int cweno_flux_pencil_create(cweno_pencil** pencil, const cweno_plan* plan,
   return create<cweno::FluxPencil>(pencil, plan, shape);
 }
 
-void cweno_pencil_fluxes(const cweno_pencil* pencil, const void* values, void* fluxes,
-                         const void* flux, const void* speed, const void* left, const void* right,
-                         ptrdiff_t count) {
-  const auto run_if = [&]<class T>(const cweno::FluxPencil<T>* own) {
-    const auto in = [](const void* array) { return static_cast<const T*>(array); };
-    if (own != nullptr)
-      (*own)({in(values), static_cast<T*>(fluxes), in(flux), in(speed), in(left), in(right)},
-             count);
-  };
-  run_if(std::get_if<cweno::FluxPencil<double>>(&pencil->pencil));
-  run_if(std::get_if<cweno::FluxPencil<float>>(&pencil->pencil));
+size_t cweno_pencil_fluxes(const cweno_pencil* pencil, const void* values, void* fluxes,
+                           const void* flux, const void* speed, const void* left, const void* right,
+                           ptrdiff_t count) {
+  return with_flux_pencil(pencil, [&]<class T>(const cweno::FluxPencil<T>& own) {
+    return own({in<T>(values), static_cast<T*>(fluxes), in<T>(flux), in<T>(speed), in<T>(left), in<T>(right)},
+               count);
+  });
+}
+
+size_t cweno_pencil_unresolved(const cweno_pencil* pencil, const void* values, unsigned char* unresolved,
+                               const void* flux, const void* speed, ptrdiff_t count) {
+  return with_flux_pencil(pencil, [&]<class T>(const cweno::FluxPencil<T>& own) {
+    return own.find_unresolved({in<T>(values), nullptr, in<T>(flux), in<T>(speed)}, unresolved, count);
+  });
 }
 
 void cweno_pencil_destroy(cweno_pencil* pencil) {

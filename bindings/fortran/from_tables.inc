@@ -5,20 +5,21 @@
       epsilon, linear, isa, boundary, floor, ceiling, at, gauss, parts, edges, upper_boundary, &
       odd, floors, ceilings, monotone, bounded, courant, whole_cell, shared, gamma, normal, &
       primitive, characteristic, scalars, positive, everywhere, input, spacing, geometry, thin, &
-      totals, dimensions, axis_boundaries, axis_odd, axis_parts, positions, face_gauss, stat)
+      totals, dimensions, axis_boundaries, axis_odd, axis_parts, positions, face_gauss, peaks, &
+      keep_sign, magnetic, stat)
     type(cweno_plan), intent(inout) :: plan
     character(*), intent(in) :: scheme
     logical, intent(in), optional :: single
     character(*), intent(in), optional :: weights, isa, boundary, upper_boundary, input, geometry, &
         axis_boundaries
     real(c_double), intent(in), optional :: dx, length_scale, value_scale, m, r, epsilon, floor, &
-        ceiling, courant, gamma, positive, spacing, thin
+        ceiling, courant, gamma, positive, spacing, thin, peaks
     integer, intent(in), optional :: l, gauss, parts, normal, scalars, dimensions, face_gauss
     real(c_double), dimension(:), intent(in), optional :: linear, at, edges, floors, ceilings, &
         positions
     integer, dimension(:), intent(in), optional :: odd, axis_odd, axis_parts
     logical, intent(in), optional :: monotone, bounded, whole_cell, shared, primitive, &
-        characteristic, everywhere, totals
+        characteristic, everywhere, totals, keep_sign, magnetic
     integer, intent(out), optional :: stat
     type(option_list) :: options
     call destroy_plan(plan)
@@ -68,6 +69,9 @@
     if (present(axis_parts)) call set_wholes(options, 'axis_parts', axis_parts)
     if (present(positions)) call set_numbers(options, 'positions', positions)
     if (present(face_gauss)) call set_whole(options, 'face_gauss', face_gauss)
+    if (present(peaks)) call set_number(options, 'peaks', peaks)
+    if (present(keep_sign)) call set_flag(options, 'keep_sign', keep_sign)
+    if (present(magnetic)) call set_flag(options, 'magnetic', magnetic)
     if (options%status == 0) &
       options%status = c_plan_create(plan%handle, trim(scheme)//c_null_char, plan%type, options%handle)
     call c_options_destroy(options%handle)

@@ -68,7 +68,7 @@ class CellPolynomial {
 /// at centre[j * stride].
 ///
 /// `Exponent` fixes that of the weights, and a loop over cells then vectorises: 2 is the scheme as
-/// it is defined. With 0, it is Weights::l.
+/// it is defined. With 0, it is Weights::l. It means nothing to clamp7, whose loops vectorise anyway.
 ///
 /// T needs + - * /, unary -, < and construction from a constant. If < gives no bool, it needs
 /// select(a < b, yes, no). Its constants have the type T::value_type, or else double.
@@ -89,18 +89,23 @@ class CellReconstructor {
     if (Exponent != 0 && weights.l.value_or(Exponent) != Exponent)
       detail::misuse("weights.l is ", *weights.l, ", but the exponent is fixed at ", Exponent);
     parameters_ = detail::parameters_for<Scalar>(weights, detail::defaults_of<S>(), weights.dx);
+    parameters_.clamp = detail::clamp_parameters_for<Scalar>({});
+  }
+
+  /// For clamp7, with other settings than its own.
+  explicit CellReconstructor(const Clamping& clamping) requires(!detail::has_weights<S>)
+      : parameters_{} {
+    parameters_.clamp = detail::clamp_parameters_for<Scalar>(clamping);
   }
 
   /// The values at the cell's two faces.
   [[gnu::flatten]] CWENO_INLINE Faces<T> faces(const T* centre, std::ptrdiff_t stride = 1) const {
-    auto cell = measure(centre, stride);
-    Faces<T> offsets;
-    if constexpr (Set::has_top)
-      offsets = detail::blend(detail::empty_term<T>(), cell.fits, cell.shares).faces();
-    else
-      offsets = detail::weighted_faces(detail::empty_term<T>(), cell.fits, cell.shares, linear());
-    return {detail::fused(offsets.lower, cell.unit, *centre),
-            detail::fused(offsets.upper, cell.unit, *centre)};
+    if constexpr (detail::has_weights<S>) {
+      return weighted_faces(centre, stride);
+    } else {
+      return S::faces(detail::array_of<-radius, radius + 1>([&](int j) { return centre[j * stride]; }),
+                      parameters_.clamp);
+    }
   }
 
   /// The same for a stencil that a kernel holds in its registers.
@@ -153,15 +158,13 @@ class CellReconstructor {
   /// The cell's whole polynomial.
   [[gnu::flatten]] CWENO_INLINE CellPolynomial<T, Set::degree> polynomial(
       const T* centre, std::ptrdiff_t stride = 1) const {
-    static_assert(Set::has_top, "classical WENO weighs each face apart, so it has no polynomial");
+    static_assert(Set::has_top, "classical WENO and clamp7 treat each face apart, so they have no polynomial");
     auto cell = measure(centre, stride);
     auto blended = detail::blend(*centre, cell.fits, cell.shares);
     return {*centre, cell.unit, blended, cell.shares[0] * blended.scale};
   }
 
  private:
-  static constexpr int weights = detail::linear_count<S>;
-
   struct Measured {
     T unit;
     detail::UniformFits<T, Set> fits;
@@ -169,7 +172,18 @@ class CellReconstructor {
   };
 
   [[nodiscard]] CWENO_INLINE auto linear() const {
-    return detail::linear_weights<T, weights>(parameters_);
+    return detail::linear_weights<T, detail::linear_count<S>>(parameters_);
+  }
+
+  CWENO_INLINE Faces<T> weighted_faces(const T* centre, std::ptrdiff_t stride) const {
+    auto cell = measure(centre, stride);
+    Faces<T> offsets;
+    if constexpr (Set::has_top)
+      offsets = detail::blend(detail::empty_term<T>(), cell.fits, cell.shares).faces();
+    else
+      offsets = detail::weighted_faces(detail::empty_term<T>(), cell.fits, cell.shares, linear());
+    return {detail::fused(offsets.lower, cell.unit, *centre),
+            detail::fused(offsets.upper, cell.unit, *centre)};
   }
 
   // Always in a unit near the size of the data: an overflow could trap in the host's floating-point
@@ -196,11 +210,9 @@ class CellReconstructor {
     cell.fits = detail::fit_from<Set>([&](int j) { return average(j) * scale; });
     auto s = detail::indicators_of<detail::Differences<>>(
         cell.fits, *centre * scale, detail::fused(root, root, T(Limits::unseen)));
-    // max(tau, 0), in a form that GCC does not turn into a branch, which would not vectorise.
-    if constexpr (Set::is_lean && std::is_floating_point_v<T>)
-      s.values[0] = Number::magnitude(s[0] + Number::magnitude(s[0])) * Scalar{0.5};
+    if constexpr (Set::is_lean) s.values[0] = detail::positive_part(s[0]);
     const auto weigh = [&]<class Power>(Power l) {
-      return S::weigh(s, detail::Tuning<T, weights, Power>{linear(), l});
+      return S::weigh(s, detail::Tuning<T, detail::linear_count<S>, Power>{linear(), l});
     };
     if constexpr (Exponent == S::defaults.l)
       cell.shares = weigh(detail::OwnPower<S>{});

@@ -186,10 +186,16 @@ CWENO_API void cweno_pencil_run_counted(const cweno_pencil* pencil, void* const*
 CWENO_API int cweno_flux_pencil_create(cweno_pencil** pencil, const cweno_plan* plan,
                                        const cweno_pencil_shape* shape);
 /** A row of fluxes, from such a pencil. The arrays are those of cweno::FluxArrays, in the plan's
- * precision. For a gas the last four are NULL. It checks nothing. */
-CWENO_API void cweno_pencil_fluxes(const cweno_pencil* pencil, const void* values, void* fluxes,
-                                   const void* flux, const void* speed, const void* left,
-                                   const void* right, ptrdiff_t count);
+ * precision. For a gas the last four are NULL. It checks nothing, and returns how many faces were
+ * limited. */
+CWENO_API size_t cweno_pencil_fluxes(const cweno_pencil* pencil, const void* values, void* fluxes,
+                                     const void* flux, const void* speed, const void* left,
+                                     const void* right, ptrdiff_t count);
+/** Sets a byte for each face of such a row: 1 if cweno_pencil_fluxes would read its eigenvectors,
+ * and else 0. Returns how many are 1. */
+CWENO_API size_t cweno_pencil_unresolved(const cweno_pencil* pencil, const void* values,
+                                         unsigned char* unresolved, const void* flux,
+                                         const void* speed, ptrdiff_t count);
 
 #ifdef __cplusplus
 }

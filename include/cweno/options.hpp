@@ -25,6 +25,9 @@ struct IdealGas {
   /// The share of the mean's density and pressure below which no result may fall; 0 for no limit.
   double positive = 0.01;
   bool everywhere = false;  ///< projects every cell, on its own eigenvectors, as the paper does
+  /// Ideal MHD: the fields are density, three velocities, the gas pressure and three components
+  /// of B, whose pressure is B^2 / 2. It needs `primitive`.
+  bool magnetic = false;
 };
 
 /// What the numbers of the input are.
@@ -76,7 +79,7 @@ using AxisField = std::array<int, 2>;       ///< an axis, from 0, and a field
   MEMBER(ceilings, numbers, fields, "A ceiling for each field; infinity for none", std::vector<std::optional<double>>, ) \
   MEMBER(monotone, flag, results, "Keeps the results within the range of the cell and its neighbours", bool, false) \
   MEMBER(bounded, flag, results, "The same, but spares smooth peaks and trends. Unless it is set, it holds for new averages and for samples over several axes.", std::optional<bool>, ) \
-  MEMBER(courant, number, results, "Keeps the limits after a step at this CFL number, below 0.5", std::optional<double>, ) \
+  MEMBER(courant, number, results, "Keeps the limits after a step at this CFL number, below 0.5, or 0 for no step. Unless it is set, a gas's faces stay positive at 0.4, and its fluxes at 0.5.", std::optional<double>, ) \
   MEMBER(whole_cell, flag, results, "Keeps the limits everywhere inside the cell", bool, false) \
   MEMBER(shared, flag, fields, "One set of weights, and one limiting factor, for all the fields", bool, false) \
   GROUP(gas, std::optional<IdealGas>, "The fields are a gas") \
@@ -97,7 +100,10 @@ using AxisField = std::array<int, 2>;       ///< an axis, from 0, and a field
   MEMBER(axis_odd, indices, axes, "Pairs of an axis and a field that its mirrors negate", std::vector<AxisField>, ) \
   MEMBER(axis_parts, wholes, axes, "The factor of refinement on each axis", std::vector<int>, ) \
   MEMBER(positions, numbers, axes, "Samples over several axes: the coordinates of one after another", std::vector<double>, ) \
-  MEMBER(face_gauss, whole, axes, "Samples over several axes: this many Gauss nodes each way on every face, by axis, the lower face first", int, 0)
+  MEMBER(face_gauss, whole, axes, "Samples over several axes: this many Gauss nodes each way on every face, by axis, the lower face first", int, 0) \
+  MEMBER(peaks, number, weights, "clamp7: how much of a coarse peak it keeps, from 0 to 1; 0.625 unless set", std::optional<double>, ) \
+  MEMBER(keep_sign, flag, weights, "clamp7: a peak moves no face across zero; on unless set", std::optional<bool>, ) \
+  PART(magnetic, flag, fields, "A primitive gas: the three components of a magnetic field follow its pressure", v.to(gas_of(o).magnetic))
 // clang-format on
 
 /// What a plan is made with. An option about fields makes dimension 0 of the input count them.

@@ -110,9 +110,15 @@ class CWENO_API FluxPencil {
   FluxPencil& operator=(const FluxPencil&) = default;  ///< cheap
   ~FluxPencil() = default;
 
-  /// It checks nothing, and may run from many threads. `count` is at most the shape's cells. A row
-  /// that is too short for its one-sided ends gets NaN.
-  void operator()(const FluxArrays<T>& arrays, std::ptrdiff_t count = -1) const noexcept;
+  /// Returns how many faces were limited. It checks nothing, and may run from many threads. `count`
+  /// is at most the shape's cells. A row that is too short for its one-sided ends gets NaN.
+  std::size_t operator()(const FluxArrays<T>& arrays, std::ptrdiff_t count = -1) const noexcept;
+
+  /// Sets a byte for each face of the row: 1 where the call above would project it, and else 0. The
+  /// call reads the eigenvectors of those faces alone, so a host need not compute the others.
+  /// Returns how many there are. It does not touch `fluxes`, `left` or `right`.
+  std::size_t find_unresolved(const FluxArrays<T>& arrays, std::uint8_t* unresolved,
+                              std::ptrdiff_t count = -1) const noexcept;
 
  private:
   std::shared_ptr<const detail::FluxPlan<T>> plan_;

@@ -25,10 +25,11 @@ struct SchemeInfo {
   Scheme scheme;          ///< its enumerator
   int order;              ///< on smooth data
   int radius;             ///< a cell's result depends on this many cells on each side
-  bool has_polynomial;    ///< false for classical WENO, which gives face values only
+  bool has_polynomial;    ///< false for classical WENO and clamp7, which give face values only
   bool stretches;         ///< whether it takes a grid's edges
   bool every_feature;  ///< whether it also takes one-sided ends and the rest of the manual's table
   int polynomials;     ///< in its blend, the top included
+  bool has_weights;    ///< false for clamp7, which refuses the options of the weights
 };
 
 /// Every scheme.

@@ -40,7 +40,7 @@ struct Problem {
   double gamma = 1.4;                    ///< the ratio of the specific heats
   Ends ends = Ends::open;                ///< at both ends
   Geometry geometry = Geometry::planar;  ///< x is the radius unless this is planar
-  Weights weights{};                     ///< the solver sets dx
+  Weights weights{};                     ///< the solver sets dx; clamp7 has none, and ignores them
   std::function<Conserved(double x)> initial{};  ///< the state at time 0
   /// In place of `initial`: the cells' averages of u, or their density, velocity and pressure.
   std::vector<std::vector<double>> averages{};

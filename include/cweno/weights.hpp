@@ -33,4 +33,10 @@ struct Weights {
   std::vector<double> linear{};
 };
 
+/// The settings of clamp7, which has no weights, for the header-only form.
+struct Clamping {
+  double peaks = 0.625;   ///< as Options::peaks
+  bool keep_sign = true;  ///< as Options::keep_sign
+};
+
 }  // namespace cweno

@@ -3,7 +3,7 @@
 
 #include "cweno/detail/bounded.hpp"
 #include "kernels/simd/vector.hpp"
-#include "kernels/stage_set.hpp"
+#include "kernels/limits/limit_set.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 

@@ -1,147 +1,174 @@
-// Keeps a gas a gas: its density, its pressure, and its scalars between 0 and its density.
+// Keeps a vector of cells a gas: their density, their pressure, and their scalars between 0 and the
+// density. The fused gas kernel asks whether a vector is suspect, and limit.hpp scales those that
+// are.
 #pragma once
 
+#include "kernels/limits/gas_floors.hpp"
 #include "kernels/limits/points.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-// `heat` is the internal energy or the pressure, which is concave where density is positive.
+// A state is a function from a line to its value at one point of the cell.
 class GasLimit {
  public:
-  GasLimit(std::span<const Line<Real>> lines, Gas<Real> gas, Points points, Index i)
-      : lines_(lines), gas_(gas), points_(points), i_(i) {
-    const auto means = [&](const Line<Real>& line) { return mean(line); };
-    density_ = mean(lines[0]);
-    heat_ = heat_of(means);
-    const auto share_of = [&](const V& own) {
-      return larger(V(gas.positive) * own, V(Numbers::min()));
-    };
-    least_density_ = share_of(density_);
-    least_heat_ = share_of(heat_);
-    // What is left of the total energy is only as good as its rounding.
-    if (!gas.primitive)
-      least_heat_ =
-          smaller(heat_, least_heat_ + V(16 * Numbers::epsilon()) * mean(lines[gas.fields - 1]));
+  // In the lanes of `spared`, density and pressure need not hold after a step.
+  GasLimit(std::span<const Line<Real>> lines, const Gas<Real>& gas, Points points, Index i,
+           Mask spared = no_lanes())
+      : lines_(lines),
+        fields_(gas.fields),
+        is_primitive_(gas.is_primitive()),
+        has_step_(gas.step_weight != 0),
+        step_weight_(select(spared, V(0), V(gas.step_weight))),
+        points_(points),
+        i_(i) {
+    if (is_primitive_)
+      floors_.set(mean(lines[0]), mean(lines[2]), gas.positive);
+    else
+      floors_.set_conserved(fields_, [&](int f) { return mean(lines[f]); }, gas.positive);
   }
 
   [[nodiscard]] Mask is_suspect() const {
     Mask broken = breaks();
     for (const Line<Real>& scalar : scalars()) {
       const Mask within = is_fraction(scalar, 0);
-      for_each_state([&](const auto& state) {
+      for_each_scalar_state([&](const auto& state) {
         broken = broken || (within && (state(scalar) < V(0) || state(scalar) > state(lines_[0])));
       });
     }
     return broken;
   }
 
-  // Returns the lanes that it changed.
-  [[nodiscard]] Mask keep(const Cells<Real>& cells, const Limiter<Real>& limiter, Mask live) const {
-    Mask scaled = live && breaks();
-    Mask touched = scaled;
-    V factor = any(scaled) ? select(scaled, gas_factor(), V(1)) : V(1);
-    const auto stays_fraction = [&](const Line<Real>& scalar) {
-      Mask within = live;
-      for (int j = cells.reach.first; j <= cells.reach.last; ++j)
-        within = within && is_fraction(scalar, j);
-      return within;
-    };
+  // Scales the cells among `live` that need it, and returns those that it changed.
+  [[nodiscard]] Mask keep(Reach reach, const Limiter<Real>& limiter, Mask live) const {
+    live = live && has_finite_stencil(reach);
+    Scaling scaling;
+    scaling.touched = scaling.scaled = live && breaks();
+    scaling.factor = any(scaling.scaled) ? select(scaling.scaled, gas_factor(), V(1)) : V(1);
     for (const Line<Real>& scalar : scalars()) {
-      const Mask within = stays_fraction(scalar);
-      // Rounding must not flatten the gas, so it is only clamped.
-      const V slack = V(-16 * Numbers::epsilon()) * density_;
-      const auto keep_positive = [&](const auto& quantity) {
-        const V own = quantity([&](const Line<Real>& line) { return mean(line); });
-        const V least = least_of(own, quantity);
-        const Mask out = within && least < slack;
-        factor = select(out, smaller(own / (own - least), factor), factor);
-        scaled = scaled || out;
-        touched = touched || (within && least < V(0));
-      };
-      keep_positive([&](const auto& state) { return state(scalar); });
-      keep_positive([&](const auto& state) { return state(lines_[0]) - state(scalar); });
+      const Mask within = live && stays_fraction(scalar, reach);
+      keep_positive([&](const auto& state) { return state(scalar); }, within, scaling);
+      keep_positive([&](const auto& state) { return state(lines_[0]) - state(scalar); }, within,
+                    scaling);
     }
-    if (!any(touched)) return touched;
+    if (!any(scaling.touched)) return scaling.touched;
 
     const V none(Numbers::infinity());
     for (int f = 0; f < std::ssize(lines_); ++f) {
       const Line<Real>& line = lines_[f];
-      const Mask within = f >= gas_.fields && !gas_.primitive ? stays_fraction(line) : V(0) > V(0);
-      const V floor = f == 0 ? least_density_ : f == 2 && gas_.primitive ? least_heat_ : -none;
-      scale(line, limiter, i_, scaled, touched, factor, [&](const auto& point) {
+      const Mask within =
+          f >= fields_ && !is_primitive_ ? live && stays_fraction(line, reach) : no_lanes();
+      const V floor = f == 0                    ? floors_.least_density
+                      : f == 2 && is_primitive_ ? floors_.least_heat
+                                                : -none;
+      scale(line, limiter, i_, scaling.scaled, scaling.touched, scaling.factor, [&](const auto& point) {
         return Interval{select(within, V(0), floor), select(within, point(lines_[0]), none)};
       });
       if (!limiter.changes[theta]) continue;
       Real* share = line.out[theta].data + i_;
-      store(share, select(live && is_no_gas(), V(0), load(share)));
+      store(share, select(live && floors_.is_no_gas(), V(0), load(share)));
     }
-    return touched;
+    return scaling.touched;
   }
 
  private:
-  [[nodiscard]] V mean(const Line<Real>& line) const { return load(line.averages[0] + i_); }
-  [[nodiscard]] Mask is_no_gas() const { return density_ <= V(0) || heat_ <= V(0); }
+  struct Scaling {
+    V factor;
+    Mask scaled;
+    Mask touched;  // scaled, or only clamped
+  };
 
+  [[nodiscard]] V mean(const Line<Real>& line) const { return load(line.averages[0] + i_); }
+
+  // Those of a primitive gas are per mass, and so are not tied to its density.
   [[nodiscard]] std::span<const Line<Real>> scalars() const {
-    return lines_.subspan(gas_.primitive ? lines_.size() : gas_.fields);
+    return lines_.subspan(is_primitive_ ? lines_.size() : fields_);
   }
   [[nodiscard]] Mask is_fraction(const Line<Real>& scalar, int row) const {
     const V own = load(scalar.averages[row] + i_);
     return own >= V(0) && own <= load(lines_[0].averages[row] + i_);
   }
+  [[nodiscard]] Mask stays_fraction(const Line<Real>& scalar, Reach reach) const {
+    Mask within = all_lanes();
+    for (int j = reach.first; j <= reach.last; ++j) within = within && is_fraction(scalar, j);
+    return within;
+  }
 
-  void for_each_state(const auto& visit) const {
+  // An infinite average must show in the results, and scaling to the mean would hide it.
+  [[nodiscard]] Mask has_finite_stencil(Reach reach) const {
+    Mask finite = all_lanes();
+    for (const Line<Real>& line : lines_.first(fields_)) {
+      for (int j = reach.first; j <= reach.last; ++j)
+        finite = finite && !(magnitude(load(line.averages[j] + i_)) == V(Numbers::infinity()));
+    }
+    return finite;
+  }
+
+  void for_each_gas_state(const auto& visit) const {
     points_.for_each(i_, visit);
-    if (points_.interior != 0)
-      visit([&](const Line<Real>& line) { return points_.inner(line, i_); });
+    if (has_step_) visit([&](const Line<Real>& line) { return inner_state(line, i_, step_weight_); });
+  }
+
+  // The scalars hold after a step only if the caller has asked for one.
+  void for_each_scalar_state(const auto& visit) const {
+    points_.for_each(i_, visit);
+    if (points_.step_weight != 0)
+      visit([&](const Line<Real>& line) { return inner_state(line, i_, V(points_.step_weight)); });
   }
 
   [[nodiscard]] V least_of(V least, const auto& quantity) const {
-    for_each_state([&](const auto& state) { least = smaller(quantity(state), least); });
+    for_each_gas_state([&](const auto& state) { least = smaller(quantity(state), least); });
     return least;
+  }
+  [[nodiscard]] V least_density() const {
+    return least_of(floors_.density, [&](const auto& state) { return state(lines_[0]); });
   }
 
   [[nodiscard]] V heat_of(const auto& state) const {
-    if (gas_.primitive) return state(lines_[2]);
-    const V half_volume = V(Real{0.5}) / state(lines_[0]);
-    V heat = state(lines_[gas_.fields - 1]);
-    for (int f = 1; f < gas_.fields - 1; ++f) {
-      const V momentum = state(lines_[f]);
-      heat = heat - momentum * (momentum * half_volume);
-    }
-    return heat;
+    if (is_primitive_) return state(lines_[2]);
+    return internal_energy(fields_, [&](int f) { return state(lines_[f]); });
   }
 
   [[nodiscard]] Mask breaks() const {
     const Mask broken =
-        least_of(density_, [&](const auto& state) { return state(lines_[0]); }) < least_density_ ||
-        least_of(heat_, [&](const auto& state) { return heat_of(state); }) < least_heat_;
-    return gas_.primitive ? broken : broken || is_no_gas();
+        least_density() < floors_.least_density ||
+        least_of(floors_.heat, [&](const auto& state) { return heat_of(state); }) < floors_.least_heat;
+    return is_primitive_ ? broken : broken || floors_.is_no_gas();
   }
 
-  // For density first, and then along the chord to that scaled state.
+  // The factor for density comes first. That for the heat is then found for the scaled states,
+  // since the lesser of two separate factors would not be safe.
   [[nodiscard]] V gas_factor() const {
-    const auto to_keep = [&](const V& own, const V& floor, const auto& quantity) {
-      const V least = least_of(own, quantity);
-      return select(least < floor, (own - floor) / (own - least), V(1));
-    };
-    const V first =
-        to_keep(density_, least_density_, [&](const auto& state) { return state(lines_[0]); });
-    const V second = to_keep(heat_, least_heat_, [&](const auto& state) {
+    const V first = floors_.share_for_density(least_density());
+    const V second = floors_.share_for_heat(least_of(floors_.heat, [&](const auto& state) {
       return heat_of([&](const Line<Real>& line) {
         const V own = state(line);
         const V scaled = select(first < V(1), mean(line) + first * (own - mean(line)), own);
-        return &line == lines_.data() ? larger(least_density_, scaled) : scaled;
+        return &line == lines_.data() ? larger(floors_.least_density, scaled) : scaled;
       });
-    });
-    return select(is_no_gas(), V(0), first * second);
+    }));
+    return select(floors_.is_no_gas(), V(0), first * second);
+  }
+
+  // For a quantity that is linear in the state. Rounding must not flatten the whole gas, so a
+  // value that is negative only by that is clamped, and does not set the factor.
+  void keep_positive(const auto& quantity, Mask within, Scaling& scaling) const {
+    const V own = quantity([&](const Line<Real>& line) { return mean(line); });
+    V least = own;
+    for_each_scalar_state([&](const auto& state) { least = smaller(quantity(state), least); });
+    const Mask out = within && least < V(-16 * Numbers::epsilon()) * floors_.density;
+    scaling.factor = select(out, smaller(own / (own - least), scaling.factor), scaling.factor);
+    scaling.scaled = scaling.scaled || out;
+    scaling.touched = scaling.touched || (within && least < V(0));
   }
 
   std::span<const Line<Real>> lines_;
-  Gas<Real> gas_;
+  int fields_;
+  bool is_primitive_;
+  bool has_step_;
+  V step_weight_;
   Points points_;
   Index i_;
-  V density_, heat_, least_density_, least_heat_;
+  GasFloors floors_;
 };
 
 }  // namespace cweno::kernels::inline CWENO_PATH

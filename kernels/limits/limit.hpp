@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "kernels/limits/gas_limit.hpp"
+#include "kernels/sweep/resolved.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
@@ -18,22 +19,47 @@ class Limit {
   [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter,
                                       Index own_end) {
     const Limit limit(cells, limiter, own_end);
-    // A host's usual limit, on a short row, must cost less than choosing among the scans does.
-    const bool is_usual = limiter.gas.primitive && !limit.has_bounds() && limit.has_faces_alone() &&
+    // On a short row, choosing among the scans would take longer than a host's usual limits do.
+    const bool is_usual = limit.has_faces_alone() && limiter.local == Local::none &&
+                          (limiter.gas.fields == 0 || limiter.gas.is_primitive()) &&
+                          (limiter.bounds.empty() || limiter.step_weight == 0) &&
                           cells.end - cells.first <= most_suspects * width;
-    if (is_usual) {
-      Mask broken = V(0) > V(0);
-      const Gas<Real> gas{3, true, 0, limiter.gas.positive};
-      const Points faces{true, 0, limiter.interior, nullptr};
-      for_each_vector(cells.first, cells.end, [&](Index i) {
-        broken = broken || GasLimit(cells.lines, gas, faces, i).is_suspect();
-      });
-      if (!any(broken)) return 0;
-    }
+    if (is_usual && limit.faces_keep_fixed_bounds() && limit.faces_keep_a_primitive_gas()) return 0;
     return apply_any(cells, limiter, own_end);
   }
 
  private:
+  [[nodiscard]] bool faces_keep_fixed_bounds() const {
+    if (limiter_.bounds.empty()) return true;
+    Mask broken = no_lanes();
+    for (const Line<Real>& line : cells_.lines) {
+      const Interval fixed = fixed_bounds(line);
+      const Real *means = line.averages.data, *at_lower = line.out[lower].data, *at_upper = line.out[upper].data;
+      // A NaN is passed over, since the extreme so far is the second argument.
+      const auto extreme = [&](V so_far, const auto& pick) {
+        for_each_vector(cells_.first, cells_.end, [&](Index i) {
+          so_far = pick(pick(load(means + i), pick(load(at_lower + i), load(at_upper + i))), so_far);
+        });
+        return so_far;
+      };
+      broken = broken || extreme(fixed.least, [](V a, V b) { return smaller(a, b); }) < fixed.least;
+      if (any(fixed.most < V(Numbers::infinity())))
+        broken = broken || extreme(fixed.most, [](V a, V b) { return larger(a, b); }) > fixed.most;
+    }
+    return !any(broken);
+  }
+
+  [[nodiscard]] bool faces_keep_a_primitive_gas() const {
+    if (limiter_.gas.fields == 0) return true;
+    Gas<Real> gas = limiter_.gas;
+    gas.form = GasForm::primitive;  // so that the compiler knows it
+    Mask broken = no_lanes();
+    for_each_vector(cells_.first, cells_.end, [&](Index i) {
+      broken = broken || GasLimit(cells_.lines, gas, {true, 0, 0, nullptr}, i).is_suspect();
+    });
+    return !any(broken);
+  }
+
   [[gnu::noinline, gnu::flatten]] static Index apply_any(const Cells<Real>& cells,
                                                          const Limiter<Real>& limiter,
                                                          Index own_end) {
@@ -55,7 +81,7 @@ class Limit {
       : cells_(cells),
         limiter_(limiter),
         own_end_(own_end),
-        points_{limiter.faces, limiter.samples, limiter.interior, limiter.whole} {}
+        points_{limiter.faces, limiter.samples, limiter.step_weight, limiter.whole} {}
 
   [[nodiscard]] bool has_bounds() const {
     return limiter_.local != Local::none || !limiter_.bounds.empty();
@@ -118,31 +144,30 @@ class Limit {
         });
       };
       if (plain && local == Local::none)
-        points_.interior == 0 ? as(faces, Local::none)
-                              : as({true, 0, points_.interior, nullptr}, Local::none);
+        points_.step_weight == 0 ? as(faces, Local::none)
+                              : as({true, 0, points_.step_weight, nullptr}, Local::none);
       else if (local == Local::monotone && !points_.faces && points_.samples == 0)
         as({false, 0, 0, points_.whole}, Local::monotone);
-      else if (local == Local::monotone && points_.interior == 0)
+      else if (local == Local::monotone && points_.step_weight == 0)
         plain ? as(faces, Local::monotone) : as(points_, Local::monotone);
       else
         as(points_, local);
     }
     if (const Gas<Real> gas = limiter_.gas; gas.fields > 0) {
-      const auto as = [&](Lines own, int fields, bool primitive, Points points) {
-        scan_for([&](Index i) {
-          return GasLimit(own, {fields, primitive, gas.gamma, gas.positive}, points, i)
-              .is_suspect();
-        });
+      const auto as = [&](Lines own, int fields, GasForm form, Points points) {
+        Gas<Real> known = gas;
+        known.fields = fields;
+        known.form = form;
+        scan_for([&](Index i) { return GasLimit(own, known, points, i).is_suspect(); });
       };
-      const bool usual = plain && points_.interior == 0;
-      if (plain && gas.primitive)
-        as(lines, 3, true, {true, 0, points_.interior, nullptr});
-      else if (usual && lines.size() == 3)
-        as(lines.first(3), 3, false, faces);
-      else if (usual && lines.size() == 5 && gas.fields == 5)
-        as(lines.first(5), 5, false, faces);
+      if (plain && gas.is_primitive())
+        as(lines, 3, GasForm::primitive, faces);
+      else if (plain && lines.size() == 3)
+        as(lines.first(3), 3, GasForm::conserved, faces);
+      else if (plain && lines.size() == 5 && gas.fields == 5)
+        as(lines.first(5), 5, GasForm::conserved, faces);
       else
-        as(lines, gas.fields, gas.primitive, points_);
+        as(lines, gas.fields, gas.form, points_);
     }
     return suspects;
   }
@@ -151,10 +176,12 @@ class Limit {
     V mean, inner;
     Interval points, bounds;
 
+    // An infinite result is left as it is, so that the infinite average behind it shows.
     [[nodiscard]] Mask is_out(const V& slack) const {
       Interval all = points;
       all.include(inner);
-      return beyond(all, {bounds.least - slack, bounds.most + slack});
+      return beyond(all, {bounds.least - slack, bounds.most + slack}) &&
+             larger(-points.least, points.most) < V(Numbers::infinity());
     }
 
     // For the points that are more than `slack` out. The interior state gets a margin, since the
@@ -201,7 +228,7 @@ class Limit {
   [[nodiscard]] Measured measure(const Line<Real>& line, const Suspect& s) const {
     auto [least, most] = points_.extremes(line, s.i);
     return {load(line.averages[0] + s.i),
-            points_.interior != 0 ? points_.inner(line, s.i) : least,
+            points_.step_weight != 0 ? inner_state(line, s.i, V(points_.step_weight)) : least,
             {least, most},
             {s.bounds.least, s.bounds.most}};
   }
@@ -214,14 +241,14 @@ class Limit {
         s.slack =
             larger(V(4 * Numbers::epsilon()) * magnitude(load(line.averages[0] + s.i)), s.slack);
       s.factor = V(1);
-      s.scaled = V(0) > V(0);
+      s.scaled = no_lanes();
     }
     for (const Line<Real>& line : lines) {
       find_bounds(line, suspects);
       for (Suspect& s : suspects) {
         Measured cell = measure(line, s);
         const Mask out = s.live && cell.is_out(s.slack);
-        s.factor = select(out, smaller(cell.factor(points_.interior, s.slack), s.factor), s.factor);
+        s.factor = select(out, smaller(cell.factor(points_.step_weight, s.slack), s.factor), s.factor);
         s.scaled = s.scaled || out;
       }
     }
@@ -235,7 +262,7 @@ class Limit {
       const Mask out = s.live && cell.is_out(V(0));
       if (!limiter_.one_factor) {
         s.scaled = out;
-        s.factor = cell.factor(points_.interior, V(0));
+        s.factor = cell.factor(points_.step_weight, V(0));
       }
       s.touched = s.scaled || out;
       s.changed = s.changed || s.touched;
@@ -251,8 +278,9 @@ class Limit {
 
   [[gnu::noinline, gnu::flatten]] void keep_gas(Lines lines, Suspects suspects) const {
     for (Suspect& s : suspects) {
+      const Mask spared = limiter_.gas.step_spares_resolved ? resolved_at(cells_, s.i) : no_lanes();
       const Mask broken =
-          GasLimit(lines, limiter_.gas, points_, s.i).keep(cells_, limiter_, s.live);
+          GasLimit(lines, limiter_.gas, points_, s.i, spared).keep(cells_.reach, limiter_, s.live);
       s.changed = s.changed || broken;
     }
   }
@@ -267,7 +295,7 @@ class Limit {
       end->i = std::min(fresh, cells_.end - width);
       end->live = lane_numbers() >= V(static_cast<Real>(fresh - end->i)) &&
                   lane_numbers() < V(static_cast<Real>(own_end_ - end->i));
-      end->changed = V(0) > V(0);
+      end->changed = no_lanes();
     }
     const Suspects suspects(room, end);
     if (has_bounds()) {

@@ -5,13 +5,18 @@
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-using Numbers = std::numeric_limits<Real>;
+// What the faces leave of a cell in a step at the Courant number c, where `step_weight` is
+// c / (1 - 2 c): (mean - c (lower + upper)) / (1 - 2 c).
+CWENO_INLINE V inner_state(const Line<Real>& line, Index i, const V& step_weight) {
+  const V mean = load(line.averages[0] + i);
+  return less_product(mean, step_weight, (load(line.out[lower].data + i) - mean) + (load(line.out[upper].data + i) - mean));
+}
 
 // In the usual cases these are constants, and the loops over them vanish.
 struct Points {
   bool faces;
   int samples;
-  Real interior;
+  Real step_weight;
   const Bernstein<Real>* whole;
 
   // Calls visit(state) for each point that a call returns or a remap averages. state(line) is its
@@ -35,13 +40,6 @@ struct Points {
         return load(line.out[coefficients][0] + i) + (place < 0 ? even - odd : even + odd);
       });
     }
-  }
-
-  // The state that the faces leave for the rest of the cell, in a step at the Courant number.
-  [[nodiscard]] V inner(const Line<Real>& line, Index i) const {
-    const V mean = load(line.averages[0] + i);
-    return mean - V(interior) * ((load(line.out[lower].data + i) - mean) +
-                                 (load(line.out[upper].data + i) - mean));
   }
 
   // A cell's points are all NaN or none is. Then its extremes are too, and it passes.
@@ -72,7 +70,7 @@ struct Points {
   // Holds the extremes and the interior state, and is quicker to find.
   [[nodiscard]] Interval enclosure(const Line<Real>& line, Index i) const {
     Interval found = Points{faces, samples, 0, nullptr}.extremes(line, i);
-    if (interior != 0) found.include(inner(line, i));
+    if (step_weight != 0) found.include(inner_state(line, i, V(step_weight)));
     if (whole == nullptr) return found;
     V reach(0);
     unrolled<1, max_degree + 1>([&]<int N>() {

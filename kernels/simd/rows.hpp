@@ -30,6 +30,14 @@ Index elements_to_cache_line(const T* from) {
   return static_cast<Index>(-reinterpret_cast<std::uintptr_t>(from) % cache_line / sizeof(T));
 }
 
+// Where entry 0 would be, of a row whose room starts with entry `first`. That is outside the room,
+// so it is not found by arithmetic on the pointer.
+template <class T>
+[[gnu::always_inline]] inline T* origin_of(T* room, Index first) {
+  const auto address = reinterpret_cast<std::uintptr_t>(room) - first * sizeof(T);
+  return reinterpret_cast<T*>(address);  // NOLINT(performance-no-int-to-ptr)
+}
+
 // The hardware loses the trail at the end of each short row of a block. The address need not be
 // valid, so it is not formed as a pointer.
 [[gnu::always_inline]] inline void prefetch(const void* place, std::ptrdiff_t bytes_ahead = 2048) {

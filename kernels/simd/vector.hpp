@@ -152,9 +152,8 @@ inline constexpr bool has_fma = true;
 inline constexpr bool has_fma = false;
 #endif
 
-// AVX-512 has the registers for faces/pipelined.hpp. SSE2 is about as fast in it as in a tile, and
-// takes it so that any x86 CPU can test it.
-inline constexpr bool can_pipeline = sizeof(V) == 64 || (sizeof(V) == 16 && !has_fma);
+// Only AVX-512 has the registers for faces/pipelined.hpp.
+inline constexpr bool can_pipeline = sizeof(V) == 64;
 
 using detail::Array;
 using detail::array_of;
@@ -164,9 +163,30 @@ using detail::magnitude;
 using detail::smaller;
 using detail::unrolled;
 
+// c - a b, with the bits of fused(-a, b, c). The compiler would spend an operation on that negation.
+template <class T>
+CWENO_INLINE T less_product(const T& c, const T& a, const T& b) {
+#if defined(CWENO_ISA_avx512) || defined(CWENO_ISA_avx2)
+  if constexpr (sizeof(typename T::value_type) == sizeof(double))
+    return CWENO_X86(fnmadd, pd)(a, b, c);
+  else
+    return CWENO_X86(fnmadd, ps)(a, b, c);
+#else
+  return fused(-a, b, c);
+#endif
+}
+
 CWENO_INLINE V lane_numbers() {
   static constexpr Real counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
   return load(counting);
+}
+
+CWENO_INLINE Mask no_lanes() {
+  return V(0) > V(0);
+}
+
+CWENO_INLINE Mask all_lanes() {
+  return V(0) == V(0);
 }
 
 CWENO_INLINE std::array<Real, width> lanes_of(const V& x) {
@@ -310,6 +330,16 @@ struct cweno::detail::Arithmetic<cweno::kernels::Vector<T>> {
   }
   CWENO_INLINE static V smaller(V a, V b) {
     return xsimd::select(a < b, a, b);
+  }
+#endif
+
+#ifdef CWENO_ISA_avx512
+  CWENO_INLINE static V larger_magnitude(V a, V b) {
+    constexpr int larger_magnitude_without_its_sign = 0b1011;
+    if constexpr (wide)
+      return _mm512_range_pd(a, b, larger_magnitude_without_its_sign);
+    else
+      return _mm512_range_ps(a, b, larger_magnitude_without_its_sign);
   }
 #endif
 

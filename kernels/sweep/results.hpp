@@ -23,7 +23,7 @@ inline constexpr Kind kinds[] = {CWENO_OUTPUTS(CWENO_RESULT_KIND, CWENO_SKIP)};
 // How many rows each result has; 0 if it is not wanted. The two faces come together.
 struct Wanted {
   std::array<int, results> rows{};
-  bool faces_only = false;
+  bool faces_only = false;  // whether a sweep need give nothing else: the limits set the marks
 
   [[gnu::always_inline]] bool operator[](int result) const { return rows[result] > 0; }
 

@@ -45,6 +45,27 @@ struct Segment {
   Index vectors;
 };
 
+inline constexpr int most_slots = 32 * 32 / std::max<int>(sizeof(V), 32);
+
+// Cuts cells `first` to `end` - 1 of the lines into tiles of up to `capacity` vectors, which may be
+// `most_slots`, and calls visit(segments, vectors) for each.
+CWENO_INLINE void for_each_tile(std::span<const Line<Real>> lines, Index first, Index end,
+                                Index capacity, const auto& visit) {
+  Segment segments[most_slots];
+  Segment* next = segments;
+  Index count = 0;
+  for (const Line<Real>& line : lines) {
+    for (Index i = first; i < end;) {
+      const Index vectors = std::min(vectors_for(end - i), capacity - count);
+      *next++ = {&line, i, vectors};
+      i += vectors * width;
+      if ((count += vectors) == capacity)
+        visit(std::span(segments, std::exchange(next, segments)), std::exchange(count, 0));
+    }
+  }
+  if (count > 0) visit(std::span(segments, next), count);
+}
+
 // Where a vector's cells are. A vector's store may alias anything, so this holds copies of what
 // would otherwise be read from the line again.
 struct Place {
@@ -123,7 +144,5 @@ struct Slot {
   static constexpr int rows_before_fits = Set::count + (Set::uneven ? Set::candidates : 0);
 };
 using Slots = Vectors<Slot>;
-
-inline constexpr int most_slots = 32 * 32 / std::max<int>(sizeof(V), 32);
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -62,6 +62,9 @@ struct Reach {
   int first;
   int last;
   int terms = 0;
+
+  // No lean scheme has the width of order 3, so no cell of that order counts as resolved.
+  [[nodiscard, gnu::always_inline]] bool has_lean_test() const { return last - first >= 4; }
 };
 
 // A table with a column for each cell of a grid: see fit/table.hpp. The columns are stored in
@@ -104,6 +107,11 @@ struct Cells {
   const Grid<T>* grid;
   std::span<const Line<T>> guides{};  // that set shared weights; none if each line has its own
   Index bytes_ahead = 0;  // from a stencil's last row to memory that is worth fetching, if any
+
+  // Whether the cells are equal, and each lies in the middle of its stencil.
+  [[nodiscard, gnu::always_inline]] bool are_equal() const {
+    return grid->widths.data == nullptr && reach.first == -reach.last;
+  }
 };
 
 // Fits, measures, weighs, blends and evaluates.
@@ -130,9 +138,10 @@ struct LineKernels {
   LineSweeps<T> schemes[scheme_count];
 };
 
-template <class T>
-struct FusedKernels {
-  FusedSweep<T> schemes[scheme_count][2];
+// Bit v of each says whether vector v has cells that are not resolved: some, or no others.
+struct Unresolved {
+  std::uint64_t partly;
+  std::uint64_t wholly;
 };
 
 }  // namespace cweno::kernels

@@ -48,28 +48,17 @@ class Tile {
  public:
   [[gnu::noinline, gnu::flatten]] static void sweep(const Steps& steps, const Cells<Real>& cells) {
     alignas(cache_line) std::byte room[bytes];
-    Segment segments[most_slots];
     const unsigned each = sizeof(Slot) + steps.rows * sizeof(V);
     // A table passes through the cache too.
     const Index capacity = std::min<unsigned>(bytes / each, steps.own_linear ? 8 : most_slots);
     const Index end = cells.end;
     Tile tile(steps, cells, {{}, end - width, reinterpret_cast<Slot*>(room), 0, each});
-    Segment* next = segments;
-    Index count = 0;
-    const auto finish = [&] {
-      tile.slots_.segments = {segments, std::exchange(next, segments)};
-      tile.slots_.count = std::exchange(count, 0);
-      tile.finish();
-    };
-    for (const Line<Real>& line : cells.guides.empty() ? cells.lines : cells.lines.first(1)) {
-      for (Index i = cells.first; i < end;) {
-        const Index vectors = std::min(vectors_for(end - i), capacity - count);
-        *next++ = {&line, i, vectors};
-        i += vectors * width;
-        if ((count += vectors) == capacity) finish();
-      }
-    }
-    if (count > 0) finish();
+    for_each_tile(cells.guides.empty() ? cells.lines : cells.lines.first(1), cells.first, end,
+                  capacity, [&](std::span<Segment> segments, Index count) {
+                    tile.slots_.segments = segments;
+                    tile.slots_.count = count;
+                    tile.finish();
+                  });
   }
 
  private:

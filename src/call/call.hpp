@@ -93,22 +93,26 @@ struct System {
   std::optional<IdealGas> gas{};
   std::span<const int> odd{};  // the plan's option
 
-  // Whether a mirror negates the field. Unless the plan names some, a wall reverses the gas's flow.
+  // Whether a mirror negates the field. Unless the plan names some, a wall reverses the gas's
+  // normal velocity and its normal magnetic field.
   [[nodiscard]] bool is_odd(int field) const {
-    return odd.empty() ? gas && field == gas->normal + 1 : std::ranges::count(odd, field) > 0;
+    if (!odd.empty()) return std::ranges::count(odd, field) > 0;
+    return gas && (field == 1 + gas->normal || (gas->magnetic && field == 5 + gas->normal));
   }
   [[nodiscard]] int gas_fields() const { return fields - gas->scalars; }
   [[nodiscard]] bool projects() const { return has_vectors || (gas && gas->characteristic); }
   // How many fields a cell needs at once.
   [[nodiscard]] int together() const { return shared || gas || has_vectors ? fields : 1; }
 
-  // The caller's field at place k of the kernels' order. That has the normal momentum first, so
-  // that sums over fields round alike along every axis, and a primitive gas's pressure next.
+  // The caller's field at place k of the kernels' order, which kernels::GasForm describes.
   [[nodiscard]] int field_at(int k) const {
     if (!gas || k == 0 || k >= gas_fields()) return k;
-    if (k == 1) return gas->normal + 1;
-    if (gas->primitive && k-- == 2) return gas_fields() - 1;
-    return k > gas->normal + 1 ? k : k - 1;
+    const auto transverse = [&](int n) { return n < gas->normal ? n : n + 1; };
+    if (k == 1) return 1 + gas->normal;
+    if (!gas->primitive) return k == gas_fields() - 1 ? k : 1 + transverse(k - 2);
+    if (k == 2) return gas->magnetic ? 4 : gas_fields() - 1;
+    if (k < 5) return 1 + transverse(k - 3);
+    return 5 + (k == 7 ? gas->normal : transverse(k - 5));
   }
 };
 

@@ -44,6 +44,13 @@ int field_count(const char* name, Index count) {
   return static_cast<int>(count);
 }
 
+void check_magnetic(const Call& call) {
+  if (call.form == Form::flux)
+    misuse("gas.magnetic is set, but the fluxes of MHD depend on how the host keeps div B at 0: give its own flux, speed and eigenvectors");
+  if (call.system.gas_fields() != 8)
+    misuse("averages has ", call.system.fields, " fields, but a magnetised gas must have 8 (density, three velocities, pressure and three of B), and then its scalars");
+}
+
 class Describer {
  public:
   Describer(const Plan& plan, const Arrays& arrays, Call& call)
@@ -283,6 +290,7 @@ void describe_system(const Plan& plan, Call& call) {
     misuse(
         "a gas over several axes has a mirror, but which velocity that negates is not known: set "
         "odd for each axis");
+  if (s.gas->magnetic) return check_magnetic(call);
   if (s.gas_fields() < 3 || s.gas_fields() > 5)
     misuse("averages has ", s.fields, " fields, but a gas must have 3, 4 or 5, and then its ",
            s.gas->scalars, " scalars");

@@ -88,6 +88,21 @@ void check_shape(const Plan& plan, const PencilShape& s) {
   check_within("face_stride", s.face_stride, 1);
 }
 
+System describe_flux_row(const Plan& plan, const PencilShape& s) {
+  check_shape(plan, s);
+  Call call{};
+  call.system = {.fields = static_cast<int>(s.fields),
+                 .guides = s.guides,
+                 .has_vectors = s.eigenvectors,
+                 .gas = s.gas};
+  call.input_extents[0] = plan.flux_ghosts(plan.ends.lower) + s.cells + plan.flux_ghosts(plan.ends.upper);
+  call.given = s.gas || plan.options.gas ? Roles{input, fluxes} : Roles{input, fluxes, flux, speed};
+  if (s.guides > 0) call.given.add(guide);
+  call.form = form_of(plan, call);
+  describe_system(plan, call);
+  return call.system;
+}
+
 Index output_stride_of(const PencilShape& s, Index entries) {
   const bool by_struct = s.face_stride > 1;
   const Index stride = s.output_stride != 0 ? s.output_stride : by_struct ? 1 : entries;
@@ -120,6 +135,7 @@ Form form_of(const Plan& plan, const Call& call) {
   if (!given.has_any(new_grid)) check_not_for_layers(plan);
   if (plan.is_box()) return check_box(plan, given), Form::box;
   if (given.has_any({fluxes, flux, speed})) return check_flux(plan, call), Form::flux;
+  if (o.courant == 0.5) misuse("courant is 0.5, but that is for fluxes: faces need one below 0.5");
 
   const bool one_sided = plan.ends.either(Boundary::one_sided);
   if (call.by_face && one_sided)
@@ -151,7 +167,7 @@ Form form_of(const Plan& plan, const Call& call) {
       misuse("outputs holds remapped or covered, so it must hold nothing else");
     if (given.has(weights_from))
       misuse("weights_from is given, but a remap's shares are never returned");
-    if (o.courant) misuse("courant is set, but a remap takes no step");
+    if (o.courant > 0) misuse("courant is set, but a remap takes no step");
   }
   if (given.has(shift)) return check_shift(plan, given), Form::shift;
 

@@ -31,4 +31,7 @@ inline void check_within(const char* name, Index value, Index least, Index most 
     misuse(name, " is ", value, ", but must be from ", least, " to ", most);
 }
 
+// Checks the shape of a FluxPencil as its call would be, and says how its fields go together.
+System describe_flux_row(const Plan& plan, const PencilShape& shape);
+
 }  // namespace cweno::detail

@@ -58,10 +58,11 @@ class Runs {
   void take_run(const Layers& layers, Index first, Index end) {
     const Index n = call_.input_cells();
     const int radius = plan_.scheme.radius;
+    const bool holds_a_stencil = end - first >= plan_.scheme.order;
     for (const bool from_below : {true, false}) {
       const Boundary rule = from_below ? plan_.ends.lower : plan_.ends.upper;
       if (swept_ && rule == Boundary::one_sided && (from_below ? first == 0 : end == n) &&
-          end - first >= plan_.scheme.order) {
+          holds_a_stencil) {
         from_below ? first += radius : end -= radius;
         continue;
       }

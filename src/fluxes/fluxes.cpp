@@ -1,33 +1,49 @@
-// The two ways to a line of fluxes: a block's lines, and a pencil that was described in advance.
+// The two ways to a line of fluxes: the lines of a call's blocks, and the rows of a FluxPencil.
 #include "cweno/pencil.hpp"
 #include "src/call/forms.hpp"
+#include "src/columns/groups.hpp"
 #include "src/fluxes/flux_line.hpp"
 
 namespace cweno {
 namespace detail {
 namespace {
 
+// Finds the fluxes of one column of a group, for the fields that go together from `field`.
 template <class T>
-void take_group(const Plan& plan, const FluxJobs<T>& jobs, const ColumnGroup& group,
-                const Scratch& scratch) {
-  FluxLine<T> line(plan, jobs, group, scratch);
-  for (int c = 0; c < group.columns; ++c) {
-    for (int f = 0; f < group.fields; f += group.call->system.together())
-      line.run(c, group.first_field + f);
-  }
+Index find_fluxes(FluxLine<T>& line, const ColumnGroup& group, int column, int field) {
+  const Call& call = *group.call;
+  const auto fields_of = [&](Role role) -> StridedFields<T> {
+    if (!call.has(role)) return {};
+    return {static_cast<T*>(group.along(role, column, field).data), call.stride(role),
+            call.operands[role].field_pitch};
+  };
+  const auto matrices_of = [&](Role role) -> kernels::FaceMatrices<T> {
+    const StridedFields<T> first_row = fields_of(role);
+    return {first_row.first, first_row.stride, call.has(role) ? call.operands[role].row_pitch : 0,
+            first_row.field_pitch};
+  };
+  return line.find_fluxes({call.input_cells(), call.extents[call.axis], field, fields_of(input),
+                           fields_of(flux), fields_of(speed), matrices_of(left), matrices_of(right)},
+                          fields_of(fluxes));
 }
 
 }  // namespace
 
 template <class T>
 Index sweep_fluxes(const Plan& plan, const Call& call, ThreadPool* pool) {
-  const FluxJobs<T> jobs(plan, call.system);
+  const FluxMethod<T> method(plan, call.system);
+  const bool has_one_speed = call.has(speed) && call.operands[speed].field_pitch == 0;
   const auto width =
       std::clamp<Index>(cells_per_task / 16 / call.input_cells(), 1, ColumnGroup::most_columns);
   return ColumnGroups(call, static_cast<int>(width))
       .sum(pool, [&](const ColumnGroup& group, const Scratch& scratch) {
-        take_group(plan, jobs, group, scratch);
-        return 0;
+        FluxLine<T> line(method, call.extents[call.axis], has_one_speed, scratch);
+        Index limited = 0;
+        for (int column = 0; column < group.columns; ++column) {
+          for (int f = 0; f < group.fields; f += call.system.together())
+            limited += find_fluxes(line, group, column, group.first_field + f);
+        }
+        return limited;
       });
 }
 
@@ -38,74 +54,81 @@ template <class T>
 class FluxPlan {
  public:
   FluxPlan(std::shared_ptr<const Plan> plan, const PencilShape& shape)
-      : plan_(std::move(plan)), call_(describe(*plan_, shape)), jobs_(*plan_, call_.system) {}
+      : plan_(std::move(plan)),
+        shape_(shape),
+        method_(*plan_, describe_flux_row(*plan_, shape)),
+        ghosts_(plan_->flux_ghosts(plan_->ends.lower)) {
+    shape_.output_stride = output_stride_of(shape, shape.cells + 1);
+  }
 
-  void run(const FluxArrays<T>& arrays, Index count) const {
-    Call call = call_;
-    const Index fewer = count < 0 ? 0 : call.extents[0] - 1 - count;
-    call.extents[0] -= fewer;
-    call.input_extents[0] -= fewer;
-    for (const auto& [role, data] : {std::pair<Role, const T*>{input, arrays.values},
-                                     {flux, arrays.flux},
-                                     {speed, arrays.speed},
-                                     {left, arrays.left},
-                                     {right, arrays.right},
-                                     {fluxes, arrays.fluxes}})
-      call.operands[role].data = const_cast<T*>(data);
-    if (call.input_cells() < least_points(*plan_)) {
-      for (int f = 0; f < call.system.fields; ++f)
-        Along{call.operands[fluxes].at(f, 0), call.stride(fluxes), sizeof(T)}.fill(
-            0, call.extents[0], [](Index) { return NAN; });
-      return;
+  [[nodiscard]] Index find_fluxes(const FluxArrays<T>& arrays, Index count) const {
+    const StridedFields<T> out{arrays.fluxes, shape_.face_stride, shape_.output_stride};
+    if (count < 0) count = shape_.cells;
+    if (is_too_short(count)) {
+      for (int f = 0; f < shape_.fields; ++f) {
+        for (Index i = 0; i <= count; ++i) *out.at(f, i) = NAN;
+      }
+      return 0;
     }
-    ColumnGroup group;
-    group.call = &call;
-    group.columns = 1;
-    group.first_field = 0;
-    group.fields = call.system.fields;
-    group.indices[0] = {};
-    const kernels::FloatMode mode;
-    with_scratch([&](const Scratch& scratch) { take_group(*plan_, jobs_, group, scratch); });
+    return with_line(count, [&](FluxLine<T>& line) {
+      Index limited = 0;
+      for (int f = 0; f < shape_.fields; f += method_.system.together())
+        limited += line.find_fluxes(row_of(arrays, count, f), {out.at(f, 0), out.stride, out.field_pitch});
+      return limited;
+    });
+  }
+
+  [[nodiscard]] Index mark_unresolved(const FluxArrays<T>& arrays, std::uint8_t* marks,
+                                      Index count) const {
+    if (count < 0) count = shape_.cells;
+    if (is_too_short(count) || !method_.system.projects()) {
+      std::fill_n(marks, count + 1, 0);
+      return 0;
+    }
+    return with_line(count, [&](FluxLine<T>& line) {
+      return line.mark_unresolved(row_of(arrays, count, 0), marks);
+    });
   }
 
  private:
-  static Call describe(const Plan& plan, PencilShape s) {
-    check_shape(plan, s);
-    s.output_stride = output_stride_of(s, s.cells + 1);
-    Call call{};
-    call.rank = 1;
-    call.system = {.fields = static_cast<int>(s.fields),
-                   .guides = s.guides,
-                   .has_vectors = s.eigenvectors,
-                   .gas = s.gas};
-    call.lead = plan.flux_ghosts(plan.ends.lower);
-    call.extents = {s.cells + 1, 1, 1, 1};
-    call.input_extents = {call.lead + s.cells + plan.flux_ghosts(plan.ends.upper), 1, 1, 1};
-    const auto add = [&](Role role, Index first, Index stride, Index field_pitch) {
-      call.given.add(role);
-      call.operands[role] = {
-          nullptr,     nullptr, sizeof(T), 1, -first * stride, {stride}, s.fields * field_pitch,
-          field_pitch, 0,       0,         0};
+  [[nodiscard]] Index points_for(Index count) const {
+    return ghosts_ + count + plan_->flux_ghosts(plan_->ends.upper);
+  }
+  [[nodiscard]] bool is_too_short(Index count) const { return points_for(count) < least_points(*plan_); }
+
+  Index with_line(Index count, const auto& body) const {
+    const kernels::FloatMode mode;
+    return with_scratch([&](const Scratch& scratch) {
+      FluxLine<T> line(method_, count + 1, shape_.speed_stride != 0, scratch);
+      return body(line);
+    });
+  }
+
+  [[nodiscard]] FluxLineArrays<T> row_of(const FluxArrays<T>& arrays, Index count, int field) const {
+    const PencilShape& s = shape_;
+    const auto with_ghosts = [&](const T* first, Index stride, Index field_pitch) {
+      return StridedFields<const T>{
+          first == nullptr ? first : first - ghosts_ * stride + field * field_pitch, stride, field_pitch};
     };
-    add(input, call.lead, s.stencil_stride, s.field_stride);
-    add(fluxes, 0, s.face_stride, s.output_stride);
-    if (!s.gas && !plan.options.gas) {
-      add(flux, call.lead, s.stencil_stride, s.field_stride);
-      add(speed, call.lead, s.speed_stride != 0 ? s.speed_stride : s.stencil_stride,
-          s.speed_stride != 0 ? 0 : s.field_stride);
-    }
-    for (const Role role : {left, right}) {
-      if (s.eigenvectors) add(role, 0, step_of_rows(s, s.fields), s.output_stride);
-    }
-    if (s.guides > 0) call.given.add(guide);
-    call.form = form_of(plan, call);
-    describe_system(plan, call);
-    return call;
+    const auto matrices = [&](const T* first) {
+      return kernels::FaceMatrices<T>{first, step_of_rows(s, s.fields), s.fields * s.output_stride,
+                                      s.output_stride};
+    };
+    return {points_for(count),
+            count + 1,
+            field,
+            with_ghosts(arrays.values, s.stencil_stride, s.field_stride),
+            with_ghosts(arrays.flux, s.stencil_stride, s.field_stride),
+            s.speed_stride != 0 ? with_ghosts(arrays.speed, s.speed_stride, 0)
+                                : with_ghosts(arrays.speed, s.stencil_stride, s.field_stride),
+            matrices(arrays.left),
+            matrices(arrays.right)};
   }
 
   std::shared_ptr<const Plan> plan_;
-  Call call_;
-  FluxJobs<T> jobs_;
+  PencilShape shape_;
+  FluxMethod<T> method_;
+  Index ghosts_;  // before the first point
 };
 
 }  // namespace detail
@@ -115,8 +138,14 @@ FluxPencil<T>::FluxPencil(const Reconstructor<T>& plan, const PencilShape& shape
     : plan_(std::make_shared<detail::FluxPlan<T>>(detail::Plan::of(plan), shape)) {}
 
 template <class T>
-void FluxPencil<T>::operator()(const FluxArrays<T>& arrays, std::ptrdiff_t count) const noexcept {
-  plan_->run(arrays, count);
+std::size_t FluxPencil<T>::operator()(const FluxArrays<T>& arrays, std::ptrdiff_t count) const noexcept {
+  return plan_->find_fluxes(arrays, count);
+}
+
+template <class T>
+std::size_t FluxPencil<T>::find_unresolved(const FluxArrays<T>& arrays, std::uint8_t* unresolved,
+                                           std::ptrdiff_t count) const noexcept {
+  return plan_->mark_unresolved(arrays, unresolved, count);
 }
 
 template class FluxPencil<double>;

@@ -1,3 +1,4 @@
+// Sets a job up from its call, and takes its cells through the limits.
 #include "src/loops/job.hpp"
 
 #include <numeric>
@@ -25,61 +26,51 @@ Job<T>::Job(const Plan& plan, const Method<T>& method, const Call& call)
       geometry_(plan.options.geometry),
       part_moments_(method.part_moments),
       projects_(system.projects()),
-      everywhere_(system.everywhere || request.has_shares),
-      is_lean_line_(plan.is_lean && plan.options.input != Input::points) {
-  const Options& o = plan.options;
-  const bool is_box = call.form == Form::box;
-  auto& rows = request.wanted.rows;
-  for (const Role role : call.given) {
-    if (role < Role{results}) rows[role] = std::max(rows_of(plan, role), 1);
-  }
-  if (call.form == Form::shift) rows[values] = 2;
-  if (is_box) rows[values] = plan.sample_count;
-  if (call.has(values) && !is_box) request.samples = method.samples;
+      projects_everywhere_(system.everywhere || request.has_shares),
+      resolved_cells_take_top_((plan.is_lean && plan.options.input != Input::points) ||
+                               !plan.scheme.has_weights),
+      wave_parameters_(&method.wave_parameters),
+      gas_(gas_for_kernels<T>(system)),
+      gas_sweep_(system.gas && projects_ ? method.gas_sweep : nullptr) {
+  const Needs needs(plan, call);
+  request.wanted = needs.results();
+  if (call.has(values) && call.form != Form::box) request.samples = method.samples;
+  passes = needs.limiter_passes();
+  if (passes > 0) set_limiters(plan, method, needs);
+}
 
+template <class T>
+void Job<T>::set_limiters(const Plan& plan, const Method<T>& method, const Needs& needs) {
+  const auto weight_of = [](double courant) { return static_cast<T>(courant / (1 - 2 * courant)); };
+  const Options& o = plan.options;
   kernels::Limiter<T>& limiter = limiters[0];
   limiter.bounds = method.bounds;
   limiter.local = o.monotone                  ? Local::monotone
                   : o.bounded.value_or(false) ? Local::bounded
                                               : Local::none;
-  if (system.gas && system.gas->positive > 0)
-    limiter.gas = {system.gas_fields(), system.gas->primitive, 0,
-                   static_cast<T>(system.gas->positive)};
-  const bool asked =
-      !limiter.bounds.empty() || limiter.local != Local::none || limiter.gas.fields > 0;
-  const bool averages =
-      call.has(remapped) || (call.has(values) && (is_box || o.samples.are_parts()));
-  const bool by_default = averages && !o.bounded && !o.monotone && !request.has_shares;
-  const bool has_faces = call.given.has_any({lower, upper, below, above});
-
-  // With nothing else to return, the limits apply to the faces. And a sweep must have some result.
-  const bool is_idle =
-      rows[values] == 0 && (asked || !call.given.has_any({coefficients, theta, shares}));
-  limiter.faces = has_faces || o.courant || (is_idle && !is_box && !request.own_basis);
-  if (limiter.faces) rows[lower] = rows[upper] = 1;
-  const bool whole = (asked || by_default) && (o.whole_cell || request.own_basis);
-  if (whole) limiter.whole = &bernstein<T>(plan.scheme.order - 1, request.own_basis);
-  if (whole || is_box || request.own_basis || o.geometry != Geometry::planar)
-    rows[coefficients] = plan.term_count;
-  const bool twice = by_default && (has_faces || call.has(coefficients));
-  passes = twice ? 1 + int{asked} : int{asked || by_default};
-  // These count their cells by the marks.
-  if (passes > 1 || (passes > 0 && call.form != Form::line && call.form != Form::runs))
-    rows[limited] = 1;
-  request.wanted.faces_only = rows[lower] > 0 && result_rows() == 2;
-  if (passes == 0) return;
-
+  if (gas_.positive > 0) {
+    gas_.step_weight = weight_of(needs.courant_of_gas());
+    // In conserved variables, the default step would spoil a smooth, cold flow.
+    gas_.step_spares_resolved = !o.courant && gas_.step_weight != 0 && !gas_.is_primitive();
+    limiter.gas = gas_;
+    has_only_gas_limit_ = limiter.bounds.empty() && limiter.local == Local::none && !wanted()[limited];
+  }
   limiter.one_factor = system.shared;
-  limiter.one_count = system.together() > 1 || (system.coupled && call.form == Form::line);
-  limiter.samples = rows[values];
-  limiter.interior = o.courant ? static_cast<T>(*o.courant / (1 - 2 * *o.courant)) : 0;
-  limiter.changes = request.wanted;
-  if (!by_default) return;
+  limiter.one_count = needs.counts_a_cell_once();
+  limiter.faces = wanted()[lower];
+  limiter.samples = wanted().rows[values];
+  limiter.step_weight = weight_of(o.courant.value_or(0));
+  if (needs.limits_the_whole_cell())
+    limiter.whole = &bernstein<T>(plan.scheme.order - 1, request.own_basis);
+  limiter.changes = wanted();
+  if (!needs.bounds_by_default()) return;
+
   kernels::Limiter<T>& last = limiters[passes - 1] = limiter;
   last.local = Local::bounded;
-  if (!twice) return;
+  if (!needs.bounds_the_values_apart()) return;
   last.faces = false;
-  last.interior = 0;
+  last.step_weight = last.gas.step_weight = 0;
+  last.gas.step_spares_resolved = false;
   last.whole = nullptr;
   for (const Role role : {lower, upper, coefficients}) last.changes.rows[role] = 0;
 }

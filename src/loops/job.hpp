@@ -7,6 +7,8 @@
 #pragma once
 
 #include "src/call/call.hpp"
+#include "src/loops/gather.hpp"
+#include "src/loops/needs.hpp"
 #include "src/loops/scratch.hpp"
 
 namespace cweno::detail {
@@ -20,6 +22,20 @@ struct Batch : kernels::Cells<T> {
   const double* radii = nullptr;           // on a radial grid: of the centres, in cell widths
   const kernels::Matrices<T>* vectors = nullptr;  // the host's: left, then right
 };
+
+// The system's gas, without a step. It has no fields if there is none.
+template <class T>
+kernels::Gas<T> gas_for_kernels(const System& system) {
+  if (!system.gas) return {};
+  using enum kernels::GasForm;
+  return {.fields = system.gas_fields(),
+          .form = system.gas->magnetic    ? magnetic
+                  : system.gas->primitive ? primitive
+                                          : conserved,
+          .gamma = static_cast<T>(system.gas->gamma),
+          .everywhere = system.everywhere,
+          .positive = static_cast<T>(system.gas->positive)};
+}
 
 template <class T>
 class Job {
@@ -49,7 +65,10 @@ class Job {
 
   // Returns how many cells were limited. Scratch is needed only for a projection.
   [[gnu::always_inline]] Index run(const Batch<T>& cells, const Scratch* scratch = nullptr) const {
-    reconstruct(cells, scratch);
+    if (gas_sweep_ == nullptr)
+      reconstruct(cells, scratch);
+    else if (!gas_sweep_(cells, gas_) && has_only_gas_limit_)
+      return 0;
     if (passes == 0 && !request.wanted[limited]) return 0;
     return limit(cells);
   }
@@ -96,16 +115,21 @@ class Job {
     else
       batch.sweep(cells);
   }
+  void set_limiters(const Plan& plan, const Method<T>& method, const Needs& needs);
   void project(const Batch<T>& cells, const Scratch* scratch) const;
-  void project_trouble(const Batch<T>& batch, const kernels::Cells<T>& cells, const T* troubled,
-                       const Scratch& outer) const;
+  void sweep_waves(const Batch<T>& batch, const kernels::Cells<T>& cells, const T* unresolved,
+                   const Scratch& outer) const;
   void weight_the_mean(const Batch<T>& cells) const;
 
   Geometry geometry_ = Geometry::planar;
   std::span<const std::array<double, 3>> part_moments_;
   bool projects_ = false;
-  bool everywhere_ = false;
-  bool is_lean_line_ = false;  // whether a resolved cell on equal cells has the faces of its top
+  bool projects_everywhere_ = false;
+  bool resolved_cells_take_top_ = false;  // whether the test can give their faces, on equal cells
+  const Parameters<T>* wave_parameters_ = nullptr;
+  kernels::Gas<T> gas_{};
+  kernels::GasSweep<T> gas_sweep_ = nullptr;  // if the scheme has one for this gas
+  bool has_only_gas_limit_ = false;           // so that the gas's own test is the only one
 };
 
 }  // namespace cweno::detail

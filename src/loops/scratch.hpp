@@ -1,7 +1,10 @@
+// The room in which the geometries keep their copies and intermediate results. It is on the stack,
+// so that a call allocates nothing.
 #pragma once
 
 #include <algorithm>
 #include <forward_list>
+#include <utility>
 #include <vector>
 
 #include "kernels/simd/rows.hpp"
@@ -70,25 +73,25 @@ template <int KiB = stack_kib>
   return body(scratch);
 }
 
-// Where entry 0 would be, of a row whose room starts with entry `first`. That is outside the room,
-// so it is not found by arithmetic on the pointer.
+// How many cells each of `rows` rows can have within so many bytes: whole cache lines, and at least
+// one.
 template <class T>
-T* origin_of(T* room, kernels::Index first) {
-  const auto address = reinterpret_cast<std::uintptr_t>(room) - first * sizeof(T);
-  return reinterpret_cast<T*>(address);  // NOLINT(performance-no-int-to-ptr)
+kernels::Index pitch_within(kernels::Index bytes, kernels::Index rows) {
+  return std::max<kernels::Index>(bytes / kernels::cache_line / rows, 1) *
+         kernels::Index{kernels::cache_line / sizeof(T)};
 }
 
-// Between the caller's memory and scratch.
-template <class T, class Element>
-void copy_strided(const T* from, kernels::Index from_step, Element* to, kernels::Index to_step,
-                  kernels::Index count) {
-  if (from_step == 1 && to_step == 1) {
-    std::copy_n(from, count, to);
-    return;
-  }
-#pragma GCC unroll 4
-  for (kernels::Index i = 0; i < count; ++i)
-    to[i * to_step] = static_cast<Element>(from[i * from_step]);
-}
+// Deals out rows of one pitch, each of which starts with its entry `first`.
+template <class T>
+class RowPool {
+ public:
+  RowPool(T* room, kernels::Index pitch, kernels::Index first = 0)
+      : next_{kernels::origin_of(room, first), pitch} {}
+
+  kernels::Rows<T> take(kernels::Index count) { return std::exchange(next_, next_.from(count)); }
+
+ private:
+  kernels::Rows<T> next_;
+};
 
 }  // namespace cweno::detail

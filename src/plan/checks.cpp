@@ -16,6 +16,8 @@ std::string schemes_with(bool SchemeInfo::*feature) {
 
 void check_line(const SchemeInfo& scheme, const Options& options) {
   const Ends ends(options.boundary, options.upper_boundary.value_or(options.boundary));
+  if (scheme.has_weights && (options.peaks || options.keep_sign))
+    misuse(options.peaks ? "peaks" : "keep_sign", " is set, but that is for clamp7, and the scheme is ", scheme.name);
   if (options.shared) require_every_feature(scheme, "shared weights");
   if (options.dimensions < 1 || options.dimensions > 3)
     misuse("dimensions is ", options.dimensions, ", but must be 1, 2 or 3");
@@ -44,7 +46,7 @@ void check_input(const SchemeInfo& scheme, const Options& o) {
     misuse("thin is ", o.thin, ", but must be from 1e-30 to below 1");
   if (checked_index("geometry", o.geometry, static_cast<int>(Geometry::spherical) + 1) > 0) {
     if (o.input != Input::averages || o.boundary == Boundary::periodic || o.dimensions > 1 ||
-        o.courant)
+        o.courant > 0)
       misuse(
           "geometry is radial, but that needs averages on one axis, ends that are not periodic, "
           "and no courant");
@@ -60,8 +62,8 @@ void check_input(const SchemeInfo& scheme, const Options& o) {
   if (o.input != Input::points) return;
   require_every_feature(scheme, "point values");
   if (!o.edges.empty()) misuse("input is points, but those need a uniform grid");
-  if (o.samples.are_parts() || o.courant)
-    misuse("input is points, but ", o.courant ? "courant needs" : "parts need", " averages");
+  if (o.samples.are_parts() || o.courant > 0)
+    misuse("input is points, but ", o.courant > 0 ? "courant needs" : "parts need", " averages");
 }
 
 void check_limits(const SchemeInfo& scheme, const Options& o) {
@@ -70,12 +72,12 @@ void check_limits(const SchemeInfo& scheme, const Options& o) {
   if (!o.floors.empty() && !o.ceilings.empty() && o.floors.size() != o.ceilings.size())
     misuse("floors has ", o.floors.size(), " entries and ceilings ", o.ceilings.size(),
            ", but each must have one a field");
-  if (o.courant && !(*o.courant > 0 && *o.courant < 0.5))
-    misuse("courant is ", *o.courant, ", but must be above 0 and below 0.5");
+  if (o.courant && !(*o.courant >= 0 && (*o.courant < 0.5 || (*o.courant == 0.5 && o.gas))))
+    misuse("courant is ", *o.courant, ", but must be from 0 to below 0.5, or 0.5 for a gas's fluxes");
   const bool limited = o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() ||
                        o.monotone || o.bounded.value_or(false) || (o.gas && o.gas->positive > 0);
-  if (!limited && (o.courant || o.whole_cell)) {
-    misuse(o.courant ? "courant" : "whole_cell",
+  if (!limited && (o.courant > 0 || o.whole_cell)) {
+    misuse(o.courant > 0 ? "courant" : "whole_cell",
            " is set, but has no limit to keep: set a floor, a ceiling, monotone, bounded or a "
            "positive gas");
   }
@@ -85,7 +87,7 @@ void check_limits(const SchemeInfo& scheme, const Options& o) {
 
 void check_box(const SchemeInfo& scheme, const Options& o) {
   require_every_feature(scheme, "several dimensions");
-  if (!o.edges.empty() || o.input != Input::averages || o.courant || o.whole_cell)
+  if (!o.edges.empty() || o.input != Input::averages || o.courant > 0 || o.whole_cell)
     misuse("dimensions is ", o.dimensions,
            ", but edges, other inputs, courant and whole_cell are for one");
   const int kinds = int{o.samples.size() > 0} + int{!o.positions.empty()} + int{o.face_gauss != 0} +
@@ -123,6 +125,8 @@ void check_gas(const IdealGas& gas) {
     misuse("gas.gamma is ", gas.gamma, ", but must be finite and above 1");
   if (gas.normal < 0 || gas.normal > 2)
     misuse("gas.normal is ", gas.normal, ", but must be from 0 to 2");
+  if (gas.magnetic && !gas.primitive)
+    misuse("gas.magnetic is set, but a magnetised gas is reconstructed only in primitive variables, where its pressure can be kept positive: set primitive");
   if (gas.scalars < 0) misuse("gas.scalars is ", gas.scalars, ", but must not be negative");
   if (!(gas.positive >= 0 && gas.positive <= 1))
     misuse("gas.positive is ", gas.positive, ", but must be from 0 to 1");
@@ -130,7 +134,7 @@ void check_gas(const IdealGas& gas) {
 
 void refuse_polynomial(const SchemeInfo& scheme, const char* wanted) {
   misuse("scheme is ", scheme.name, ", which cannot give ", wanted,
-         ": classical WENO weighs each face apart, so it has no polynomial");
+         scheme.has_weights ? ": classical WENO weighs" : ": it clamps", " each face apart, so it has no polynomial");
 }
 
 void require_every_feature(const SchemeInfo& scheme, const char* wanted) {

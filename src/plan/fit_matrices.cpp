@@ -18,12 +18,17 @@ Numbers radial_fit(int degree, const Edges& edges, Radial radial, const Numbers&
   static const Samples rule = Samples::gauss(max_degree / 2 + 2);
   std::array<std::array<double, max_degree + 2>, max_degree + 1> rows{};
   for (int j = 0; j <= degree; ++j) {
-    for (int node = 0; node < rule.size(); ++node) {
-      const double x = edges[j] + (rule.positions()[node] + 0.5) * (edges[j + 1] - edges[j]);
-      const double r = std::abs(x + radial.centre);
-      const double weight = rule.weights()[node] * (radial.power == 1 ? r : r * r);
-      for (int k = 0; k <= degree; ++k)
-        rows[j][k] += weight * basis_average(basis_monomials<double>[k], k, x, x);
+    // The weight |r| has a kink where a ghost cell lies across the axis, so the rule is cut there.
+    const double axis = std::clamp(-radial.centre, edges[j], edges[j + 1]);
+    for (const auto& [from, to] : {std::pair{edges[j], axis}, {axis, edges[j + 1]}}) {
+      for (int node = 0; node < rule.size() && from < to; ++node) {
+        const double x = from + (rule.positions()[node] + 0.5) * (to - from);
+        const double r = std::abs(x + radial.centre);
+        const double share = (to - from) / (edges[j + 1] - edges[j]);
+        const double weight = share * rule.weights()[node] * (radial.power == 1 ? r : r * r);
+        for (int k = 0; k <= degree; ++k)
+          rows[j][k] += weight * basis_average(basis_monomials<double>[k], k, x, x);
+      }
     }
     rows[j][degree + 1] = rows[j][0] * averages[j];
   }

@@ -28,10 +28,19 @@ constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 template <class Real, class T>
 Method<Real> method_for(const Plan& plan, std::optional<double> dx) {
   const Options& o = plan.options;
+  Parameters<Real> parameters =
+      parameters_for<Real>(o.weights, definitions[static_cast<int>(plan.scheme.scheme)].defaults, dx);
+  Clamping clamping;
+  clamping.peaks = o.peaks.value_or(clamping.peaks);
+  clamping.keep_sign = o.keep_sign.value_or(clamping.keep_sign);
+  parameters.clamp = clamp_parameters_for<Real>(clamping);
+  Parameters<Real> for_waves = parameters;
+  for_waves.clamp = clamp_parameters_for<Real>({.peaks = clamping.peaks, .keep_sign = false});
   Method<Real> method{
       stages_for<Real>(plan.isa),
-      parameters_for<Real>(o.weights, definitions[static_cast<int>(plan.scheme.scheme)].defaults,
-                           dx),
+      parameters,
+      for_waves,
+      plan.scheme.has_weights ? nullptr : faces_for<Real>(plan.isa)->clamped_gas,
       pair_up<Real>(plan.is_box() ? Samples() : o.samples, o.input == Input::points),
       {},
       o.geometry == Geometry::planar ? std::vector<std::array<double, 3>>()
@@ -46,7 +55,7 @@ void prepare_grid(const Plan& plan, GridMethod<T>& method) {
   const int id = static_cast<int>(plan.scheme.scheme);
   const bool points = o.input == Input::points;
   const kernels::LineSweeps<T>& sweeps = lines_for<T>(plan.isa)->schemes[id];
-  method.uniform = sweeps.uniform[points];
+  method.uniform = plan.scheme.has_weights ? sweeps.uniform[points] : faces_for<T>(plan.isa)->clamped;
   method.one_sided = sweeps.one_sided[points];
   method.stretched = sweeps.stretched;
   if (method.parameters.chosen_power == 0) {
@@ -119,6 +128,8 @@ std::shared_ptr<const Plan> Plan::make(Scheme id, const Options& options) {
   } else if (plan->ends.either(Boundary::one_sided) && !plan->scheme.every_feature) {
     Options own = options;
     own.weights.linear.clear();
+    own.peaks.reset();
+    own.keep_sign.reset();
     plan->stand_in = make<T>(plan->scheme.order <= 5 ? Scheme::lean5 : Scheme::lean7, own);
   } else if (plan->ghosts(plan->ends.lower) > 0 && plan->ghosts(plan->ends.upper) > 0 &&
              plan->widths.empty() && !plan->has_fields && !options.whole_cell && !options.totals &&

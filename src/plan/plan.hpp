@@ -13,6 +13,7 @@ namespace cweno::detail {
 
 using kernels::Index;
 using kernels::Line;
+using kernels::origin_of;
 using kernels::round_up;
 using kernels::Rows;
 
@@ -26,6 +27,8 @@ template <class T>
 struct Method {
   const kernels::StageKernels<T>* stages;
   Parameters<T> parameters;
+  Parameters<T> wave_parameters;  // the same, but a wave has no sign for clamp7 to keep
+  kernels::GasSweep<T> gas_sweep;  // null unless the scheme has one
   std::vector<kernels::SamplePair<T>> samples;
   std::vector<kernels::Bounds<T>> bounds;           // none, one for all the fields, or one for each
   std::vector<std::array<double, 3>> part_moments;  // on a radial grid: see radial.hpp

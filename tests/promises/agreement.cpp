@@ -72,6 +72,7 @@ testing::AssertionResult matches(const Draw& draw, const Arrays& expected, const
     for (const auto& [name, array] : expected) {
       for (std::size_t k = 0; k < array.numbers.size(); ++k) {
         const Real x = array.numbers[k], y = found.at(name).numbers[k];
+        if (x == reference::any_weight && (name == "theta" || name == "shares")) continue;
         if (!(std::abs(x - y) <= allowed[name][k]) && !(std::isnan(x) && std::isnan(y)))
           return mismatch(name, array, k, x, y) << " was found";
       }

@@ -61,6 +61,7 @@ class Trial {
 
   // A cell counts once if an option is about its fields.
   void check_the_count() const {
+    if (draw_.is({Form::flux})) return check_the_count_of_faces();
     if (!draw_.has("limited")) return;
     const reference::Array& marks = outcome_.outputs.at("limited");
     const bool has_fields = Reconstructor<double>(draw_.scheme, draw_.options).has_fields() ||
@@ -73,6 +74,15 @@ class Trial {
       if (marks.numbers[k] != 0) marked.insert(k % cells);
     }
     EXPECT_EQ(outcome_.limited, marked.size());
+  }
+
+  // Fluxes have no marks, but the reference has them.
+  void check_the_count_of_faces() const {
+    Draw marked = draw_;
+    marked.outputs.insert("limited");
+    const reference::Numbers marks = reference::run(marked).at("limited").numbers;
+    EXPECT_GE(outcome_.limited, std::ranges::count(marks, 1));
+    EXPECT_LE(outcome_.limited, std::ssize(marks) - std::ranges::count(marks, 0));
   }
 
   // Promises 3 and 6.
@@ -100,6 +110,12 @@ class Trial {
     if ((has_samples && name == "limited") || (is_by_face && name != "below" && name != "above"))
       return;
     alone.outputs = {name};
+    // So does a gas's default step, which holds where a call is about its faces.
+    const auto is_about_faces = [](const Draw& draw) {
+      return draw.has("lower") || draw.has("upper") || draw.has("below") || draw.has("above") ||
+             !draw.has("coefficients");
+    };
+    if (draw_.options.gas && !draw_.options.courant && is_about_faces(alone) != is_about_faces(draw_)) return;
     EXPECT_TRUE(have_the_same_bits(run(alone).outputs, outcome_.outputs)) << "alone";
   }
 
@@ -142,7 +158,7 @@ class Trial {
         << "negated";
   }
 
-  // Promise 2. A reflection negates a gas's normal velocity.
+  // Promise 2. A reflection negates a gas's normal velocity and field.
   void check_reflection() {
     const Options& o = draw_.options;
     const Index cells = draw_.inputs.at("averages").extents.back();
@@ -154,7 +170,8 @@ class Trial {
       for (Index k = 0, n = array.extents.back(); k < std::ssize(array.numbers); k += n) {
         const std::span row(&array.numbers[k], n);
         std::ranges::reverse(row);
-        if (is_gas && k / n / array.extents[1] == 1 + o.gas->normal)
+        const Index field = k / n / array.extents[1];
+        if (is_gas && (field == 1 + o.gas->normal || (o.gas->magnetic && field == 5 + o.gas->normal)))
           std::ranges::transform(row, row.begin(), std::negate());
       }
       return array;

@@ -52,12 +52,17 @@ void make_gas(Drawing& d, std::vector<double>& u) {
   const cweno::IdealGas& gas = d.o.gas.value();
   const Index fields = d.extents[0], cells = std::ssize(u) / fields, last = 1 + d.momenta;
   const double least = d.chance(2) ? 0.02 : 1, speed = d.chance(4) ? 3 : 0.5;
+  // A magnetic field often lacks some of its components, where waves have the same speed.
+  std::array<double, 3> strengths{};
+  for (double& strength : strengths) strength = gas.magnetic ? d.one_of<double>({0, 1, 1, 4}) : 0;
   for (Index i = 0; i < cells; ++i) {
     const auto field = [&](Index f) -> double& { return u[f * cells + i]; };
     field(0) += 1 + least;
     field(last) += 1 + least;
     for (Index f = 1; f < fields; ++f) {
-      if (f != last) field(f) = f < last ? speed * field(f) : 0.5 + 0.52 * field(f);
+      if (gas.magnetic && f > last && f < 8)
+ field(f) *= strengths[f - 5];
+ else if (f != last) field(f) = f < last ? speed * field(f) : 0.5 + 0.52 * field(f);
     }
     if (gas.primitive) continue;
     field(last) /= gas.gamma - 1;

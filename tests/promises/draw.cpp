@@ -56,6 +56,8 @@ Drawing::Drawing(Draw& own, unsigned seed) : draw(own), o(own.options), random_(
   };
   while (scheme.name.empty() || !serves())
     scheme = cweno::all_schemes()[pick(std::ssize(cweno::all_schemes()))];
+  // clamp7 has loops of its own, so it gets more than its share.
+  if (is({Form::line, Form::flux}) && chance(5)) scheme = cweno::info(cweno::Scheme::clamp7);
   draw.scheme = scheme.scheme;
   draw.has_float_grids = chance(3);
   by_face = is({Form::line}) && chance(4);
@@ -64,7 +66,7 @@ Drawing::Drawing(Draw& own, unsigned seed) : draw(own), o(own.options), random_(
   has_given_weights = !has_guide && is({Form::line, Form::masked, Form::columns}) &&
                       scheme.has_polynomial && chance(8);
   is_stretched = is({Form::line, Form::masked}) && scheme.stretches && chance(4);
-  is_paper = !(is_stretched && is({Form::masked})) && chance(4);
+  is_paper = scheme.has_weights && !(is_stretched && is({Form::masked})) && chance(4);
 }
 
 double Drawing::between(double low, double high) {

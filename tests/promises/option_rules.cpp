@@ -20,7 +20,8 @@ List list_of(Index count, const auto& entry) {
 std::string draw_rule(Drawing& d, bool may_wrap) {
   std::vector<std::string> rules{"extend", "mirror"};
   if (may_wrap && !d.is_radial()) rules.emplace_back("periodic");
-  if (!(d.is({Form::flux}) && d.o.gas)) rules.emplace_back("zero");
+  // A gas with no density has no speed, so nothing is asked of a cell beyond such an end.
+  if (!(d.o.gas && (d.is({Form::flux}) || d.by_face))) rules.emplace_back("zero");
   if (d.is({Form::shift})) return d.one_of(rules);
   rules.insert(rules.end(), 2, "ghost");
   // A scheme that borrows another's polynomials at its ends has no shares there.
@@ -43,7 +44,7 @@ Index least_cells(const Drawing& d) {
 
 // Most calls are small, so that the reference is quick. A few have long lines, or many, or none.
 void draw_extents(Drawing& d) {
-  const Index fields = d.o.gas ? 2 + d.momenta + d.o.gas->scalars : 1 + d.pick(3);
+  const Index fields = d.o.gas ? (d.o.gas->magnetic ? 5 : 2) + d.momenta + d.o.gas->scalars : 1 + d.pick(3);
   d.extents = {fields};
   for (int axis = 0; axis < d.o.dimensions && d.is({Form::box}); ++axis) {
     const auto [lower, upper] =
@@ -115,6 +116,11 @@ const Rules grid_and_fields{
      }},
     {"normal", [](Drawing& d) { if (d.o.gas) d.set(1.0 * d.pick(d.momenta)); }},
     {"primitive", [](Drawing& d) { if (d.o.gas && d.chance(2)) d.set(1.0); }},
+    {"magnetic", [](Drawing& d) {
+       if (!d.o.gas || !d.o.gas->primitive || d.is({Form::flux}) || !d.chance(3)) return;
+       d.set(1.0);
+       d.momenta = 3;
+     }},
     {"characteristic", [](Drawing& d) {
        if (d.o.gas && (d.has_guide || d.has_given_weights || d.chance(5))) d.set(0.0);
      }},
@@ -183,14 +189,19 @@ const Rules weights{
     {"value_scale", [](Drawing& d) { if (d.is_paper && d.chance(3)) d.set(d.between(0.1, 3)); }},
     {"m", [](Drawing& d) { if (d.is_paper && d.chance(3)) d.set(d.between(1, 6)); }},
     {"r", [](Drawing& d) { if (d.is_paper && d.chance(3)) d.set(d.between(1, 2)); }},
-    {"l", [](Drawing& d) { if (d.chance(8)) d.set(1.0 + d.pick(4)); }},
-    {"epsilon", [](Drawing& d) { if (d.chance(8)) d.set(std::pow(10, d.between(-9, -1))); }},
+    {"l", [](Drawing& d) { if (d.scheme.has_weights && d.chance(8)) d.set(1.0 + d.pick(4)); }},
+    {"epsilon", [](Drawing& d) {
+       if (d.scheme.has_weights && d.chance(8)) d.set(std::pow(10, d.between(-9, -1)));
+     }},
     {"linear", [](Drawing& d) {
        const int candidates = d.scheme.name.starts_with("wao")
                                   ? 3
                                   : d.scheme.polynomials - int{d.scheme.has_polynomial};
-       if (d.chance(6)) d.set(list_of(candidates, [&] { return d.between(0.005, 0.15); }));
+       if (d.scheme.has_weights && d.chance(6))
+         d.set(list_of(candidates, [&] { return d.between(0.005, 0.15); }));
      }},
+    {"peaks", [](Drawing& d) { if (!d.scheme.has_weights && d.chance(2)) d.set(d.pick(5) / 4.0); }},
+    {"keep_sign", [](Drawing& d) { if (!d.scheme.has_weights && d.chance(2)) d.set(1.0 * d.pick(2)); }},
 };
 
 const Rules samples_and_limits{
@@ -228,7 +239,11 @@ const Rules samples_and_limits{
     {"monotone", [](Drawing& d) { if (takes_limits(d) && d.chance(10)) d.set(1.0); }},
     {"bounded", [](Drawing& d) { if (takes_limits(d) && d.chance(4)) d.set(1.0 * d.pick(2)); }},
     {"courant", [](Drawing& d) {
-       if (has_limit(d) && d.is({Form::line, Form::masked, Form::columns}) && !d.is_radial() &&
+       if (d.o.gas && d.chance(6))
+         d.set(0.0);
+       else if (d.is({Form::flux}) && d.o.gas && d.o.gas->positive > 0 && d.chance(3))
+         d.set(d.chance(4) ? 0.5 : d.between(0.2, 0.5));
+       else if (has_limit(d) && d.is({Form::line, Form::masked, Form::columns}) && !d.is_radial() &&
            d.o.input != Input::points && d.chance(4))
          d.set(d.between(0.05, 0.4));
      }},

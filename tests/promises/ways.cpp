@@ -244,14 +244,14 @@ class Runner {
     const Extents& extents = draw_.inputs.at("averages").extents;
     const Index guides = draw_.has("guide") ? draw_.inputs.at("guide").extents[0] : 0;
     const bool by_struct = way_ == Way::pencil_of_structs;
-    if (size_of(shape.extents) == 0 || (by_struct && guides != 0 && guides != extents[0]))
+    if (size_of(shape.extents) == 0 || (by_struct && (extents[0] == 1 || (guides != 0 && guides != extents[0]))))
       return false;
     const cweno_pencil_shape common{
         .cells = shape.extents.back(),
         .fields = extents[0],
         .stencil_stride = stride("averages", 0),
         .field_stride = stride("averages", 2),
-        .output_stride = by_struct && extents[0] == 1 ? 0 : stride(output, 2),
+        .output_stride = stride(output, 2),
         .axis_cells = 0,
         .guides = static_cast<int>(guides),
         .eigenvectors = draw_.has("left"),
@@ -273,12 +273,29 @@ class Runner {
     }
     check(cweno_flux_pencil_create(&pencil_, plan_, &shape));
     const Index first = cweno_plan_ghosts(plan_) == 0 ? 0 : cweno_plan_ghosts(plan_) + 1;
+    outcome_.limited = 0;
     for (Index line = 0; line < draw_.inputs.at("averages").extents[1] && pencil_ != nullptr;
-         ++line)
-      cweno_pencil_fluxes(pencil_, at("averages", line, first), at("fluxes", line, 0),
+         ++line) {
+      if (draw_.has("left")) spoil_unread_eigenvectors(line, first, shape.cells + 1);
+      *outcome_.limited += cweno_pencil_fluxes(pencil_, at("averages", line, first), at("fluxes", line, 0),
                           at("flux", line, first), at("speed", line, first), at("left", line, 0),
                           at("right", line, 0), -1);
+    }
     return true;
+  }
+
+  // A host need compute the eigenvectors only where the pencil says so.
+  void spoil_unread_eigenvectors(Index line, Index first, Index faces) const {
+    std::vector<unsigned char> unresolved(faces, 2);
+    const std::size_t count = cweno_pencil_unresolved(pencil_, at("averages", line, first), unresolved.data(),
+                                at("flux", line, first), at("speed", line, first), -1);
+    EXPECT_EQ(count, std::ranges::count(unresolved, 1));
+    const Index fields = draw_.inputs.at("averages").extents[0];
+    for (Index k = 0; k < faces * fields * fields; ++k) {
+      if (unresolved[k % faces] != 0) continue;
+      for (const char* name : {"left", "right"})
+        at(name, line, k % faces, k / faces % fields)[k / faces / fields * stride(name, 3)] = NAN;
+    }
   }
 
   bool run_face_pencil(cweno_pencil_shape shape) {

@@ -44,6 +44,8 @@ struct Call {
 
 // In the output `limited`, this stands where rounding decides whether a limit acts.
 inline constexpr Real either_mark = 0.5;
+// In `theta` and `shares`, this stands where rounding alone decides the weights.
+inline constexpr Real any_weight = 1e300;
 
 Arrays run(const Call& call);
 

@@ -50,6 +50,12 @@ Range neighbours_range(const Stencil& stencil, Index field) {
   return range_of({u[std::max(own - 1, 0)], u[own], u[std::min(own + 1, stencil.length() - 1)]});
 }
 
+// The scalars of a primitive gas, and its normal magnetic field, are not projected.
+bool is_left_alone(std::size_t field, const Numbers& state, const std::optional<cweno::IdealGas>& gas) {
+  if (!gas || !gas->primitive) return false;
+  return field >= state.size() - gas->scalars || (gas->magnetic && field == 5U + gas->normal);
+}
+
 bool is_finite(const Fields& fields) {
   return std::ranges::all_of(fields, [](const Numbers& u) { return std::isfinite(total(u)); });
 }
@@ -81,29 +87,41 @@ Cell reconstruct_cell(const Method& method, const Column& column, Index index, c
 
   const Numbers means = stencil.means();
   const bool is_plain = column.widths.empty() && cells.own == scheme.radius && !is_short;
-  const bool projects =
-      method.projects &&
-      (method.everywhere || !is_cell_resolved(stencil, scheme.order, setting, is_plain));
+  if (method.projects || method.o.gas)
+    cell.is_resolved = is_cell_resolved(stencil, scheme.order, setting, is_plain);
+  const bool projects = method.projects && (method.everywhere || !cell.is_resolved);
+  setting.clamps = projects || !method.projects;
   Fields waves = stencil.fields, right = given.right;
+  Numbers levels(count);  // about which the fields are projected
   if (projects) {
     if (const auto& gas = method.o.gas) {
       const Real least = method.everywhere ? 0 : half_spread(means, stencil.fields, *gas);
       right = eigenvectors(means, *gas, std::max(sound_speed(means, *gas), least));
     }
     for (std::size_t f = 0; f < count; ++f) {
-      for (Real& value : waves[f]) value -= means[f];
+      levels[f] = is_left_alone(f, means, method.o.gas) ? 0 : means[f];
+      for (Real& value : waves[f]) value -= levels[f];
     }
     waves = product(method.o.gas ? inverse_of(right) : given.left, waves);
   }
 
-  for (std::size_t f = 0; f < count; ++f) cell.polynomials.push_back({projects ? means[f] : 0});
+  Real size_of_changes = 0;
+  for (const Numbers& wave : waves)
+    size_of_changes = std::max(size_of_changes, range_of(wave).most - range_of(wave).least);
+  for (std::size_t f = 0; f < count; ++f) cell.polynomials.push_back({levels[f]});
   for (std::size_t k = 0; k < count; ++k) {
     if (!given.shares.empty()) cells.shares = given.shares[k];
-    Result wave = reconstruct(scheme.name, scheme.order, waves[k], cells, setting);
+    Setting own = setting;
+    own.keep_sign = setting.keep_sign && (!projects || is_left_alone(k, means, method.o.gas));
+    Result wave = reconstruct(scheme.name, scheme.order, waves[k], cells, own);
     if (stencil.is_reversed) wave.p.reflect();
     for (std::size_t f = 0; f < count; ++f) {
       if (projects || f == k) cell.polynomials[f].add(projects ? right[f][k] : 1, wave.p);
     }
+    // The weights of a wave that is nothing but rounding error can be anything.
+    const auto [least, most] = range_of(waves[k]);
+    if (projects && given.shares.empty() && most - least < 64 * method.ulp * size_of_changes)
+      std::ranges::fill(wave.shares, any_weight);
     cell.shares.push_back(wave.shares);
   }
   if (stencil.length() < std::min(scheme.order, 5)) restrain_short_run(method, cell);
@@ -137,8 +155,12 @@ Range bounded_range(const Stencil& stencil, Index field) {
   return widened(range, down, up);
 }
 
+Real left_by_a_step(const Polynomial& p, Real courant) {
+  return (p.average(-0.5, 0.5) - courant * (p(-0.5) + p(0.5))) / (1 - 2 * courant);
+}
+
 void limit_cell(const Method& method, const Column& column, const Points& points, bool is_bounded,
-                Cell& cell) {
+                Cell& cell, Real gas_courant) {
   if (cell.is_spoiled) return;
   Fields values;
   std::vector<Range> local;
@@ -150,6 +172,9 @@ void limit_cell(const Method& method, const Column& column, const Points& points
   }
   LimitedCell limited{column.first_field, cell.stencil.means(), cell.stencil.fields};
   limited.marks = cell.marks;
+  for (const Polynomial& p : cell.polynomials) {
+    if (gas_courant > 0) limited.after_a_step.push_back(left_by_a_step(p, gas_courant));
+  }
   limited.limit(method, values, local);
   cell.marks = limited.marks;
   for (std::size_t f = 0; f < values.size(); ++f)

@@ -22,6 +22,7 @@ struct Cell {
   Fields shares{};
   Numbers marks = Numbers(stencil.fields.size());
   bool is_spoiled = false;  // by a number that is not finite
+  bool is_resolved = false;  // in every field; found only for a projection or a gas
 };
 
 // Before any limit, but with the rule for runs of under five cells.
@@ -34,8 +35,12 @@ Range bounded_range(const Stencil& stencil, Index field);
 // The values of a polynomial at which limits hold.
 using Points = std::function<Numbers(const Polynomial&)>;
 
-// Applies the plan's limits, and the bounded one too if `is_bounded`.
+// What the faces leave of a cell in a step.
+Real left_by_a_step(const Polynomial& p, Real courant);
+
+// Applies the plan's limits, and the bounded one too if `is_bounded`. A gas's density and pressure
+// also hold after a step at `gas_courant`, unless that is 0.
 void limit_cell(const Method& method, const Column& column, const Points& points, bool is_bounded,
-                Cell& cell);
+                Cell& cell, Real gas_courant = 0);
 
 }  // namespace reference

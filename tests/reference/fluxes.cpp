@@ -42,31 +42,95 @@ class Face {
     if (method.o.gas) (gas_ = method.o.gas)->primitive = false;
   }
 
-  [[nodiscard]] Numbers flux() const {
+  struct Flux {
+    Numbers fields;
+    Real mark;  // whether it was limited
+  };
+
+  [[nodiscard]] Flux flux() const {
     const FacePoints points = gather();
     Real fastest = 0, sum = 0;
     for (std::size_t f = 0; f < points.values.size(); ++f) {
       fastest = std::max(fastest, largest(points.speeds[f]));
       sum += total(points.values[f]) + total(points.fluxes[f]);
     }
-    if (!std::isfinite(sum)) return Numbers(points.values.size(), NAN);  // NOLINT(*-braced-*)
+    if (!std::isfinite(sum)) return {Numbers(points.values.size(), NAN), either_mark};
     const auto parts = split(points.values, points.fluxes, Numbers(points.values.size(), fastest));
-    if (!method_.projects || are_resolved(parts)) return join(parts);
-
-    Numbers speeds;
-    for (const Numbers& wave : points.speeds) speeds.push_back(largest(wave));
-    const Fields right = gas_ ? roe_eigenvectors(points.values) : matrix("right");
-    const Fields left = gas_ ? inverse_of(right) : matrix("left");
-    Fields waves;
-    for (const Real wave :
-         join(split(product(left, points.values), product(left, points.fluxes), speeds)))
-      waves.push_back({wave});
-    return state_at(product(right, waves), 0);
+    const bool is_resolved = are_resolved(parts);
+    Setting setting = setting_;
+    setting.clamps = !(is_resolved && method_.projects);
+    if (is_resolved) return {join(parts, setting), 0};
+    const Numbers flux = method_.projects ? by_waves(points, fastest).value_or(join(parts, setting)) : join(parts, setting);
+    if (!gas_ || gas_->positive == 0) return {flux, 0};
+    return keep_positive(points, flux);
   }
 
  private:
   static Real largest(const Numbers& speeds) {
     return std::max(-range_of(speeds).least, range_of(speeds).most);
+  }
+
+  // Nothing, if a gas has no speed of sound to speak of.
+  [[nodiscard]] std::optional<Numbers> by_waves(const FacePoints& points, Real fastest) const {
+    Numbers speeds;
+    for (const Numbers& wave : points.speeds) speeds.push_back(largest(wave));
+    Fields right = gas_ ? Fields{} : matrix("right");
+    if (gas_) {
+      const Numbers roe = roe_average(points.values);
+      const Index last = energy_field(roe, *gas_);
+      const Real sound = sound_speed(roe, *gas_);
+      const Real raised = std::max(sound, method_.everywhere ? 0 : half_spread(roe, points.values, *gas_));
+      if (!(raised * raised > 64 * method_.ulp * (roe[last] - heat_of(roe, *gas_)) / roe[0])) return {};
+      right = eigenvectors(roe, *gas_, raised);
+      for (Index k = 0; k < std::ssize(speeds) && !method_.everywhere; ++k) {
+        const bool is_shear = k > 0 && k < last && k != 1 + gas_->normal;
+        speeds[k] = (is_shear ? fastest : speeds[k]) + (raised - sound);
+      }
+    }
+    const Fields left = gas_ ? inverse_of(right) : matrix("left");
+    Setting setting = setting_;
+    setting.keep_sign = false;
+    Fields waves;
+    for (const Real wave :
+         join(split(product(left, points.values), product(left, points.fluxes), speeds), setting))
+      waves.push_back({wave});
+    return state_at(product(right, waves), 0);
+  }
+
+  [[nodiscard]] Flux keep_positive(const FacePoints& points, const Numbers& flux) const {
+    const cweno::IdealGas& gas = gas_.value();
+    const Real courant = method_.o.courant.value_or(0.5);
+    const auto at = [&](const Fields& rows, int side) { return state_at(rows, points_[side] - first_); };
+    const std::array q{at(points.values, 0), at(points.values, 1)}, f{at(points.fluxes, 0), at(points.fluxes, 1)};
+    const Real a = std::max(largest(at(points.speeds, 0)), largest(at(points.speeds, 1)));
+    Numbers low, star;
+    for (std::size_t k = 0; k < flux.size(); ++k) {
+      low.push_back((f[0][k] + f[1][k]) / 2 - a * (q[1][k] - q[0][k]) / 2);
+      star.push_back((q[0][k] + q[1][k]) / 2 - (f[1][k] - f[0][k]) / (2 * a));
+    }
+    const auto half_step = [&](int side, Real theta) {
+      Numbers state;
+      for (std::size_t k = 0; k < flux.size(); ++k)
+        state.push_back((1 - 2 * courant) * q[side][k] +
+                        2 * courant * (star[k] + (side == 0 ? -theta : theta) * (flux[k] - low[k]) / a));
+      return state;
+    };
+    const bool is_gas = star[0] > 0 && heat_of(star, gas) > 0;
+    Real theta = is_gas ? 1 : 0, mark = 1 - theta;
+    for (const bool is_heat : {false, true}) {
+      const auto quantity = [&](const Numbers& state) { return is_heat ? heat_of(state, gas) : state[0]; };
+      Real share = 1;
+      for (int side = 0; side < 2 && is_gas; ++side) {
+        const Real start = quantity(half_step(side, 0)), value = quantity(half_step(side, theta));
+        const Range bounds{.least = gas.positive * start};
+        share = std::min(share, factor_to_keep(start, {value}, bounds));
+        mark = std::max(mark, mark_of(method_, {value}, bounds, range_of(star).most));
+      }
+      theta *= share;
+    }
+    Numbers limited;
+    for (std::size_t k = 0; k < flux.size(); ++k) limited.push_back(low[k] + theta * (flux[k] - low[k]));
+    return {limited, mark};
   }
 
   [[nodiscard]] FacePoints gather() const {
@@ -110,7 +174,7 @@ class Face {
     }
   }
 
-  [[nodiscard]] Fields roe_eigenvectors(const Fields& values) const {
+  [[nodiscard]] Numbers roe_average(const Fields& values) const {
     const cweno::IdealGas& gas = gas_.value();
     Numbers roe(values.size());  // times the root of its density, with the enthalpy for the energy
     const Index last = energy_field(roe, gas);
@@ -120,8 +184,7 @@ class Face {
       for (std::size_t f = 0; f < q.size(); ++f) roe[f] += q[f] / std::sqrt(q[0]);
     }
     roe[last] -= (gas.gamma - 1.0L) / gas.gamma * heat_of(roe, gas);
-    const Real least = method_.everywhere ? 0 : half_spread(roe, values, gas);
-    return eigenvectors(roe, gas, std::max(sound_speed(roe, gas), least));
+    return roe;
   }
 
   [[nodiscard]] Fields matrix(const char* name) const {
@@ -152,14 +215,14 @@ class Face {
            std::ranges::all_of(parts[1], passes);
   }
 
-  [[nodiscard]] Numbers join(const std::array<Fields, 2>& parts) const {
+  [[nodiscard]] Numbers join(const std::array<Fields, 2>& parts, const Setting& setting) const {
     Numbers fluxes(parts[0].size());
     for (const int side : {0, 1}) {
       const Cells cells{.own = stencils_[side].cells.own,
                         .guides = method_.shared ? parts[side] : Fields{}};
       const bool is_reversed = stencils_[side].is_reversed;
       for (std::size_t k = 0; k < fluxes.size(); ++k)
-        fluxes[k] += reconstruct(scheme_.name, scheme_.order, parts[side][k], cells, setting_)
+        fluxes[k] += reconstruct(scheme_.name, scheme_.order, parts[side][k], cells, setting)
                          .p(is_reversed ? -positions_[side] : positions_[side]);
     }
     return fluxes;
@@ -186,17 +249,18 @@ Arrays run_fluxes(const Method& method) {
   };
   Extents extents = method.averages.extents;
   extents[2] += 1 - ghosts(method.lower) - ghosts(method.upper);
-  Array fluxes{extents};
+  Array fluxes{extents}, marks{{1, extents[1], extents[2]}};
   for (Index first = 0; first < extents[0]; first += method.together) {
     for (Index line = 0; line < extents[1]; ++line) {
       const Column column = column_of(method, first, line);
       for (Index face = 0; face < extents[2]; ++face) {
-        const Numbers flux = Face(method, column, line, face + ghosts(method.lower), face).flux();
+        const auto [flux, mark] = Face(method, column, line, face + ghosts(method.lower), face).flux();
         for (Index f = 0; f < method.together; ++f) fluxes({first + f, line, face}) = flux[f];
+        marks({0, line, face}) = mark;
       }
     }
   }
-  return {{"fluxes", fluxes}};
+  return {{"fluxes", fluxes}, {"limited", marks}};
 }
 
 }  // namespace reference

@@ -8,14 +8,6 @@
 namespace reference {
 namespace {
 
-// 1 if the values surely break the bounds, and 0 if they surely keep them.
-Real mark_of(const Method& method, const Numbers& values, Range bounds, Real size) {
-  const auto [least, most] = range_of(values);
-  const Real excess = std::max(bounds.least - least, most - bounds.most);
-  const Real doubt = (method.call.single ? 1e-4 : 1e-12) * std::max({size, -least, most});
-  return excess > doubt ? 1 : excess < -doubt ? 0 : either_mark;
-}
-
 void scale(Numbers& values, Real mean, Real factor) {
   for (Real& value : values)
     value = factor == 1 ? value : factor == 0 ? mean : mean + factor * (value - mean);
@@ -44,6 +36,12 @@ void keep_gas(const Method& method, Fields& points, LimitedCell& cell) {
     Numbers values;
     for (Index k = 0; k < std::ssize(points[0]); ++k)
       values.push_back(quantity(state_at(points, k)));
+    if (share > 0 && !cell.after_a_step.empty()) {
+      Numbers state = cell.after_a_step;
+      for (std::size_t f = 0; f < state.size(); ++f)
+        state[f] = cell.factors[f] == 0 ? cell.means[f] : cell.means[f] + cell.factors[f] * (state[f] - cell.means[f]);
+      values.push_back(quantity(state));
+    }
     const Real mean = quantity(cell.means);
     const Range bounds{.least = share * mean};
     const Real slack = share == 0 ? 16 * method.ulp * cell.means[0] : 0;
@@ -76,6 +74,13 @@ Real factor_to_keep(Real mean, const Numbers& values, Range bounds, Real slack) 
   if (mean < bounds.least || mean > bounds.most) return 0;
   return std::min(is_low ? (mean - bounds.least) / (mean - least) : 1,
                   is_high ? (bounds.most - mean) / (most - mean) : 1);
+}
+
+Real mark_of(const Method& method, const Numbers& values, Range bounds, Real size) {
+  const auto [least, most] = range_of(values);
+  const Real excess = std::max(bounds.least - least, most - bounds.most);
+  const Real doubt = (method.call.single ? 1e-4 : 1e-12) * std::max({size, -least, most});
+  return excess > doubt ? 1 : excess < -doubt ? 0 : either_mark;
 }
 
 Range widened(Range range, Real down, Real up) {

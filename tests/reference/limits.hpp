@@ -17,6 +17,9 @@ Real minmod(const Numbers& values);
 // The largest factor in [0, 1] that keeps the values within the bounds, or within `slack` of them.
 Real factor_to_keep(Real mean, const Numbers& values, Range bounds, Real slack = 0);
 
+// 1 if the values surely break the bounds, 0 if they surely keep them, and else `either_mark`.
+Real mark_of(const Method& method, const Numbers& values, Range bounds, Real size);
+
 // The range of a cell and its neighbours, with more room below and above, but not across zero.
 Range widened(Range range, Real down, Real up);
 
@@ -27,6 +30,7 @@ struct LimitedCell {
   Fields neighbours;  // over which a gas's scalar has to be a fraction, to be kept one
   Numbers factors = Numbers(means.size(), 1);
   Numbers marks = Numbers(means.size());
+  Numbers after_a_step{};  // one more state, at which only a gas's density and pressure hold
 
   // Scales the fields further, so that the plan's limits and the `local` bounds hold at the
   // `points`. Those are the values of each field before any scaling.

@@ -74,16 +74,23 @@ class Sweep {
     return [this, &cell](const Polynomial& p) {
       const cweno::Options& o = method_.o;
       Numbers values = o.whole_cell ? p.bernstein(cell.order - 1) : Numbers{};
-      if (has_faces_ || o.courant || !call_.has("values"))
+      if (has_faces_ || o.courant > 0 || !call_.has("values"))
         values.insert(values.end(), {p(-0.5), p(0.5)});
-      if (o.courant)
-        values.push_back((p.average(-0.5, 0.5) - *o.courant * (p(-0.5) + p(0.5))) /
-                         (1 - 2 * *o.courant));
+      if (o.courant > 0) values.push_back(left_by_a_step(p, *o.courant));
       for (const Real value : samples_of(p, o.samples, cell.weight)) {
         if (call_.has("values")) values.push_back(value);
       }
       return values;
     };
+  }
+
+  // Unless `courant` is set, a gas's faces are safe for a step.
+  [[nodiscard]] Real default_courant(const Cell& cell) const {
+    const cweno::Options& o = method_.o;
+    const bool is_about_faces = has_faces_ || !(call_.has("values") || call_.has("coefficients"));
+    const bool holds = o.gas && !o.courant && is_about_faces && o.input == cweno::Input::averages &&
+                       o.geometry == cweno::Geometry::planar && (o.gas->primitive || !cell.is_resolved);
+    return holds ? 0.4L : 0;
   }
 
   // An absent cell is NaN. A vanished one is constant, and no polynomial has a share in it.
@@ -108,7 +115,7 @@ class Sweep {
     // The default bound on new averages leaves faces and coefficients as they are.
     const bool is_bounded = method_.is_bounded_by_default();
     const bool is_apart = is_bounded && (has_faces_ || call_.has("coefficients"));
-    limit_cell(method_, column, limit_points(cell), is_bounded && !is_apart, cell);
+    limit_cell(method_, column, limit_points(cell), is_bounded && !is_apart, cell, default_courant(cell));
     Cell sampled = cell;
     const Points samples = [&](const Polynomial& p) {
       return samples_of(p, method_.o.samples, cell.weight);

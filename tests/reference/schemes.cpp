@@ -64,6 +64,21 @@ Polynomial through_faces(Real lower, Real upper) {
   return {-(lower + upper) / 4, upper - lower, 3 * (lower + upper)};
 }
 
+// docs/mathematics.md, for the upper face. The lower one is that of the mirror image.
+Real clamped_upper_face(const Numbers& u, const Setting& setting) {
+  const Real ll = u[2] - u[1], l = u[3] - u[2], r = u[4] - u[3], rr = u[5] - u[4];
+  const Real d5 = (u[6] - u[0]) - 4 * (u[5] - u[1]) + 5 * (u[4] - u[2]);
+  const Real d6 = (u[6] + u[0]) - 6 * (u[5] + u[1]) + 15 * (u[4] + u[2]) - 20 * u[3];
+  Real peak = ll * rr < 0 ? std::min(std::abs(ll), std::abs(rr)) : 0;
+  if (setting.keep_sign) peak = std::min(peak, std::abs(u[3]));
+  const Real smooth = std::max(std::abs(l), std::abs(r)) - 16 * std::max(std::abs(d5), std::abs(d6));
+  const Real allowance = std::max(setting.peaks * peak, smooth);
+  const Real linear = fit(u, {3}, 0, 6)(0.5);
+  if (!setting.clamps) return linear;
+  return std::clamp(linear, std::min(std::max(r, 3 * l), -allowance),
+                    std::max(std::min(r, 3 * l), allowance));
+}
+
 class Blend {
  public:
   Blend(std::string_view scheme, int order, const Numbers& u, const Cells& cells,
@@ -162,9 +177,11 @@ Polynomial fit(const Numbers& averages, const Cells& cells, int first, int last)
 
 Result reconstruct(std::string_view scheme, int order, const Numbers& averages, const Cells& cells,
                    const Setting& setting) {
-  const Blend blend(scheme, order, averages, cells, setting);
   Result result{};
-  if (scheme.starts_with("weno")) {
+  if (scheme == "clamp7") {
+    result.p = through_faces(clamped_upper_face({averages.rbegin(), averages.rend()}, setting),
+                             clamped_upper_face(averages, setting));
+  } else if (const Blend blend(scheme, order, averages, cells, setting); scheme.starts_with("weno")) {
     result.p = blend.classical();
   } else {
     result.shares = cells.shares.empty() ? blend.shares() : cells.shares;

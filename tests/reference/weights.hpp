@@ -18,6 +18,10 @@ struct Setting {
   std::optional<Real> epsilon{};
   Numbers linear{};     // empty for the scheme's own
   Real eta = 0x1p-45L;  // of the dead zone
+  // clamp7 has these in place of all the above.
+  Real peaks = 0.625;
+  bool keep_sign = true;
+  bool clamps = true;  // false where a resolved cell takes the faces of P7
 };
 
 // `scale` is the size of the cell's indicators, beside which a scale-free epsilon vanishes.

@@ -29,6 +29,9 @@ class Keywords(TypedDict, total=False):
     thin: float | None
     totals: bool | None
     face_gauss: int | None
+    peaks: float | None
+    keep_sign: bool | None
+    magnetic: bool | None
 
 
 HELP = {
@@ -55,7 +58,7 @@ HELP = {
     "ceilings": "A ceiling for each field; infinity for none",
     "monotone": "Keeps the results within the range of the cell and its neighbours",
     "bounded": "The same, but spares smooth peaks and trends. Unless it is set, it holds for new averages and for samples over several axes.",
-    "courant": "Keeps the limits after a step at this CFL number, below 0.5",
+    "courant": "Keeps the limits after a step at this CFL number, below 0.5, or 0 for no step. Unless it is set, a gas's faces stay positive at 0.4, and its fluxes at 0.5.",
     "whole_cell": "Keeps the limits everywhere inside the cell",
     "shared": "One set of weights, and one limiting factor, for all the fields",
     "gamma": "The fields are an ideal gas, with this ratio of specific heats",
@@ -76,4 +79,7 @@ HELP = {
     "axis_parts": "The factor of refinement on each axis",
     "positions": "Samples over several axes: the coordinates of one after another",
     "face_gauss": "Samples over several axes: this many Gauss nodes each way on every face, by axis, the lower face first",
+    "peaks": "clamp7: how much of a coarse peak it keeps, from 0 to 1; 0.625 unless set",
+    "keep_sign": "clamp7: a peak moves no face across zero; on unless set",
+    "magnetic": "A primitive gas: the three components of a magnetic field follow its pressure",
 }

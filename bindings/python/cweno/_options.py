@@ -36,6 +36,8 @@ class IdealGas:
     """How many passive fields follow."""
     everywhere: bool = False
     """Whether to project every cell, on its own eigenvectors, as the paper does."""
+    magnetic: bool = False
+    """Whether three components of B follow the pressure of a primitive gas with three velocities."""
 
 
 class Options(Keywords, total=False):

@@ -96,6 +96,25 @@ CWENO_INLINE T smaller(const T& a, const T& b) {
   return Arithmetic<T>::smaller(a, b);
 }
 
+// max(|a|, |b|), which AVX-512 has as one instruction. A NaN gives either of the two.
+template <class T>
+CWENO_INLINE T larger_magnitude(const T& a, const T& b) {
+  if constexpr (requires { Arithmetic<T>::larger_magnitude(a, b); })
+    return Arithmetic<T>::larger_magnitude(a, b);
+  else
+    return larger(magnitude(a), magnitude(b));
+}
+
+// max(x, 0). For a scalar, GCC would turn that into a branch, and a host's loop would then not
+// vectorise.
+template <class T>
+CWENO_INLINE T positive_part(const T& x) {
+  if constexpr (std::is_floating_point_v<T>)
+    return (x + magnitude(x)) * T{0.5};
+  else
+    return larger(T(ScalarOf<T>{0}), x);
+}
+
 // The power of two that brings a positive normal x into [2, 4). Multiplying by it is exact.
 template <class T>
 CWENO_INLINE T rescaler(const T& x) {

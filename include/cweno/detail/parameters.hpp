@@ -15,11 +15,25 @@ namespace cweno::detail {
 inline constexpr int max_candidates = 12;
 
 template <class Scalar>
+struct ClampParameters {
+  Scalar peaks;
+  Scalar beyond_the_sign;  // how far a peak may exceed peaks |u_0|: 0 under keep_sign, or infinity
+};
+
+template <class Scalar>
 struct Parameters {
   Scalar root_epsilon;  // on the scale of the indicators as they are held
   Array<Scalar, max_candidates> linear;
   int chosen_power;  // 0 for the scheme's own
+  ClampParameters<Scalar> clamp;
 };
+
+// Whether a scheme weighs its stencils, as all but clamp7 do.
+template <class S>
+inline constexpr bool has_weights = [] {
+  if constexpr (requires { S::has_weights; }) return S::has_weights;
+  return true;
+}();
 
 // A scheme's defaults, whatever its type.
 struct SchemeDefaults {
@@ -27,9 +41,16 @@ struct SchemeDefaults {
   int only_power;  // 0 if its sets of weights differ in l
   std::span<const double> linear;
   bool has_top;
+  bool has_weights = true;
 };
 
 template <class S>
+requires(!has_weights<S>) constexpr SchemeDefaults defaults_of() {
+  return {.m = 0, .only_power = 0, .linear = {}, .has_top = false, .has_weights = false};
+}
+
+template <class S>
+requires has_weights<S>
 constexpr SchemeDefaults defaults_of() {
   static_assert(S::defaults.linear.size() <= max_candidates, "a scheme has at most 12 candidates");
   static_assert(!S::Stencils::has_top || S::Stencils::top_holds_all,
@@ -61,7 +82,23 @@ inline void check_linear(const std::vector<double>& linear, const SchemeDefaults
   }
 }
 
+inline void check_no_weights(const Weights& w) {
+  const std::pair<const char*, bool> settings[] = {{"weights is paper", w.is_paper},
+                                                   {"dx is set", w.dx.has_value()},
+                                                   {"length_scale is set", w.length_scale != 1},
+                                                   {"value_scale is set", w.value_scale != 1},
+                                                   {"m is set", w.m.has_value()},
+                                                   {"r is set", w.r.has_value()},
+                                                   {"l is set", w.l.has_value()},
+                                                   {"epsilon is set", w.epsilon.has_value()},
+                                                   {"linear is set", !w.linear.empty()}};
+  for (const auto& [setting, is_given] : settings) {
+    if (is_given) misuse(setting, ", but clamp7 has no weights: it takes peaks and keep_sign");
+  }
+}
+
 inline void check_weights(const Weights& w, const SchemeDefaults& scheme) {
+  if (!scheme.has_weights) return check_no_weights(w);
   check_positive("weights.length_scale", w.length_scale);
   check_positive("weights.value_scale", w.value_scale);
   const auto check_paper_only = [&](const char* name, std::optional<double> value) {
@@ -110,6 +147,14 @@ Parameters<Scalar> parameters_for(const Weights& w, const SchemeDefaults& scheme
     p.linear[k] = static_cast<Scalar>(linear[k] == infinitesimal ? delta : linear[k] / whole);
   }
   return p;
+}
+
+template <class Scalar>
+ClampParameters<Scalar> clamp_parameters_for(const Clamping& clamping) {
+  if (!(clamping.peaks >= 0 && clamping.peaks <= 1))
+    misuse("peaks is ", clamping.peaks, ", but must be from 0 to 1");
+  return {static_cast<Scalar>(clamping.peaks),
+          clamping.keep_sign ? Scalar{0} : static_cast<Scalar>(INFINITY)};
 }
 
 template <class S>

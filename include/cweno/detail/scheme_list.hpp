@@ -23,4 +23,5 @@
   X(weno7_z, "weno7-z", Weno7Z)             \
   X(lean5, "lean5", Lean5)                  \
   X(lean7, "lean7", Lean7)                  \
-  X(lean9, "lean9", Lean9)
+  X(lean9, "lean9", Lean9)                  \
+  X(clamp7, "clamp7", Clamp7)

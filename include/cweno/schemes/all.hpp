@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cweno/schemes/clamp7.hpp"
 #include "cweno/schemes/cweno.hpp"
 #include "cweno/schemes/cwz753.hpp"
 #include "cweno/schemes/cwz9753.hpp"

@@ -1,0 +1,58 @@
+// A vector of a gas's cells with their neighbours, from which each form of gas takes its
+// eigenvectors.
+#pragma once
+
+#include "kernels/gas/gas_set.hpp"
+#include "kernels/simd/vector.hpp"
+
+namespace cweno::kernels::inline CWENO_PATH {
+
+struct GasStencils {
+  const Line<Real>* lines;
+  Index i;
+  Reach reach;
+  const Gas<Real>& gas;
+
+  // Row j holds neighbour j. With one address for the cells, the rows' offsets are shared.
+  [[nodiscard]] CWENO_INLINE Rows<const Real> rows(int field) const {
+    return {opaque(lines[field].averages.data + i), lines[field].averages.pitch};
+  }
+  // The cells' own averages.
+  CWENO_INLINE V operator()(int field) const { return load_once(lines[field].averages.data + i); }
+};
+
+// The largest |velocity(j) - own| for j over the reach.
+CWENO_INLINE V spread_about(const V& own, Reach reach, const auto& velocity) {
+  V least = velocity(reach.first);
+  V most = least;
+#pragma GCC unroll 7
+  for (int j = reach.first + 1; j <= reach.last; ++j) {
+    const V next = velocity(j);
+    least = smaller(next, least);
+    most = larger(next, most);
+  }
+  return larger(most - own, own - least);
+}
+
+// In a cold, fast flow the true eigenvectors are nearly parallel, and amplify every error. Any
+// basis keeps the order, so they take c^2 = max(gamma p / rho, spread^2 / 4) instead.
+CWENO_INLINE V conditioned(const V& sound_squared, const V& spread) {
+  const V half_spread = V(Real{0.5}) * spread;
+  return larger(half_spread * half_spread, sound_squared);
+}
+
+// The c^2 of the eigenvectors of a gas in primitive variables, where `volume` is 1 / rho.
+CWENO_INLINE V primitive_sound_squared(const GasStencils& u, const V& volume) {
+  const V square = V(u.gas.gamma) * u(2) * volume;
+  if (u.gas.everywhere) return square;
+  const auto spread_of = [&](int field) {
+    const Rows<const Real> rows = u.rows(field);
+    return spread_about(load(rows[0]), u.reach, [&](int j) { return load_once(rows[j]); });
+  };
+  V spread = spread_of(1);
+  for (int field = 3; field < u.gas.velocities() + 2; ++field)
+    spread = larger(spread_of(field), spread);
+  return conditioned(square, spread);
+}
+
+}  // namespace cweno::kernels::inline CWENO_PATH

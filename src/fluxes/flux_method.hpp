@@ -1,0 +1,93 @@
+// What is the same for every line of fluxes of a call or a pencil: the order of the fields, and the
+// rule of each face. flux_line.hpp hands those to the kernels.
+#pragma once
+
+#include "src/loops/job.hpp"
+
+namespace cweno::detail {
+
+template <class T>
+class FluxMethod {
+ public:
+  FluxMethod(const Plan& own_plan, const System& given) : plan(own_plan), system(given) {
+    if (system.gas) {
+      gas = gas_for_kernels<T>(system);
+      system.gas->primitive = false;  // The kernels convert it, so it has a conserved gas's order.
+    }
+    inner = rule_for(plan, centred_parts(plan), true);
+  }
+
+  // The rule of the face that lies `depth` faces from a one-sided end, where `inward` is 1 at the
+  // lower end and -1 at the upper. Both parts of the end's own face come from the last point.
+  [[nodiscard]] kernels::FluxRule<T> rule_near_end(int depth, int inward) const {
+    const Plan& own = plan.at_ends();
+    const int radius = own.scheme.radius;
+    const int last_point = inward > 0 ? -depth : depth - 1;
+    Parts parts = centred_parts(own);
+    if (depth <= radius)
+      parts[inward < 0] = part_from(own, last_point, inward, std::max(depth - 1, 0),
+                                    depth == 0 ? kernels::lower : kernels::upper);
+    if (depth < radius) parts[inward > 0] = part_from(own, last_point, inward, depth, kernels::lower);
+    return rule_for(own, parts, false);
+  }
+
+  const Plan& plan;
+  System system;
+  kernels::Gas<T> gas{};
+  kernels::FluxRule<T> inner;  // of the faces that are not near a one-sided end
+
+ private:
+  using Parts = std::array<kernels::FluxPart<T>, 2>;
+
+  // The stencil starts at point `first` and runs by `step`, and its own point is at `depth` in it.
+  [[nodiscard]] kernels::FluxPart<T> part_from(const Plan& own, int first, int step, int depth,
+                                               kernels::Result face) const {
+    const GridMethod<T>& method = own.method<T>();
+    const bool is_centred = depth == own.scheme.radius;
+    return {.own = first + step * depth,
+            .step = step,
+            .reach = {-depth, own.scheme.order - 1 - depth},
+            .face = face,
+            .general = is_centred ? method.uniform : method.one_sided,
+            .fused = is_centred && !system.shared ? method.fused : nullptr,
+            .grid = {.by_lane = false,
+                     .table = is_centred ? kernels::FitTable<T>{} : method.near_ends.from(depth)}};
+  }
+
+  // The second stencil runs backward, so that each part is an upper face.
+  [[nodiscard]] Parts centred_parts(const Plan& own) const {
+    const int radius = own.scheme.radius;
+    return {part_from(own, -radius - 1, 1, radius, kernels::upper),
+            part_from(own, radius, -1, radius, kernels::upper)};
+  }
+
+  [[nodiscard]] kernels::FluxRule<T> rule_for(const Plan& own, const Parts& parts, bool is_inner) const {
+    kernels::Reach reach{parts[0].own, parts[0].own};
+    for (const kernels::FluxPart<T>& part : parts) {
+      for (const int row : {part.reach.first, part.reach.last}) {
+        reach.first = std::min(reach.first, part.own + part.step * row);
+        reach.last = std::max(reach.last, part.own + part.step * row);
+      }
+    }
+    kernels::Wanted faces{.faces_only = true};
+    faces.rows[lower] = faces.rows[upper] = 1;
+    const Method<T>& method = own.method<T>();
+    const bool projects = system.projects();
+    // A lean scheme has its top in a resolved cell anyway. clamp7 takes it in place of a projection.
+    const bool takes_top = own.is_lean ? !system.shared : projects && !own.scheme.has_weights;
+    const bool can_test = is_inner && !system.everywhere && parts[0].reach.has_lean_test();
+    return {.parts = {parts[0], parts[1]},
+            .reach = reach,
+            .below = std::max(reach.first, -1),
+            .above = std::min(reach.last, 0),
+            .for_fields = {faces, {}, &method.parameters, false},
+            .for_waves = {faces, {}, &method.wave_parameters, false},
+            .shared = system.shared,
+            .projects = projects,
+            .tests = can_test && (projects || takes_top || gas.positive > 0),
+            .takes_top = takes_top,
+            .courant = static_cast<T>(plan.options.courant.value_or(0.5))};
+  }
+};
+
+}  // namespace cweno::detail
