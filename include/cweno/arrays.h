@@ -33,10 +33,10 @@
   INPUT(speed, real, one, column_cells, "Its wave speed: one for all the fields, or one for each field or wave") \
   INPUT(mask, byte, one, column_cells, "0 where a cell is absent") \
   INPUT(edges, grid, one, column_edges, "The columns' grids, rising or falling: one more along the axis") \
-  INPUT(widths, grid, one, column_cells, "In place of edges. They start at the other grid's first edge, or at 0.") \
+  INPUT(widths, grid, one, column_cells, "In place of edges. They start at 0, so the first of a remap's new edges must be 0.") \
   INPUT(new_edges, grid, one, layer_edges, "The grids of the output remapped, or the edges of a transform's bins") \
-  INPUT(new_widths, grid, one, layer_widths, "In place of new_edges") \
-  INPUT(coordinate, grid, one, column_cells, "The averages of what a transform sorts by, such as density") \
+  INPUT(new_widths, grid, one, layer_widths, "In place of new_edges. They start at the first old edge.") \
+  INPUT(coordinate, grid, one, column_cells, "The averages of what a transform sorts by, such as density. With one more along the axis, its values on the edges.") \
   INPUT(shift, grid, one, column_number, "In cells, toward higher indices, with an extent of 1 along the axis")
 // clang-format on
 

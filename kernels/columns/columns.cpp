@@ -1,6 +1,7 @@
 // The steps of each scheme on columns. Compiled once for each instruction set.
 #include "kernels/columns/fit.hpp"
 #include "kernels/columns/integrate.hpp"
+#include "kernels/columns/sort.hpp"
 #include "kernels/sweep/tile.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
@@ -21,6 +22,7 @@ constexpr ColumnSweeps column_sweeps_of() {
     }
     (std::make_integer_sequence<int, Set::radius>{});
     sweeps.integrate = integrate<Set::degree>;
+    sweeps.sort = sort<Set::degree>;
   }
   return sweeps;
 }
@@ -29,7 +31,7 @@ constexpr ColumnSweeps column_sweeps_of() {
 
 #define CWENO_SWEEPS(id, name, Struct) column_sweeps_of<schemes::Struct>(),
 extern "C" constinit const ColumnKernels CWENO_TABLE_OF(columns){
-    {CWENO_SCHEMES(CWENO_SWEEPS)},          is_in_order, take, extent, survey,
-    {Merge<double>::run, Merge<float>::run}};
+    {CWENO_SCHEMES(CWENO_SWEEPS)},           is_in_order, take, bits_by_lane, extent, survey,
+    {Merge<double>::run, Merge<float>::run}, open_bins};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

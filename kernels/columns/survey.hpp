@@ -17,6 +17,13 @@ CWENO_INLINE void set_row(double* rows, Index row, const V& value) {
   store(rows + row * width, value);
 }
 
+// With this added, a whole number is in the low bits of its double.
+inline constexpr double whole_numbers = 0x1.8p52;
+
+CWENO_INLINE Index whole_number_in(double sum) {
+  return __builtin_bit_cast(std::int64_t, sum) - __builtin_bit_cast(std::int64_t, whole_numbers);
+}
+
 // By scalar loads, which every instruction set has.
 CWENO_INLINE V from_each_lane(const auto& value) {
   return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
@@ -78,6 +85,7 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
   // Whole vectors of one column are quicker to load, where they are adjacent.
   if (columns.size == sizeof(double) && columns.stride == 1 && are_edges && count > width) {
     for (int lane = 0; lane < width; ++lane) {
+      if (lane > 0 && columns.first[lane] == columns.first[0]) continue;  // it is left over
       const auto* x = static_cast<const double*>(columns.first[lane]);
       const V sign(x[count - 1] < x[0] ? -1 : 1);
       for_each_vector(0, count - 1, [&](Index i) {
@@ -96,6 +104,16 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
     }
   });
   return all(spoiled == V(0) && (least == V(0) || (are_edges ? most : V(1)) == V(0)));
+}
+
+[[gnu::flatten]] inline ByLane<std::uint64_t> bits_by_lane(const double* rows, int count) {
+  V bits(0);
+  for (Index row = count - 1; row >= 0; --row)
+    bits = fused(V(2), bits, select(row_of(rows, row) > V(0), V(1), V(0)));
+  const auto words = lanes_of(bits);
+  ByLane<std::uint64_t> found{};
+  for (int lane = 0; lane < width; ++lane) found[lane] = static_cast<std::int64_t>(words[lane]);
+  return found;
 }
 
 [[gnu::flatten]] inline GridExtent extent(const GivenGrids& given) {
@@ -123,6 +141,7 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
   double* const widths = window.widths;
   double* const edges = window.edges;
   double* const is_present = window.present;
+  double* const sizes = window.sizes;
   const V sign = given.are_edges ? load(given.sign.data()) : V(1);
   const V offset = load(given.offset.data());
   const V unit = load(given.unit.data());
@@ -143,15 +162,10 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
                    sum = sum + size;
                    set_row(edges, row + 1, are_edges ? fused(sign, upper, offset) : sum);
                    set_row(is_present, row, select(present, V(1), V(0)));
+                   if (sizes != nullptr) set_row(sizes, row, select(present, size, V(0)));
                  });
   window.cells = static_cast<int>(std::min<Index>(count, given.cells - first));
-
-  V bits(0);
-  for (Index row = count + full_radius - 1; row >= -full_radius; --row)
-    bits = fused(V(2), bits, select(row_of(widths, row) > V(0), V(1), V(0)));
-  const auto words = lanes_of(bits);
-  for (int lane = 0; lane < width; ++lane)
-    window.thick[lane] = static_cast<std::int64_t>(words[lane]);
+  window.thick = bits_by_lane(widths - full_radius * width, count + 2 * full_radius);
 }
 
 }  // namespace cweno::kernels::inline CWENO_PATH

@@ -165,12 +165,21 @@ class Describer {
     }
   }
 
+  // Whether an array for columns has one more entry along the axis than there are cells.
+  [[nodiscard]] bool is_on_edges(const Shape& own) const {
+    const int along = own.rank() == 1 ? 0 : own.rank() - call_.rank + call_.axis;
+    return along >= 0 && own[along] == call_.input_cells() + 1;
+  }
+
   void add(Role role) {
     const auto [name, leading, extent] = table[role];
     const View& view = arrays_.views[role];
     const Shape& own = *view.extents;
     // The shares cover every cell that is swept, so that they can be given back as weights_from.
-    const auto [first, end] = cells_of(role == shares ? Extent::swept_cells : extent);
+    const auto [first, end] =
+        cells_of(role == shares                           ? Extent::swept_cells
+                 : role == coordinate && is_on_edges(own) ? Extent::column_edges
+                                                          : extent);
     const int rows = rows_of(plan_, role, call_.system.fields);
     const bool has_fields = role == guide ? own.rank() > call_.rank : leading_ > 0;
     const int skipped = int{rows > 0} + int{has_fields};

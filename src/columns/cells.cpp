@@ -26,7 +26,8 @@ Index sweep_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
   const Job<double> job(plan, *plan.columns, call);
   const Index end = call.lead + call.extents[call.axis];
   return ColumnGroups(call, job.lanes()).sum(pool, [&](const ColumnGroup& group, Scratch scratch) {
-    Window window(plan, job, group, end - call.lead, scratch);
+    const OldLayers old = OldLayers::whole(plan, group);
+    Window window(plan, job, old, end - call.lead, scratch);
     Index limited = 0;
     for (Index first = call.lead, count = 0; first < end; first += count) {
       count = window.open(first, end);
@@ -36,7 +37,7 @@ Index sweep_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
           for (int c = 0; c < group.columns; ++c)
             scatter(group, window, c, line, first, count, job.lanes());
         }
-        limited += window.limited();
+        limited += window.count_limited();
       }
     }
     return limited;

@@ -1,5 +1,5 @@
-// Every number of a grid is checked before any output is written. Those under a mask are ignored,
-// but for the ones that place a present cell.
+// The driver has every number of a grid checked here, before any output is written. Those under a
+// mask are ignored, but for the ones that place a present cell.
 #include <numeric>
 
 #include "src/columns/groups.hpp"
@@ -40,6 +40,12 @@ void check_column(const ColumnGroup& group, Role role, int column, bool wraps) {
   while (first < last && !is_used(first)) ++first;
   while (first < last && !is_used(last)) --last;
   const double sign = are_edges && x[last] < x[first] ? -1 : 1;
+  // The end bins of a transform may be open.
+  if (role == new_edges && call.has(coordinate)) {
+    const double far_away = sign * std::numeric_limits<double>::infinity();
+    if (x[first] == -far_away) ++first;
+    if (x[last] == far_away) --last;
+  }
   for (Index i = first, before = first; i <= last; ++i) {
     if (!is_used(i)) continue;
     const double step = are_edges ? sign * (x[i] - x[std::exchange(before, i)]) : x[i];
@@ -50,6 +56,52 @@ void check_column(const ColumnGroup& group, Role role, int column, bool wraps) {
            : role == shift ? ""
                            : " and not negative");
   }
+}
+
+double span_of(const ColumnGroup& group, Role as_edges, Role as_widths, int column) {
+  if (const Along x = group.along(as_edges, column))
+    return std::abs(x[group.call->operands[as_edges].end_cell - 1] - x[0]);
+  const Along h = group.along(as_widths, column);
+  double sum = 0;
+  for (Index i = 0; i < group.call->operands[as_widths].end_cell; ++i) sum += h[i];
+  return sum;
+}
+
+// Widths do not say where a column lies, so it is an error to ask for any other place than theirs.
+void check_start(const ColumnGroup& group, int column) {
+  const double first = group.along(new_edges, column)[0];
+  if (first == 0) return;
+  const Along flags = group.along(mask, column);
+  for (Index i = 0; i < group.call->input_cells(); ++i) {
+    if (!flags || flags[i] != 0)
+      misuse("new_edges[0]", name_of_column(group, column), " is ", first,
+             ", but widths start at 0, so it must be 0: give the old layers as edges instead");
+  }
+}
+
+void check_radii(const ColumnGroup& group, int column) {
+  const Call& call = *group.call;
+  const auto check = [&](Role role, Index i) {
+    if (const double radius = group.along(role, column)[i]; radius < 0)
+      misuse(name_of(role), "[", i, "]", name_of_column(group, column), " is ", radius,
+             ", but the geometry is radial, and a radius cannot be negative");
+  };
+  const Along flags = group.along(mask, column), x = group.along(edges, column);
+  Index first = 0, end = call.input_cells();
+  while (flags && first < end && flags[first] == 0) ++first;
+  while (flags && first < end && flags[end - 1] == 0) --end;
+  if (first == end && flags) return;
+  for (const Index i : {call.has(new_widths) ? 0 : first, end}) {
+    if (x) check(edges, i);
+  }
+  if (call.has(coordinate)) return;
+  const Index layers = call.extents[call.axis];
+  if (call.has(new_edges)) return check(new_edges, 0), check(new_edges, layers);
+  // New widths go the old edges' way. Their sum may pass the axis by its rounding.
+  if (!x || x[end] >= x[first]) return;
+  if (const double span = span_of(group, new_edges, new_widths, column); span > (1 + 1e-6) * x[0])
+    misuse("new_widths", name_of_column(group, column), " run ", span, " inward from the radius ",
+           x[0], ", but a radius cannot be negative");
 }
 
 void check_amounts(const ColumnGroup& group, int column) {
@@ -63,15 +115,6 @@ void check_amounts(const ColumnGroup& group, int column) {
                ", but a layer of no width can hold nothing");
     }
   }
-}
-
-double span_of(const ColumnGroup& group, Role as_edges, Role as_widths, int column) {
-  if (const Along x = group.along(as_edges, column))
-    return std::abs(x[group.call->operands[as_edges].end_cell - 1] - x[0]);
-  const Along h = group.along(as_widths, column);
-  double sum = 0;
-  for (Index i = 0; i < group.call->operands[as_widths].end_cell; ++i) sum += h[i];
-  return sum;
 }
 
 // Calls visit(group) with each distinct column of these arrays once.
@@ -112,6 +155,16 @@ void check_grids(const Plan& plan, const Call& call, ThreadPool* pool) {
       each_column({role, mask},
                   [&](const ColumnGroup& group, int c) { check_column(group, role, c, wraps); });
   }
+  if (call.has(widths) && call.has(new_edges) && !call.has(coordinate)) {
+    // The mask matters only if some first edge is not 0, and that is quicker to find out.
+    bool all_start_at_zero = true;
+    each_column({new_edges}, [&](const ColumnGroup& group, int c) {
+      all_start_at_zero = all_start_at_zero && group.along(new_edges, c)[0] == 0;
+    });
+    if (!all_start_at_zero) each_column({new_edges, mask}, check_start);
+  }
+  if (plan.options.geometry != Geometry::planar && call.form == Form::remap)
+    each_column({edges, new_edges, new_widths, mask}, check_radii);
   if (plan.options.totals && call.has(remapped))
     each_column({input, edges, widths, mask}, check_amounts);
   if (!wraps) return;

@@ -32,18 +32,40 @@ ColumnGroups::ColumnGroups(const Call& call, int width)
   });
 }
 
-ColumnGroup ColumnGroups::at(Index k) const {
+bool ColumnGroups::is_same_in_all(Roles arrays) const {
+  return arrays.all([&](Role role) {
+    return !call_.has(role) || std::ranges::all_of(order_, [&](int d) {
+      return counts_[d] == 1 || call_.operands[role].strides[d] == 0;
+    });
+  });
+}
+
+Indices ColumnGroups::indices_of(Index column) const {
   Indices index{};
-  Index column = k % groups_ * width_;
+  for (const int d : order_) {
+    if (column < counts_[d]) {
+      index[d] = column;
+      break;
+    }
+    index[d] = std::exchange(column, column / counts_[d]) % counts_[d];
+  }
+  return index;
+}
+
+ColumnGroup ColumnGroups::layout_of(Index batch) const {
   ColumnGroup group;
   group.call = &call_;
-  group.columns = static_cast<int>(std::min<Index>(width_, columns_ - column));
-  group.first_field = static_cast<int>(k / groups_ * fields_each_);
+  group.columns = 0;
+  group.first_field = static_cast<int>(batch * fields_each_);
   group.fields = std::min(fields_each_, call_.system.fields - group.first_field);
   group.across = order_[0];
-  for (const int d : order_) {
-    if (counts_[d] > 1) index[d] = std::exchange(column, column / counts_[d]) % counts_[d];
-  }
+  return group;
+}
+
+ColumnGroup ColumnGroups::at(Index batch, Index first_column) const {
+  ColumnGroup group = layout_of(batch);
+  group.columns = static_cast<int>(std::min<Index>(width_, columns_ - first_column));
+  Indices index = indices_of(first_column);
   for (int c = 0; c < group.columns; ++c) {
     // Entry by entry: a whole copy would wait for the store that changed one.
     for (const int d : order_) group.indices[c][d] = index[d];

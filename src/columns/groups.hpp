@@ -25,6 +25,10 @@ struct Along {
     return with_type(data, size, [&](const auto* typed) -> double { return typed[i * stride]; });
   }
 
+  [[nodiscard]] Along from(Index i) const {
+    return {static_cast<std::byte*>(data) + i * stride * size, stride, size};
+  }
+
   // Sets entry i to value(i), from `first` to `end` - 1.
   void fill(Index first, Index end, const auto& value) const {
     with_type(data, size, [&, step = stride]<class Element>(Element* typed) {
@@ -41,12 +45,28 @@ struct ColumnGroup {
   int columns;
   int first_field;
   int fields;
-  int across;  // the dimension along which the columns mostly follow each other
-  Indices indices[most_columns];
+  int across;                     // the dimension along which the columns mostly follow each other
+  Indices indices[most_columns];  // of each column's first cell
+
+  // Takes all of the other group but its columns.
+  void take_layout(const ColumnGroup& other) {
+    call = other.call;
+    first_field = other.first_field;
+    fields = other.fields;
+    across = other.across;
+  }
+
+  [[nodiscard]] ColumnGroup only(int column) const {
+    ColumnGroup group;
+    group.take_layout(*this);
+    group.columns = 1;
+    group.indices[0] = indices[column];
+    return group;
+  }
 
   [[nodiscard]] Index offset(Role role, int column) const {
     const Operand& operand = call->operands[role];
-    Index offset = operand.offset + column * operand.column_pitch;
+    Index offset = operand.offset;
     unrolled<0, max_dimensions>(
         [&]<int D>() { offset += indices[column][D] * operand.strides[D]; });
     return offset;
@@ -72,7 +92,9 @@ struct ColumnGroup {
   }
 
   // The array and the field of line k, among those that a job takes together from field `first`.
-  [[nodiscard]] std::pair<Role, int> source_of(int first, int k) const {
+  // A job on any array but the input has one line.
+  [[nodiscard]] std::pair<Role, int> source_of(int first, int k, Role array = input) const {
+    if (array != input) return {array, first};
     const int together = call->system.together();
     return k < together ? std::pair{input, first + call->system.field_at(k)}
                         : std::pair{guide, k - together};
@@ -102,21 +124,43 @@ class ColumnGroups {
   // A group has up to `width` columns.
   ColumnGroups(const Call& call, int width);
 
+  [[nodiscard]] const Call& call() const { return call_; }
+  // Whether all the columns have the same entries in these arrays.
+  [[nodiscard]] bool is_same_in_all(Roles arrays) const;
+  // Columns are numbered so that neighbours in memory follow each other.
+  [[nodiscard]] Indices indices_of(Index column) const;
+  // A group of no columns, with one batch of the fields.
+  [[nodiscard]] ColumnGroup layout_of(Index batch) const;
+
+  // The sum of visit(batch, first column, end column, scratch), over ranges of whole groups.
+  template <int KiB = stack_kib>
+  Index sum_over_ranges(ThreadPool* pool, const auto& visit) const {
+    const Index count = groups_ * batches_;
+    return share_out(
+        pool, count, 4 * count * width_ * call_.input_cells(), [&](Index first, Index end) {
+          return with_scratch<KiB>([&](Scratch& scratch) {
+            Index total = 0;
+            for (Index batch = first / groups_; batch * groups_ < end; ++batch) {
+              const Index from = std::max<Index>(first - batch * groups_, 0),
+                          to = end - batch * groups_;
+              total += visit(batch, from * width_, std::min(to * width_, columns_), scratch);
+            }
+            return total;
+          });
+        });
+  }
+
   // The sum of visit(group, scratch).
   Index sum(ThreadPool* pool, const auto& visit) const {
-    const Index count = groups_ * batches_;
-    return share_out(pool, count, 4 * count * width_ * call_.input_cells(),
-                     [&](Index first, Index end) {
-                       return with_scratch([&](const Scratch& scratch) {
-                         Index total = 0;
-                         for (Index k = first; k < end; ++k) total += visit(at(k), scratch);
-                         return total;
-                       });
-                     });
+    return sum_over_ranges(pool, [&](Index batch, Index first, Index end, const Scratch& scratch) {
+      Index total = 0;
+      for (; first < end; first += width_) total += visit(at(batch, first), scratch);
+      return total;
+    });
   }
 
  private:
-  [[nodiscard]] ColumnGroup at(Index k) const;
+  [[nodiscard]] ColumnGroup at(Index batch, Index first_column) const;
 
   Call call_;
   int width_;

@@ -1,7 +1,7 @@
 // The cells of one column: how wide each is, and which take part in the fits.
 #pragma once
 
-#include "src/columns/groups.hpp"
+#include "src/columns/grids.hpp"
 
 namespace cweno::detail {
 
@@ -18,7 +18,7 @@ struct Stencil {
 class Layers {
  public:
   Layers() = default;
-  // On the plan's own grid, unless the group has one.
+  // These two are on the plan's own grid.
   Layers(const Plan& plan, const Ends& ends, Index cells, Along present)
       : radius_(plan.scheme.radius),
         cells_(cells),
@@ -29,8 +29,12 @@ class Layers {
   Layers(const Plan& plan, const ColumnGroup& group, int column)
       : Layers(plan, plan.ends, group.call->input_cells(), group.along(mask, column)) {
     column_ = column;
-    edges_ = group.along(edges, column);
-    widths_ = group.along(widths, column);
+  }
+  // This one is on the column's.
+  Layers(const Plan& plan, const OldLayers& old, int column)
+      : Layers(plan, old.ends, old.cells, old.presence(column)) {
+    column_ = column;
+    (old.grid.are_edges ? edges_ : widths_) = old.grid.columns[column];
     trim();
   }
 

@@ -1,6 +1,9 @@
-// Conservative remapping: a window at a time, the grids are merged, and each field is then
-// reconstructed and integrated over the parts.
+// Conservative remapping, for the driver. A window of old layers at a time, the two grids are
+// merged into parts, and each field is then reconstructed and integrated over those.
+#include "src/columns/course.hpp"
+#include "src/columns/depths.hpp"
 #include "src/columns/new_layers.hpp"
+#include "src/columns/window.hpp"
 
 namespace cweno::detail {
 namespace {
@@ -8,144 +11,149 @@ namespace {
 using kernels::ByLane;
 using kernels::Parts;
 
-void leave_column_uncovered(const ColumnGroup& group, const Job<double>& job, int column) {
-  const Index layers = group.call->extents[group.call->axis];
-  for (int f = group.first_field; f < group.first_field + group.fields; ++f)
-    for_each_layer_output(group, job, column, f, [&](const Along& out, const auto& result) {
-      out.fill(0, layers, [&](Index) { return result(NAN, 0); });
-    });
+// Those from `first` to `end` - 1, of the bits that a window has.
+std::uint64_t bits_between(Index first, Index end) {
+  const auto below = [](Index place) {
+    return (std::uint64_t{1} << std::clamp<Index>(place, 0, kernels::Window::most_cells)) - 1;
+  };
+  return below(end) & ~below(first);
 }
 
 class Remap {
  public:
-  Remap(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Scratch& scratch)
+  // The results go to the columns of `targets`. They differ from `sources` only in stretches, whose
+  // cells begin within their column.
+  Remap(const Plan& plan, const Job<double>& job, const RemapGrids& grids, const Twins& sources,
+        const ColumnGroup* targets, Scratch& scratch)
       : columns_(*plan.columns),
         job_(job),
-        group_(group),
-        call_(*group.call),
+        grids_(grids),
+        sources_(sources),
+        targets_(targets),
+        group_(sources.first()),
         lanes_(job.lanes()),
-        together_(job.system.together()),
-        wraps_(plan.ends.either(Boundary::periodic)),
-        new_grid_(call_.has(new_edges) ? new_edges : new_widths),
         parts_(make_parts(scratch)),
         means_(scratch.take<double>((parts_.capacity + 1) * lanes_)),
-        open_means_(scratch.rows<double>(group.fields, lanes_)),
-        window_(plan, job, group, call_.input_cells() + 1, scratch) {
-    layers_.are_edges = new_grid_ == new_edges;
-    layers_.entries = group.along(new_grid_, 0).data;
-    layers_.ahead = group.ahead(new_grid_);
-    std::fill_n(open_means_.data, group.fields * lanes_, 0);
-    for (int c = 0; c < group.columns; ++c) start(c);
+        open_means_(scratch.rows<double>(sources.count() * group_.fields, lanes_)),
+        window_(plan, job, grids.old, grids.old.cells + 1, scratch) {
+    layers_.are_edges = grids.fresh.are_edges;
+    layers_.entries = grids.fresh.columns[0].data;
+    layers_.ahead = grids.fresh.ahead;
+    std::fill_n(open_means_.data, sources.count() * group_.fields * lanes_, 0);
   }
 
-  // Returns how many cells are limited, which the first pass over the old grid tells.
+  // Returns how many cells are limited.
+  Index run_whole_columns() {
+    const kernels::GridExtent& extent = window_.extent();
+    for (int c = 0; c < group_.columns; ++c) {
+      if (std::isnan(extent.start[c]))
+        leave_uncovered(group_.only(c), job_);
+      else
+        set_out(c, c > 0 && sources_.count() > 1
+                       ? courses_[0]
+                       : course_of(grids_, c, extent.start[c], extent.end[c]));
+    }
+    return run();
+  }
+
+  Index run_stretches(const ByLane<Course>& courses) {
+    for (int c = 0; c < lanes_; ++c) set_out(c, courses[c]);
+    return run();
+  }
+
+ private:
+  // The parts of a window take about a quarter of the scratch space.
+  static constexpr int most_step_entries = 384;
+
+  enum class Until { last_cell, finished };
+
+  [[nodiscard]] Parts make_parts(Scratch& scratch) const {
+    Parts parts;
+    parts.capacity = std::min(most_step_entries / lanes_, Parts::most_steps);
+    parts.steps = scratch.take<double>(parts.capacity * Parts::rows_each * lanes_);
+    if (job_.totals || group_.call->has(covered))
+      parts.covered = scratch.take<double>((parts.capacity + 1) * lanes_);
+    return parts;
+  }
+
+  void set_out(int c, const Course& course) {
+    courses_[c] = course;
+    passes_ = std::max(passes_, course.passes);
+    window_.place_edges(c, course.sign, course.offset);
+    const Along y = grids_.fresh.columns[c];
+    // The far edge of a layer is its second entry, unless the walk is backward.
+    const Index entry = course.first_layer + Index{layers_.are_edges && course.step > 0};
+    const Index column =
+        (static_cast<const std::byte*>(y.data) - static_cast<const std::byte*>(layers_.entries)) /
+        y.size;
+    layers_.place[c] = static_cast<double>(column + (course.layers > 0 ? entry * y.stride : 0));
+    layers_.stride[c] = static_cast<double>(course.step * y.stride);
+    layers_.sign[c] = course.sign;
+    layers_.sum[c] = course.first_edge;
+    layers_.left[c] = static_cast<double>(course.layers);
+    layers_.is_active[c] = 1;
+    layers_.set_shores(c, course.shores);
+  }
+
+  // The first pass over the old grid counts the limited cells. A periodic one has more.
   Index run() {
-    const Index limited = take_pass(passes_ == 1);
+    const Index limited = take_pass(passes_ == 1, Until::last_cell);
     for (int pass = 2; pass <= passes_ && !is_finished(); ++pass) {
-      for (int c = 0; c < group_.columns; ++c) window_.grids().offset[c] += periods_[c];
+      for (int c = 0; c < group_.columns; ++c)
+        window_.place_edges(c, courses_[c].sign, courses_[c].offset += courses_[c].period);
       take_pass(pass == passes_, Until::finished);
     }
     return limited;
   }
 
- private:
-  enum class Until { last_cell, finished };
-
   [[nodiscard]] bool is_finished() const {
     return std::ranges::all_of(layers_.left, [](double count) { return count <= 0; });
   }
 
-  [[nodiscard]] Parts make_parts(Scratch& scratch) const {
-    Parts parts;
-    parts.capacity = std::min(512 / lanes_, Parts::most_steps);
-    parts.steps = scratch.take<double>(parts.capacity * Parts::rows_each * lanes_);
-    if (job_.totals || call_.has(covered))
-      parts.covered = scratch.take<double>((parts.capacity + 1) * lanes_);
-    return parts;
-  }
-
-  Index take_pass(bool is_last, Until until = Until::last_cell) {
+  Index take_pass(bool is_last, Until until) {
     // One cell beyond the last completes the new layers that are left.
-    const Index cells = call_.input_cells() + Index{is_last};
-    const auto merge = columns_.kernels->merge[call_.operands[new_grid_].size == sizeof(float)];
+    const Index cells = grids_.old.cells + Index{is_last};
+    const auto merge = columns_.kernels->merge[grids_.fresh.columns[0].size == sizeof(float)];
     Index limited = 0;
-    for (Index first = 0, counted = 0;
-         first < cells && !(until == Until::finished && is_finished());) {
+    // A window opens again on its last cell if the parts were full before that was finished.
+    for (Index first = 0, counted = 0; first < cells;) {
+      if (until == Until::finished && is_finished()) break;
       const int open = window_.open(first, cells);
       const int done = merge(window_.rows(), open, layers_, parts_);
       const int count = parts_.rows[parts_.count - 1] + 1;
       window_.prepare(count);
       find_complete_layers();
-      for (int f = group_.first_field; f < group_.first_field + group_.fields; f += together_) {
-        for (const Line<double>& line : window_.polynomials(f)) integrate(line);
-        limited += window_.limited(static_cast<int>(counted - first));
-      }
-      for (int c = 0; c < group_.columns; ++c) {
-        for (const std::uint64_t steps : complete_[c])
-          places_[c] += directions_[c] * std::popcount(steps);
-      }
+      sources_.for_each([&](int twin, const ColumnGroup& group) {
+        limited += take_fields(twin, group, first, counted);
+      });
+      for (int c = 0; c < group_.columns; ++c)
+        courses_[c].first_layer += courses_[c].step * std::popcount(complete_[c]);
       counted = first + count;
       first += done;
     }
     return limited;
   }
 
-  // Both grids are walked in the direction in which the old one's index rises. Widths start at the
-  // other grid's first edge, and go its way.
-  void start(int c) {
-    const Index m = call_.extents[call_.axis];
-    const Index n = call_.input_cells();
-    const kernels::GridExtent& extent = window_.extent();
-    if (std::isnan(extent.start[c])) return leave_column_uncovered(group_, job_, c);
-    const Along x = group_.along(edges, c);
-    const Along y = group_.along(new_grid_, c);
-    const bool are_edges = layers_.are_edges;
-    double& sign = window_.grids().sign[c];
-    double& offset = window_.grids().offset[c];
-    if (are_edges && (!x || extent.start[c] == extent.end[c])) sign = y[m] < y[0] ? -1 : 1;
-    const bool reversed = are_edges && sign * y[m] < sign * y[0];
-    double edge = are_edges ? sign * y[reversed ? m : 0] : x ? sign * x[0] : 0;
-    if (!x) offset = edge;
-    const auto placed = [&](double own) { return (x ? sign : 1) * own + offset; };
-    if (wraps_) {
-      double span = are_edges ? std::abs(y[m] - y[0]) : 0;
-      for (Index j = 0; j < m && !are_edges; ++j) span += y[j];
-      periods_[c] = x ? std::abs(x[n] - x[0]) : 0;
-      for (Index i = 0; i < n && !x; ++i) periods_[c] += window_.layers(c).width(i);
-      if (periods_[c] > 0) {
-        // A new layer of no width at the start of a period also takes the side before it, unless
-        // there is an old one to copy.
-        const Layers& old = window_.layers(c);
-        const double turns = (edge - placed(x ? x[0] : 0)) / periods_[c];
-        const bool is_point =
-            are_edges ? y[reversed ? m : 0] == y[reversed ? m - 1 : 1] : y[0] == 0;
-        const bool looks_back = is_point && !(old.is_present(0) && old.width(0) == 0);
-        const double first_turn = looks_back ? std::ceil(turns) - 1 : std::floor(turns);
-        offset += first_turn * periods_[c];
-        passes_ = std::max(passes_, static_cast<int>(turns - first_turn + span / periods_[c]) + 2);
-      } else {
-        periods_[c] = std::numeric_limits<double>::infinity();  // no image is ever reached
+  // Returns how many of the window's cells are limited, from cell `counted` on.
+  Index take_fields(int twin, const ColumnGroup& group, Index first, Index counted) {
+    Index limited = 0;
+    for (int f = 0; f < group.fields; f += job_.system.together()) {
+      for (const Line<double>& line : window_.polynomials(group, group.first_field + f)) {
+        double* open_mean = open_means_[twin * group.fields + line.field - group.first_field];
+        std::copy_n(open_mean, lanes_, means_);
+        columns_.sweeps.integrate(line.out[coefficients], parts_, means_);
+        std::copy_n(&means_[parts_.count * lanes_], lanes_, open_mean);
+        scatter(targets_ != nullptr ? *targets_ : group, line.field);
+      }
+      const ByLane<std::uint64_t> marks = window_.limited();
+      for (int c = 0; c < group.columns; ++c) {
+        if (marks[c] != 0)
+          limited += std::popcount(
+              marks[c] & bits_between(std::max(counted, courses_[c].first_counted) - first,
+                                      courses_[c].end_counted - first));
       }
     }
-    layers_.start[c] = placed(extent.start[c]);
-    layers_.end[c] = placed(extent.end[c]);
-    layers_.slack[c] = wraps_ ? 0 : 1e-6 * (layers_.end[c] - layers_.start[c]);
-    if (edge < layers_.start[c] && edge >= layers_.start[c] - layers_.slack[c])
-      layers_.upper[c] = layers_.start[c];
-    else if (edge > layers_.end[c] && edge <= layers_.end[c] + layers_.slack[c])
-      layers_.upper[c] = layers_.end[c];
-    else
-      layers_.upper[c] = edge;
-    layers_.sum[c] = edge;
-    layers_.place[c] =
-        static_cast<double>(group_.offset(new_grid_, c) - group_.offset(new_grid_, 0) +
-                            (reversed ? m - 1 : Index{are_edges}) * y.stride);
-    layers_.stride[c] = static_cast<double>(reversed ? -y.stride : y.stride);
-    layers_.sign[c] = sign;
-    layers_.left[c] = static_cast<double>(m);
-    layers_.is_active[c] = 1;
-    places_[c] = reversed ? m - 1 : 0;
-    directions_[c] = reversed ? -1 : 1;
+    return limited;
   }
 
   // Turns the parts' bit for each lane into the lanes' bit for each step.
@@ -157,74 +165,101 @@ class Remap {
       unrolled<0, 8>([&]<int K>() { bytes |= std::uint64_t{parts_.closes[first + K]} << 8 * K; });
       // The product gathers the lowest bit of each byte in its top byte.
       for (int c = 0; c < lanes_; ++c)
-        complete_[c][first / 64] |=
-            (bytes >> c & 0x0101010101010101U) * 0x0102040810204080U >> 56U << first % 64;
+        complete_[c] |= (bytes >> c & 0x0101010101010101U) * 0x0102040810204080U >> 56U << first;
     }
   }
 
-  void integrate(const Line<double>& line) {
-    const int field = line.field - group_.first_field;
-    std::copy_n(open_means_[field], lanes_, means_);
-    columns_.sweeps.integrate(line.out[coefficients], parts_, means_);
-    std::copy_n(&means_[parts_.count * lanes_], lanes_, open_means_[field]);
-
-    for (int c = 0; c < group_.columns; ++c) {
-      for_each_layer_output(group_, job_, c, line.field, [&](const Along& out, const auto& result) {
-        with_type(out.data, out.size,
-                  [&, step = directions_[c] * out.stride, lanes = lanes_,
-                   ahead = group_.ahead(*call_.given)]<class Element>(Element* data) {
-                    const double* means = means_;
-                    const double* widths = parts_.covered != nullptr ? parts_.covered : means;
-                    Index place = places_[c] * out.stride;
-                    for (Index first = lanes + c; std::uint64_t steps : complete_[c]) {
-                      for (; steps != 0; steps &= steps - 1, place += step) {
-                        const Index row = first + std::countr_zero(steps) * lanes;
-                        kernels::prefetch(data + place, ahead);
-                        data[place] = static_cast<Element>(result(means[row], widths[row]));
-                      }
-                      first += 64 * lanes;
-                    }
-                  });
-      });
-    }
+  void scatter(const ColumnGroup& group, int field) const {
+    for_each_layer_output(*group.call, job_, [&](Role role, const auto& result) {
+      const Index ahead = group.ahead(role);
+      for (int c = 0; c < group.columns; ++c) {
+        const Along out = group.along(role, c, field);
+        with_type(out.data, out.size, [&, lanes = lanes_]<class Element>(Element* data) {
+          const double* means = means_ + lanes + c;
+          const double* widths = parts_.covered != nullptr ? parts_.covered + lanes + c : means;
+          const Index stride = courses_[c].step * out.stride;
+          Index place = courses_[c].first_layer * out.stride;
+          for (std::uint64_t steps = complete_[c]; steps != 0; steps &= steps - 1) {
+            const int step = std::countr_zero(steps);
+            kernels::prefetch(data + place, ahead);
+            data[place] = static_cast<Element>(result(means[step * lanes], widths[step * lanes]));
+            place += stride;
+          }
+        });
+      }
+    });
   }
 
   const ColumnMethod& columns_;
   const Job<double>& job_;
+  const RemapGrids& grids_;
+  const Twins& sources_;
+  const ColumnGroup* targets_;  // null if they are the sources
   const ColumnGroup& group_;
-  const Call& call_;
   int lanes_;
-  int together_;
-  bool wraps_;
-  int passes_ = 1;  // over the old grid
-  Role new_grid_;
+  int passes_ = 1;  // over the old grid, at most
   kernels::NewLayers layers_{};
-  ByLane<double> periods_{};
-  ByLane<Index> places_{};  // of each lane's next result
-  ByLane<Index> directions_{};
-  ByLane<std::array<std::uint64_t, Parts::most_steps / 64>> complete_{};
+  ByLane<Course> courses_{};          // each `first_layer` moves on to the lane's next result
+  ByLane<std::uint64_t> complete_{};  // a bit for each step that completes a new layer
   Parts parts_;
   double* means_;
-  Rows<double> open_means_;
+  Rows<double> open_means_;  // of each field's new layer that the last window left incomplete
   Window window_;
 };
 
-}  // namespace
-
-Index leave_uncovered(const Plan& plan, const Call& call, ThreadPool* pool) {
-  const Job<double> job(plan, *plan.columns, call);
-  return ColumnGroups(call, ColumnGroup::most_columns)
-      .sum(pool, [&](const ColumnGroup& group, const Scratch& /*unused*/) {
-        for (int c = 0; c < group.columns; ++c) leave_column_uncovered(group, job, c);
-        return 0;
-      });
+// It is not inlined, so that the stack holds one remap at a time.
+[[gnu::noinline]] Index remap(const Plan& plan, const Job<double>& job, const RemapGrids& grids,
+                              const Twins& twins, Scratch& scratch,
+                              const ColumnGroup* targets = nullptr,
+                              const Stretches* stretches = nullptr) {
+  Remap remap(plan, job, grids, twins, targets, scratch);
+  return stretches != nullptr ? remap.run_stretches(stretches->courses) : remap.run_whole_columns();
 }
 
+// One column of a group, as a group of its own. If it can be cut, each lane has a stretch of it.
+struct LongColumn {
+  std::optional<Stretches> stretches;
+  ColumnGroup targets, sources;
+  RemapGrids grids;
+
+  [[gnu::noinline]] LongColumn(const Plan& plan, const RemapGrids& all, int column, int lanes)
+      : stretches(cut_column(plan, all, column, lanes)),
+        targets(all.old.group->only(column)),
+        sources(targets),
+        grids(all) {
+    grids.old.group = &sources;
+    grids.old.grid.columns.fill(all.old.grid.columns[column]);
+    grids.fresh.columns.fill(all.fresh.columns[column]);
+    if (!stretches) return;
+    // The plan's rule at a cut changes only cells of the overlap.
+    grids.old.cells = stretches->cells;
+    grids.old.grid.ahead = grids.fresh.ahead = 0;
+    targets.columns = sources.columns = lanes;
+    for (int k = 0; k < lanes; ++k) {
+      sources.indices[k] = targets.indices[k] = targets.indices[0];
+      sources.indices[k][sources.call->axis] = stretches->first_cells[k];
+      grids.old.grid.columns[k] = grids.old.grid.columns[k].from(stretches->first_cells[k]);
+    }
+  }
+};
+
+Index remap_group(const Plan& plan, const Job<double>& job, const RemapGrids& grids,
+                  const Twins& twins, Scratch& scratch) {
+  if (!is_worth_cutting(grids.old, job.lanes())) return remap(plan, job, grids, twins, scratch);
+  Index limited = 0;
+  for (int c = 0; c < twins.first().columns; ++c) {
+    Scratch rest(scratch);
+    const auto& own = *new (rest.take<LongColumn>(1)) LongColumn(plan, grids, c, job.lanes());
+    limited += remap(plan, job, own.grids, Twins(own.sources), rest, &own.targets,
+                     own.stretches ? &*own.stretches : nullptr);
+  }
+  return limited;
+}
+
+}  // namespace
+
 Index remap_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
-  const Job<double> job(plan, *plan.columns, call);
-  return sum_over_layers(plan, job, call, pool, [&](const ColumnGroup& group, Scratch& scratch) {
-    return Remap(plan, job, group, scratch).run();
-  });
+  return take_by_depth(plan, call, pool, remap_group);
 }
 
 }  // namespace cweno::detail

@@ -89,9 +89,11 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
 // The average of one of a group's lines, in a cell that may be an image.
 class GroupAverages {
  public:
-  // With `layers`, the caller's numbers are amounts.
-  GroupAverages(const ColumnGroup& group, int first_field, const Layers* layers = nullptr)
-      : group_(group), first_field_(first_field), layers_(layers) {}
+  // The lines are the input's, or else the one of another array. With `layers`, the caller's
+  // numbers are amounts.
+  GroupAverages(const ColumnGroup& group, int first_field, Role array = input,
+                const Layers* layers = nullptr)
+      : group_(group), first_field_(first_field), array_(array), layers_(layers) {}
 
   [[nodiscard]] double share(int line, const Stencil& stencil, Index cell, int row) const {
     return cell < 0 ? 1
@@ -102,7 +104,7 @@ class GroupAverages {
 
   double operator()(int line, const Stencil& stencil, const Ends::Source& source) const {
     if (line != line_ || stencil.column != column_) {
-      std::tie(role_, field_) = group_.source_of(first_field_, line);
+      std::tie(role_, field_) = group_.source_of(first_field_, line, array_);
       own_ = group_.along(role_, stencil.column, field_);
       line_ = line;
       column_ = stencil.column;
@@ -117,6 +119,7 @@ class GroupAverages {
  private:
   const ColumnGroup& group_;
   int first_field_;
+  Role array_;
   const Layers* layers_;
   // The last column, which the next cell usually shares.
   mutable int line_ = -1, column_ = -1, field_ = 0;

@@ -1,274 +1,162 @@
-// Sorts each column's content into bins of another coordinate, such as density. In a layer the
-// coordinate is a bounded parabola. The layer is cut where that crosses an edge of the bins, and
-// each part brings its thickness and the mean of the field's polynomial.
+// Sorts each column's content into bins of another coordinate, such as density, for the driver. A
+// window of layers at a time, the coordinate and the fields are reconstructed, and the kernel of
+// kernels/columns/sort.hpp then cuts the layers and adds their parts to the bins.
+#include "src/columns/depths.hpp"
 #include "src/columns/new_layers.hpp"
+#include "src/columns/window.hpp"
 
 namespace cweno::detail {
 namespace {
 
-using kernels::Parts;
-
-// mean + slope x + bend (x^2 - 1/12), for x from -1/2 to 1/2.
-struct Parabola {
-  double mean, slope = 0, bend = 0;
-
-  // With these faces, and then scaled to stay between the bounds.
-  static Parabola through(double lower, double mean, double upper, double least, double most) {
-    Parabola p{mean, upper - lower, 3 * ((lower - mean) + (upper - mean))};
-    if (!p.turns()) return p;
-    const double peak = p(p.vertex());
-    const double factor = peak > most    ? (most - mean) / (peak - mean)
-                          : peak < least ? (least - mean) / (peak - mean)
-                                         : 1;
-    return {mean, factor * p.slope, factor * p.bend};
-  }
-
-  double operator()(double x) const { return mean + (slope * x + bend * (x * x - 1.0 / 12)); }
-  [[nodiscard]] bool turns() const { return std::abs(slope) < std::abs(bend); }
-  [[nodiscard]] double vertex() const { return -0.5 * slope / bend; }
-
-  // Where it has this value, and rises if `direction` is 1 or falls if it is -1.
-  [[nodiscard]] double crossing(double value, double direction) const {
-    const double unit = rescaler(std::abs(slope) + std::abs(bend));
-    const double a = unit * bend, b = unit * slope, c = unit * (mean - value) - a / 12;
-    const double root = direction * std::sqrt(std::max(b * b - 4 * a * c, 0.0));
-    return b * direction > 0 ? -2 * c / (b + root) : (root - b) / (2 * a);
-  }
-};
-
-// One column's bins. Their edges rise, as the coordinate is taken times `sign`.
-struct Bins {
-  double* edges;
-  Index count;
-  double sign;
-  Index last_found = 0;
-  bool is_spoiled = false;
-
-  // -1 or `count` beyond them. A bin holds its lower edge, and the last its upper too.
-  Index find(double x) {
-    for (const Index bin : {last_found, last_found + 1}) {
-      if (bin >= 0 && bin < count && edges[bin] <= x && x < edges[bin + 1]) return last_found = bin;
-    }
-    return last_found =
-               x > edges[count] ? count : std::upper_bound(edges, edges + count, x) - edges - 1;
-  }
-};
+// Gives the coordinate's bounded faces, and its bounds as the first two rows of the values. No
+// option of the plan is about the coordinate.
+Job<double> job_for_coordinate(const Plan& plan) {
+  Job<double> job(*plan.columns, {}, 0);
+  job.request.own_basis = false;
+  job.request.wanted = {};
+  job.request.wanted.rows[lower] = job.request.wanted.rows[upper] = 1;
+  job.limiters[0] = {.local = kernels::Local::bounded,
+                     .reports_bounds = true,
+                     .faces = true,
+                     .changes = job.wanted()};
+  job.request.wanted.rows[values] = 2;
+  job.passes = 1;
+  return job;
+}
 
 class Transform {
  public:
-  Transform(const Plan& plan, const Job<double>& job, const Job<double>& coordinate_job,
-            const ColumnGroup& group, Scratch& scratch)
+  Transform(const Plan& plan, const Job<double>& job, const RemapGrids& grids, Scratch& scratch)
       : columns_(*plan.columns),
         job_(job),
-        group_(group),
-        call_(*group.call),
+        coordinate_job_(scratch.copy_of(job_for_coordinate(plan))),
+        old_(grids.old),
+        group_(*grids.old.group),
+        call_(*group_.call),
         lanes_(job.lanes()),
-        terms_(plan.scheme.order),
-        bin_count_(call_.extents[call_.axis]),
-        coordinate_call_(scratch.copy_of(call_)),
-        coordinate_group_(scratch.copy_of(group)),
-        parts_(scratch.take<Part>(most_parts)),
-        batch_(scratch.rows<double>(terms_ + Parts::rows_each + 2, batch_size)),
-        bins_(bins_of(scratch)),
-        totals_(scratch.rows<double>(1 + group.fields, bin_count_ * group.columns)),
-        window_(plan, job, group, call_.input_cells(), scratch, 1 + coordinate_job.result_rows()),
-        coordinate_(window_.lay_out(coordinate_job, coordinate_group_)) {
-    std::fill_n(totals_[0], totals_.pitch, 0);
-    // The window takes the coordinate for a field that no option is about.
-    Operand& own = coordinate_call_.operands[input] = call_.operands[coordinate];
-    own.offset += std::exchange(own.field_pitch, 0) * group.first_field;
-    coordinate_call_.system = {};
-    coordinate_group_.call = &coordinate_call_;
+        together_(call_.has(remapped) ? job.system.together() : group_.fields),
+        is_on_edges_(call_.operands[coordinate].end_cell > call_.input_cells()),
+        bins_(bins_of(grids.fresh, scratch)),
+        totals_(totals_of(scratch)),
+        window_(plan, job, old_, old_.cells, scratch, 2 + coordinate_job_.result_rows()),
+        coordinate_(window_.lay_out(coordinate_job_, coordinate)) {
+    window_.keep_sizes();
   }
 
+  // Returns how many cells are limited.
   Index run() {
     Index limited = 0;
-    for (first_ = 0; first_ < call_.input_cells(); first_ += count_) {
-      count_ = window_.open(first_, call_.input_cells());
-      window_.prepare(count_);
-      const Line<double>& line = window_.reconstruct(coordinate_, -1)[0];
-      for (int c = 0; c < group_.columns; ++c) {
-        for (int i = 0; i < count_; ++i) cut_layer(line, c, i);
-      }
-      limited += add_parts();
-    }
-    for (int c = 0; c < group_.columns; ++c) {
-      for (int f = 0; f < group_.fields; ++f) {
-        for_each_layer_output(
-            group_, job_, c, group_.first_field + f, [&](const Along& out, const auto& result) {
-              out.fill(0, bin_count_, [&, first = c * bin_count_](Index j) {
-                const double thickness = totals_[0][first + j];
-                return bins_[c].is_spoiled
-                           ? not_a_number
-                           : result(thickness > 0 ? totals_[1 + f][first + j] : not_a_number,
-                                    thickness);
-              });
-            });
+    for (Index first = 0, count = 0; first < old_.cells; first += count) {
+      count = window_.open(first, old_.cells);
+      window_.prepare(static_cast<int>(count));
+      const kernels::LayerCoordinate layers = read_coordinate(first, static_cast<int>(count));
+      for (int f = 0; f < group_.fields; f += together_) {
+        std::span<const Line<double>> lines;
+        if (call_.has(remapped)) lines = window_.polynomials(group_, group_.first_field + f);
+        columns_.sweeps.sort(layers, lines, bins_, totals_for(f));
+        if (!lines.empty()) limited += window_.count_limited();
       }
     }
+    for (int f = 0; f < group_.fields; f += together_) scatter(f);
     return limited;
   }
 
  private:
   static constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
-  static constexpr int most_parts = 256;
-  static constexpr int batch_size = 32;
 
-  struct Part {
-    double from, to, share;  // as in kernels::Parts
-    int place;               // in the window
-    Index bin;               // among those of all the columns
-  };
-
-  kernels::ByLane<Bins> bins_of(Scratch& scratch) const {
-    constexpr double infinity = std::numeric_limits<double>::infinity();
-    kernels::ByLane<Bins> all{};
-    for (int c = 0; c < group_.columns; ++c) {
-      const Along given = group_.along(new_edges, c), own = group_.along(coordinate, c),
-                  flags = group_.along(mask, c);
-      Bins& bins = all[c] = {scratch.take<double>(bin_count_ + 1), bin_count_,
-                             given[bin_count_] < given[0] ? -1.0 : 1.0};
-      for (Index j = 0; j <= bin_count_; ++j) bins.edges[j] = bins.sign * given[j];
-      // An end bin takes the parts of parabolas that lie beyond it, unless a given value does.
-      bool holds_lowest = true, holds_highest = true;
-      for (Index i = 0; i < call_.input_cells(); ++i) {
-        if (flags && flags[i] == 0) continue;
-        holds_lowest = holds_lowest && bins.sign * own[i] >= bins.edges[0];
-        holds_highest = holds_highest && bins.sign * own[i] <= bins.edges[bin_count_];
-      }
-      if (holds_lowest) bins.edges[0] = -infinity;
-      if (holds_highest) bins.edges[bin_count_] = infinity;
-    }
-    return all;
+  kernels::Bins bins_of(const LayerGrid& given, Scratch& scratch) const {
+    kernels::Bins bins{.count = call_.extents[call_.axis]};
+    bins.edges = scratch.take<double>((bins.count + 3) * lanes_);
+    columns_.kernels->open_bins(
+        given.in_lanes(), group_.in_lanes(coordinate, group_.first_field, lanes_), is_on_edges_,
+        old_.is_masked ? group_.in_lanes(mask, group_.first_field, lanes_) : kernels::Columns{},
+        old_.cells, bins);
+    return bins;
   }
 
-  void cut_layer(const Line<double>& line, int c, int i) {
-    const Layers& layers = window_.layers(c);
-    const bool is_thick = (window_.thick(c) >> i & 1U) != 0;
-    if (!is_thick && !layers.is_present(first_ + i)) return;
-    const double width = layers.width(first_ + i);
-    if (width == 0) return;
-    Bins& bins = bins_[c];
-    const int place = i * lanes_ + c;
-    const double mean =
-        is_thick ? line.averages[0][place] : group_.along(coordinate, c)[first_ + i];
-    const double least = is_thick ? line.out[values][0][place] : mean,
-                 most = is_thick ? line.out[values][1][place] : mean;
-    const Parabola own = is_thick ? Parabola::through(line.out[lower][0][place], mean,
-                                                      line.out[upper][0][place], least, most)
-                                  : Parabola{mean};
-    if (!std::isfinite(own(0.5))) {
-      bins.is_spoiled = true;
-      return;
-    }
-    const auto bin_at = [&](double x) {
-      return bins.find(bins.sign * std::max(least, std::min(own(x), most)));
-    };
-    double from = -0.5;
-    Index bin = bin_at(from);
-    const auto cut_until = [&](double end) {
-      for (const Index last = bin_at(end); bin != last;) {
-        const int step = last > bin ? 1 : -1;
-        const double x =
-            own.crossing(bins.sign * bins.edges[bin + int{step > 0}], bins.sign * step);
-        const double to = x > from ? std::min(x, end) : from;
-        add_part(c, place, bin, width, std::exchange(from, to), to);
-        bin += step;
-      }
-    };
-    if (own.turns()) cut_until(own.vertex());
-    cut_until(0.5);
-    add_part(c, place, bin, width, from, 0.5);
+  // Fields that are taken together have one row of thicknesses, and then a row of means each.
+  [[nodiscard]] int rows_together() const { return call_.has(remapped) ? 1 + together_ : 1; }
+  [[nodiscard]] Rows<double> totals_for(int field) const {
+    return totals_.from(field / together_ * rows_together());
   }
 
-  void add_part(int c, int place, Index bin, double width, double from, double to) {
-    const double weight = width * (to - from);
-    if (bin < 0 || bin >= bin_count_ || !(weight > 0)) return;
-    if (part_count_ == most_parts) add_parts();
-    double& thickness = totals_[0][c * bin_count_ + bin];
-    const double before = std::exchange(thickness, thickness + weight);
-    parts_[part_count_++] = {to - from < 1 ? from : Parts::whole_cell, to,
-                             (weight < before ? weight : -before) / thickness, place,
-                             c * bin_count_ + bin};
+  Rows<double> totals_of(Scratch& scratch) const {
+    const int rows = group_.fields / together_ * rows_together();
+    const Rows<double> totals = scratch.rows<double>(rows, (bins_.count + 2) * lanes_);
+    for (int row = 0; row < rows; ++row)
+      std::fill_n(totals[row], totals.pitch, row % rows_together() == 0 ? 0 : not_a_number);
+    return totals;
   }
 
-  // Returns how many of the window's cells are limited.
-  Index add_parts() {
-    const std::span<const Part> parts(parts_, std::exchange(part_count_, 0));
-    Index limited = 0;
-    for (int f = 0; f < group_.fields && call_.has(remapped); f += job_.system.together()) {
-      for (const Line<double>& line : window_.polynomials(group_.first_field + f)) {
-        for (std::size_t k = 0; k < parts.size(); k += batch_size)
-          add_means(line, parts.subspan(k, std::min<std::size_t>(batch_size, parts.size() - k)));
-      }
-      limited += window_.limited();
+  kernels::LayerCoordinate read_coordinate(Index first, int count) {
+    const Line<double>& line = coordinate_.lines[0];
+    auto* const given = const_cast<double*>(line.averages.data);
+    kernels::LayerCoordinate layers{.count = count, .sizes = window_.rows().sizes};
+    if (is_on_edges_) {
+      columns_.kernels->take(group_.in_lanes(coordinate, group_.first_field, lanes_), first,
+                             count + 1, given);
+      layers.lower = given;
+      layers.upper = given + lanes_;
+      return layers;
     }
-    return limited;
+    window_.reconstruct(coordinate_, group_, group_.first_field);
+    // In a vanished layer the coordinate is constant.
+    window_.for_each_vanished_cell([&](int c, int i) {
+      for (double* row : {given, line.out[lower].data, line.out[upper].data, line.out[values][0],
+                          line.out[values][1]})
+        row[i * lanes_ + c] = group_.along(coordinate, c)[first + i];
+    });
+    layers.lower = line.out[lower].data;
+    layers.upper = line.out[upper].data;
+    layers.mean = given;
+    layers.least = line.out[values][0];
+    layers.most = line.out[values][1];
+    return layers;
   }
 
-  // With a part in each lane, and no share, a remap's kernel gives each part's own mean.
-  void add_means(const Line<double>& line, std::span<const Part> parts) {
-    Parts steps;
-    steps.steps = batch_[terms_];
-    steps.count = (static_cast<int>(parts.size()) + lanes_ - 1) / lanes_;
-    for (int step = 0, k = 0; step < steps.count; ++step) {
-      steps.rows[step] = static_cast<std::uint8_t>(step);
-      const Rows<double> rows{steps.steps + step * Parts::rows_each * lanes_, lanes_};
-      for (int lane = 0; lane < lanes_; ++lane, ++k) {
-        const Part& part = parts[std::min<std::size_t>(k, parts.size() - 1)];
-        rows[Parts::from][lane] = part.from;
-        rows[Parts::to][lane] = part.to;
-        rows[Parts::share][lane] = 0;
-        for (int n = 0; n < terms_; ++n) batch_[n][k] = line.out[coefficients][n][part.place];
-      }
-    }
-    double* own = batch_[terms_ + Parts::rows_each];
-    std::fill_n(own, lanes_, 0);
-    columns_.sweeps.integrate(batch_, steps, own);
-    own += lanes_;
-    for (double* means = totals_[1 + line.field - group_.first_field]; const Part& part : parts) {
-      double& mean = means[part.bin];
-      mean = part.share == 0 ? *own : (part.share < 0 ? *own : mean) + part.share * (*own - mean);
-      ++own;
+  // The fields that are taken together from this one.
+  void scatter(int first) const {
+    const Rows<double> totals{totals_for(first).data + lanes_, totals_.pitch};  // from bin 0
+    for (int k = 0; k < together_; ++k) {
+      const bool has_means = call_.has(remapped);
+      const int field = group_.first_field + first + (has_means ? job_.system.field_at(k) : k);
+      for_each_layer_output(call_, job_, [&](Role role, const auto& result) {
+        fill_layers(
+            group_, role, field,
+            [&, means = totals[has_means ? 1 + k : 0], thickness = totals[0], lanes = lanes_](
+                Index j, int c) { return result(means[j * lanes + c], thickness[j * lanes + c]); });
+        for (int c = 0; c < group_.columns; ++c) {
+          if (bins_.is_spoiled[c] != 0)
+            group_.along(role, c, field).fill(0, bins_.count, [](Index) { return not_a_number; });
+        }
+      });
     }
   }
 
   const ColumnMethod& columns_;
   const Job<double>& job_;
+  const Job<double>& coordinate_job_;
+  const OldLayers& old_;
   const ColumnGroup& group_;
   const Call& call_;
-  int lanes_, terms_;
-  Index bin_count_;
-  Call& coordinate_call_;
-  ColumnGroup& coordinate_group_;
-  Part* parts_;
-  int part_count_ = 0;
-  Rows<double> batch_;
-  kernels::ByLane<Bins> bins_;
-  Rows<double> totals_;  // each bin's thickness, and then its mean of each field
+  int lanes_;
+  int together_;  // how many fields are sorted at once
+  bool is_on_edges_;
+  kernels::Bins bins_;
+  Rows<double> totals_;
   Window window_;
   Window::Fields coordinate_;
-  Index first_ = 0;
-  int count_ = 0;
 };
+
+Index transform_group(const Plan& plan, const Job<double>& job, const RemapGrids& grids,
+                      const Twins& /*only one*/, Scratch& scratch) {
+  return Transform(plan, job, grids, scratch).run();
+}
 
 }  // namespace
 
 Index transform_columns(const Plan& plan, const Call& call, ThreadPool* pool) {
-  const Job<double> job(plan, *plan.columns, call);
-  Job<double> faces(*plan.columns, {}, 0);
-  faces.request.own_basis = false;
-  faces.request.wanted = {};
-  faces.request.wanted.rows[lower] = faces.request.wanted.rows[upper] = 1;
-  faces.limiters[0] = {.local = kernels::Local::bounded,
-                       .reports_bounds = true,
-                       .faces = true,
-                       .changes = faces.wanted()};
-  faces.request.wanted.rows[values] = 2;
-  faces.passes = 1;
-  return sum_over_layers(plan, job, call, pool, [&](const ColumnGroup& group, Scratch& scratch) {
-    return Transform(plan, job, faces, group, scratch).run();
-  });
+  return take_by_depth(plan, call, pool, transform_group);
 }
 
 }  // namespace cweno::detail

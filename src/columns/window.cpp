@@ -2,14 +2,15 @@
 
 namespace cweno::detail {
 
-Window::Window(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Index cells,
+Window::Window(const Plan& plan, const Job<double>& job, const OldLayers& old, Index cells,
                Scratch& scratch, int more_rows)
-    : plan_(plan), group_(group), scratch_(scratch), lanes_(job.lanes()) {
-  const Call& call = *group.call;
-  given_.are_edges = call.has(edges);
-  given_.entries = group.in_lanes(given_.are_edges ? edges : widths, group.first_field, lanes_);
-  given_.mask = group.in_lanes(mask, group.first_field, lanes_);
-  given_.cells = call.input_cells();
+    : plan_(plan), rules_(old.ends), group_(*old.group), scratch_(scratch), lanes_(job.lanes()) {
+  const Call& call = *group_.call;
+  given_.are_edges = old.grid.are_edges;
+  given_.entries = old.grid.in_lanes();
+  given_.mask =
+      old.is_masked ? group_.in_lanes(mask, group_.first_field, lanes_) : kernels::Columns{};
+  given_.cells = old.cells;
   extent_ = plan.columns->kernels->extent(given_);
   std::uint8_t* vanished = nullptr;
   for (int c = 0; c < lanes_; ++c) {
@@ -17,8 +18,8 @@ Window::Window(const Plan& plan, const Job<double>& job, const ColumnGroup& grou
     given_.offset[c] = 0;
     // Widths below 1, so that the divided differences of tiny data do not shrink.
     given_.unit[c] = rescaler(std::max(extent_.most[c], 1e-300)) / 32;
-    if (c >= group.columns) continue;
-    layers_[c] = Layers(plan, group, c);
+    if (c >= group_.columns) continue;
+    layers_[c] = Layers(plan, old, c);
     if (extent_.least[c] >= plan.options.thin * extent_.most[c]) continue;
     if (!std::exchange(any_vanished_, true))
       std::fill_n(vanished = scratch.take<std::uint8_t>(given_.cells), given_.cells, 0);
@@ -42,10 +43,10 @@ Window::Window(const Plan& plan, const Job<double>& job, const ColumnGroup& grou
   rows_.widths = scratch.take<double>(order * span_pitch_) + halo * lanes_;
   rows_.edges = scratch.take<double>((capacity_ + 1) * lanes_);
   rows_.present = scratch.take<double>(capacity_ * lanes_);
-  own_ = lay_out(job, group);
+  own_ = lay_out(job, input);
 }
 
-Window::Fields Window::lay_out(const Job<double>& job, const ColumnGroup& group) {
+Window::Fields Window::lay_out(const Job<double>& job, Role array) {
   const std::span lines(scratch_.take<Line<double>>(job.lines()), job.lines());
   for (int k = 0; k < job.lines(); ++k) {
     lines[k].averages = {scratch_.take<double>(span_pitch_) + halo * lanes_, lanes_};
@@ -53,7 +54,7 @@ Window::Fields Window::lay_out(const Job<double>& job, const ColumnGroup& group)
     if (job.request.has_shares)
       lines[k].given_shares = scratch_.rows<double>(plan_.scheme.polynomials, capacity_ * lanes_);
   }
-  return {&job, &group, lines};
+  return {&job, array, lines};
 }
 
 int Window::open(Index first, Index end) {
@@ -87,7 +88,7 @@ std::uint64_t Window::plain(int column) const {
 // the cells that are fitted on those, which need no stencils of their own.
 std::uint64_t Window::common_end(bool is_upper) const {
   const int radius = plan_.scheme.radius;
-  const Boundary rule = is_upper ? plan_.ends.upper : plan_.ends.lower;
+  const Boundary rule = is_upper ? rules_.upper : rules_.lower;
   const Index inmost = is_upper ? given_.cells - first_ - radius - 1 : radius - first_;
   if ((rule != Boundary::one_sided && rule != Boundary::ghost) ||
       (is_upper ? inmost < 0 || inmost + radius >= count_ : first_ > 0 || inmost >= count_))
@@ -129,11 +130,16 @@ bool Window::find_stencils() {
   return true;
 }
 
-// Whatever the lanes of those cells give is replaced. As ones, they cost the kernels nothing.
+// The lanes of cells that are not thick give results that are replaced. Their widths and averages
+// are set to 1, since a NaN would send its vector through the slow path of the range guard.
 void Window::stand_in_for_thin_cells(Rows<double> rows) const {
-  const std::uint64_t all = (std::uint64_t{1} << (count_ + 2 * halo)) - 1;
+  const std::uint64_t all = lowest_bits(count_ + 2 * halo);
+  std::uint64_t in_every_lane = all;
+  for (int c = 0; c < lanes_; ++c) in_every_lane &= ~rows_.thick[c];
+  for_each_stretch(in_every_lane,
+                   [&](int first, int end) { std::fill(rows[first - halo], rows[end - halo], 1); });
   for (int c = 0; c < lanes_; ++c) {
-    for (std::uint64_t rest = all & ~rows_.thick[c]; rest != 0; rest &= rest - 1)
+    for (std::uint64_t rest = all & ~(rows_.thick[c] | in_every_lane); rest != 0; rest &= rest - 1)
       rows[std::countr_zero(rest) - halo][c] = 1;
   }
 }
@@ -184,15 +190,15 @@ void Window::prepare(int count) {
   plan_.columns->sweeps.invert_spans(sizes.from(-radius), span_pitch_, count + 2 * radius, lanes_);
 }
 
-std::span<const Line<double>> Window::reconstruct(const Fields& fields, int field) {
+std::span<const Line<double>> Window::reconstruct(const Fields& fields, const ColumnGroup& group,
+                                                  int field) {
   const Job<double>& job = *fields.job;
-  const ColumnGroup& group = *fields.group;
   const std::span<Line<double>> lines = fields.lines;
   const int radius = plan_.scheme.radius;
   const Index begin = std::max<Index>(first_ - radius, 0);
   const Index end = std::min(first_ + count_ + radius, given_.cells);
   for (int k = 0; k < job.lines(); ++k) {
-    const auto [role, own] = group.source_of(field, k);
+    const auto [role, own] = group.source_of(field, k, fields.array);
     const Rows<double> averages{const_cast<double*>(lines[k].averages.data), lanes_};
     lines[k].field = own;
     plan_.columns->kernels->take(group.in_lanes(role, own, lanes_), begin, end - begin,
@@ -238,41 +244,41 @@ std::span<const Line<double>> Window::reconstruct(const Fields& fields, int fiel
       const auto some = kind.subspan(k, std::min<Index>(2 * lanes_, std::ssize(kind) - k));
       any_limited_ =
           fit_stencils(plan_, job, some, field, scratch_, width,
-                       GroupAverages(group, field, job.totals ? layers_ : nullptr), put) ||
+                       GroupAverages(group, field, fields.array, job.totals ? layers_ : nullptr),
+                       put) ||
           any_limited_;
     }
   }
   return cells.lines;
 }
 
-std::span<const Line<double>> Window::polynomials(int field) {
-  const std::span<const Line<double>> lines = reconstruct(field);
-  const std::uint64_t cells =
-      (std::uint64_t{1} << std::min<Index>(count_, given_.cells - first_)) - 1;
-  for (int c = 0; c < group_.columns; ++c) {
-    for_each_stretch(cells & ~thick(c), [&](int begin, int end) {
-      for (const Line<double>& line : lines) {
-        const Along u = group_.along(input, c, line.field);
-        for (int i = begin; i < end; ++i) {
-          const double width = own_.job->totals ? layers_[c].width(first_ + i) : 1;
-          line.out[coefficients][0][i * lanes_ + c] = width > 0 ? u[first_ + i] / width : 0;
-        }
-      }
-    });
-  }
+std::span<const Line<double>> Window::polynomials(const ColumnGroup& group, int field) {
+  const std::span<const Line<double>> lines = reconstruct(own_, group, field);
+  for_each_vanished_cell([&](int c, int i) {
+    const double width = own_.job->totals ? layers_[c].width(first_ + i) : 1;
+    for (const Line<double>& line : lines) {
+      const Rows<double> terms{line.out[coefficients].data + i * lanes_ + c,
+                               line.out[coefficients].pitch};
+      *terms[0] = width > 0 ? group.along(input, c, line.field)[first_ + i] / width : 0;
+      for (int n = 1; n < plan_.scheme.order; ++n) *terms[n] = 0;
+    }
+  });
   return lines;
 }
 
-Index Window::limited(int from) const {
-  Index count = 0;
-  for (int c = 0; c < group_.columns && any_limited_; ++c) {
-    std::uint64_t marked = 0;
-    for (const Line<double>& line : own_.lines.first(own_.job->system.together())) {
-      for (int i = from; i < count_; ++i)
-        marked |= std::uint64_t{line.out[kernels::limited].data[i * lanes_ + c] != 0} << i;
-    }
-    count += std::popcount(marked & thick(c));
+kernels::ByLane<std::uint64_t> Window::limited() const {
+  kernels::ByLane<std::uint64_t> marked{};
+  for (const Line<double>& line :
+       own_.lines.first(any_limited_ ? own_.job->system.together() : 0)) {
+    const auto own = plan_.columns->kernels->bits_by_lane(line.out[kernels::limited].data, count_);
+    for (int c = 0; c < group_.columns; ++c) marked[c] |= own[c] & thick(c);
   }
+  return marked;
+}
+
+Index Window::count_limited() const {
+  Index count = 0;
+  for (const std::uint64_t cells : limited()) count += cells != 0 ? std::popcount(cells) : 0;
   return count;
 }
 

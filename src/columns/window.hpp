@@ -9,23 +9,28 @@ namespace cweno::detail {
 
 class Window {
  public:
-  // A job, with the arrays that it reads and room for its results.
+  // A job, with the array that it reads and room for its results.
   struct Fields {
     const Job<double>* job;
-    const ColumnGroup* group;
+    Role array;
     std::span<Line<double>> lines;
   };
 
   // It takes most of what is left of `scratch`, for a pass over `cells` cells. `more_rows` are left
   // for a second job, on the same grid.
-  Window(const Plan& plan, const Job<double>& job, const ColumnGroup& group, Index cells,
+  Window(const Plan& plan, const Job<double>& job, const OldLayers& old, Index cells,
          Scratch& scratch, int more_rows = 0);
-  Fields lay_out(const Job<double>& job, const ColumnGroup& group);
+  Fields lay_out(const Job<double>& job, Role array);
+  // From now on, its rows have the cells' sizes too.
+  void keep_sizes() { rows_.sizes = scratch_.take<double>(capacity_ * lanes_); }
 
   [[nodiscard]] const Layers& layers(int column) const { return layers_[column]; }
   [[nodiscard]] const kernels::GridExtent& extent() const { return extent_; }
-  // A remap sets the sign and the offset of the edges.
-  [[nodiscard]] kernels::GivenGrids& grids() { return given_; }
+  // Edge i is at offset + sign x[i]. Widths are summed from the offset.
+  void place_edges(int column, double sign, double offset) {
+    given_.sign[column] = sign;
+    given_.offset[column] = offset;
+  }
 
   // Moves on to cells from `first`, which is 0, or is within or just after those that were open.
   // Returns how many it has opened, up to `end`.
@@ -35,23 +40,37 @@ class Window {
   // Does the work that the fields share, for the first `count` of the open cells.
   void prepare(int count);
 
-  // The lines of the job's fields from this one on. Cell i of column c is at i lanes + c.
-  std::span<const Line<double>> reconstruct(const Fields& fields, int field);
-  std::span<const Line<double>> reconstruct(int field) { return reconstruct(own_, field); }
+  // The lines of the job's fields from this one on, in the window's own group or in a twin of it.
+  // Cell i of column c is at i lanes + c.
+  std::span<const Line<double>> reconstruct(const Fields& fields, const ColumnGroup& group,
+                                            int field);
+  std::span<const Line<double>> reconstruct(int field) { return reconstruct(own_, group_, field); }
   // The same for a remap, in which a vanished layer's polynomial is its average.
-  std::span<const Line<double>> polynomials(int field);
+  std::span<const Line<double>> polynomials(const ColumnGroup& group, int field);
+
+  // Calls visit(column, i) for each of the prepared cells that is present, but is not thick.
+  void for_each_vanished_cell(const auto& visit) const {
+    const std::uint64_t cells = lowest_bits(std::min<Index>(count_, given_.cells - first_));
+    for (int c = 0; c < group_.columns; ++c) {
+      for (std::uint64_t rest = cells & ~thick(c); rest != 0; rest &= rest - 1) {
+        if (const int i = std::countr_zero(rest); layers_[c].is_present(first_ + i)) visit(c, i);
+      }
+    }
+  }
 
   // A bit for each of the prepared cells that takes part in the fits.
   [[nodiscard]] std::uint64_t thick(int column) const {
     return rows_.thick[column] >> halo & own();
   }
-  // How many of those the last call of `reconstruct` limited, from this one on.
-  [[nodiscard]] Index limited(int from = 0) const;
+  // A bit for each of those that the last call of `reconstruct` limited, and their count.
+  [[nodiscard]] kernels::ByLane<std::uint64_t> limited() const;
+  [[nodiscard]] Index count_limited() const;
 
  private:
   static constexpr int halo = kernels::full_radius;
 
-  [[nodiscard]] std::uint64_t own() const { return (std::uint64_t{1} << count_) - 1; }
+  static std::uint64_t lowest_bits(Index count) { return (std::uint64_t{1} << count) - 1; }
+  [[nodiscard]] std::uint64_t own() const { return lowest_bits(count_); }
   [[nodiscard]] std::uint64_t plain(int column) const;
   bool find_stencils();
   [[nodiscard]] std::uint64_t common_end(bool is_upper) const;
@@ -59,6 +78,7 @@ class Window {
   void stand_in_for_thin_cells(Rows<double> rows) const;
 
   const Plan& plan_;
+  const Ends& rules_;
   const ColumnGroup& group_;
   Scratch& scratch_;
   int lanes_;

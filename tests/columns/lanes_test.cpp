@@ -7,6 +7,11 @@ PRECISION_SUITE(Lanes);
 
 enum class Job { remap, own_grids, mask, shift };
 
+template <class T>
+bool is_same_number(T a, T b) {
+  return a == b || (std::isnan(a) && std::isnan(b));
+}
+
 // Columns, or fields of columns, in either layout.
 template <class E>
 struct Sheet {
@@ -55,6 +60,9 @@ void check_columns_alone(const Reconstructor<T>& r, Job job, unsigned seed) {
   Sheet<std::uint8_t> wet{1, columns, n, by_layer};
   fill_grids(from, edges, random);
   fill_grids(to, new_edges, random);
+  for (Index c = 0; c < columns && !edges && new_edges; ++c) {  // widths start at 0
+    for (Index j = m; j >= 0; --j) to.at(0, c, j) -= to.at(0, c, 0);
+  }
   for (Index c = 0; c < columns && seed < 8; ++c)  // a period is not much shorter than the new grid
     from.at(0, c, n - 1 + edges) += edges && from.at(0, c, 0) > 0 ? -1 : 1;
   const bool masked = job == Job::mask || (job != Job::shift && up_to(2) == 1);
@@ -78,8 +86,7 @@ void check_columns_alone(const Reconstructor<T>& r, Job job, unsigned seed) {
   for (Index k = 0; k < fields * columns; ++k)
     sum += run(alone, 0, [&](auto& sheet) { return sheet.one(k / columns, k % columns); });
   EXPECT_EQ(limited, sum) << seed;
-  const auto same = [](T a, T b) { return a == b || (std::isnan(a) && std::isnan(b)); };
-  EXPECT_TRUE(std::ranges::equal(together.data, alone.data, same)) << seed;
+  EXPECT_TRUE(std::ranges::equal(together.data, alone.data, is_same_number<T>)) << seed;
 }
 
 TYPED_TEST(Lanes, EachColumnGetsTheBitsThatItGetsAlone) {
@@ -90,6 +97,83 @@ TYPED_TEST(Lanes, EachColumnGetsTheBitsThatItGetsAlone) {
     for_each_full_plan<TypeParam>(
         {.boundary = rules[std::min(seed / 8, 2U)], .monotone = seed / 4 % 2 == 1},
         [&](const auto& r) { check_columns_alone(r, job, seed); });
+  }
+}
+
+// Columns of one depth on one grid are taken together, and land is skipped.
+TYPED_TEST(Lanes, ColumnsOfAnOceanGetTheBitsThatTheyGetAlone) {
+  using T = TypeParam;
+  constexpr Index columns = 1100, n = 23, m = 37;
+  std::mt19937 random(1);
+  Sheet<T> u{2, columns, n, true, mixed_data<T>(2 * columns * n)};
+  Sheet<T> density{1, columns, n, true, mixed_data<T>(columns * n, 2)};
+  Sheet<std::uint8_t> wet{1, columns, n, true};
+  for (Index c = 0; c < columns; ++c) {
+    const Index depth = std::array<Index, 6>{0, n, n, 17, 4, c % n}[random() % 6];
+    for (Index i = 0; i < depth; ++i) wet.at(0, c, i) = c % 50 != 0 || i != 2;
+  }
+  std::vector<T> from(n + 1), to(m + 1), bins(m + 1);
+  for (Index i = 1; i <= n; ++i) from[i] = from[i - 1] + (i == 9 ? 0 : static_cast<T>(i));
+  for (Index j = 0; j <= m; ++j) to[j] = 7 * static_cast<T>(j), bins[j] = to[j] / 130 - 1;
+  ThreadPool pool(2);
+  for (const bool sorts : {false, true}) {
+    for_each_isa<T>(Scheme::cwz753, {.boundary = Boundary::mirror}, [&](const auto& r) {
+      const auto run = [&](Sheet<T>& means, Sheet<T>& widths, int axis, const auto& view) {
+        Inputs<T> in{.mask = view(wet), .edges = from, .new_edges = sorts ? bins : to};
+        if (sorts) in.coordinate = view(density);
+        return r.run(view(u), axis, in, {.remapped = view(means), .covered = view(widths)}, &pool);
+      };
+      Sheet<T> means{2, columns, m, true}, widths = means, own_means = means, own_widths = means;
+      std::size_t limited = run(means, widths, 2, [](auto& sheet) { return sheet.all(); });
+      for (Index k = 0; k < 2 * columns; ++k)
+        limited -= run(own_means, own_widths, 0,
+                       [&](auto& sheet) { return sheet.one(k / columns, k % columns); });
+      EXPECT_EQ(limited, 0U);
+      EXPECT_TRUE(std::ranges::equal(means.data, own_means.data, is_same_number<T>));
+      EXPECT_EQ(widths.data, own_widths.data);
+    });
+  }
+}
+
+// Alone it is cut into a stretch for each lane, and among eight columns it is not.
+TYPED_TEST(Lanes, ALongColumnGetsTheBitsThatItGetsAmongOthers) {
+  using T = TypeParam;
+  for (unsigned seed = 0; seed < 150; ++seed) {
+    std::mt19937 random(seed);
+    const auto chance = [&](unsigned one_in) { return random() % one_in == 0; };
+    const Index n = 130 + random() % 600, m = 1 + random() % (chance(3) ? 6 : 900);
+    const bool edges = chance(2), new_edges = chance(2), falls = chance(3);
+    // The new layers cover a part of the old ones, or all, or more.
+    const auto grid = [&](Index cells, bool are_edges, double start, double span, bool has_points) {
+      std::vector<T> entries(are_edges ? 1 : 0, static_cast<T>(falls ? -start : start));
+      for (Index i = 0; i < cells; ++i) {
+        const double width = has_points && chance(9) ? 0 : span / cells * (1 + random() % 3) / 2;
+        start += width;
+        entries.push_back(static_cast<T>(!are_edges ? width : falls ? -start : start));
+      }
+      return entries;
+    };
+    const std::vector<T> u = mixed_data<T>(n, seed), from = grid(n, edges, 0, n, false);
+    const double start = edges ? n * (static_cast<double>(random() % 5) - 1) / 4 : 0;
+    std::vector<T> to = grid(m, new_edges, start, n * (1.0 + random() % 3) / 2, true);
+    if (edges && new_edges && chance(3)) to = reversed(to);
+    std::vector<std::uint8_t> wet(n, 1);
+    for (int gap = 0; gap < static_cast<int>(seed % 4); ++gap) {
+      const Index first = chance(4) ? 0 : random() % n;
+      std::fill_n(&wet[first], std::min<Index>(1 + random() % (chance(2) ? 4 : n), n - first), 0);
+    }
+    Inputs<T> in{.mask = wet};
+    (edges ? in.edges : in.widths) = from;
+    (new_edges ? in.new_edges : in.new_widths) = to;
+    const Options options{.boundary = chance(2) ? Boundary::mirror : Boundary::one_sided,
+                          .totals = chance(4)};
+    for_each_isa<T>(chance(2) ? Scheme::lean5 : Scheme::cwz753, options, [&](const auto& r) {
+      std::vector<T> alone(m), among(8 * m);
+      EXPECT_EQ(8 * r.run(u, 0, in, {.remapped = alone}),
+                r.run({u.data(), {8, n}, {0, 1}}, 1, in, {.remapped{among.data(), {8, m}}}))
+          << seed;
+      EXPECT_TRUE(std::ranges::equal(alone, std::span(among).last(m), is_same_number<T>)) << seed;
+    });
   }
 }
 

@@ -130,6 +130,61 @@ void draw_edges(Drawing& d, Index cells, bool starts_at_zero) {
   d.give(grid_extents(d, cells + 1), next, true);
 }
 
+// The same edges in the other type, after a stretch that makes them round differently in each.
+void draw_agreeing_edges(Drawing& d) {
+  reference::Array& old = d.draw.inputs.at("edges");
+  const reference::Array exact = old;
+  const auto stretched = [&](Index k) { return static_cast<double>(1.1 * exact.numbers[k]); };
+  for (Index k = 0; k < std::ssize(old.numbers); ++k)
+    old.numbers[k] = d.has_float_grids ? static_cast<float>(stretched(k)) : stretched(k);
+  d.has_float_grids = !d.has_float_grids;
+  d.give(exact.extents, stretched, true);
+}
+
+// Some bins are open at an end.
+void open_bins(Drawing& d) {
+  reference::Array& bins = d.draw.inputs.at("new_edges");
+  const Index count = bins.extents.back();
+  for (Index k = 0; k < std::ssize(bins.numbers) && count > 1; k += count) {
+    reference::Real &first = bins.numbers[k], &last = bins.numbers[k + count - 1];
+    const double far_away = last < first ? -INFINITY : INFINITY;
+    if (d.chance(5)) first = -far_away;
+    if (d.chance(5)) last = far_away;
+  }
+}
+
+void draw_coordinate(Drawing& d) {
+  const bool is_on_edges = d.chance(3);
+  const Extents extents = grid_extents(d, d.extents[2] + int{is_on_edges});
+  const double noise = d.chance(2) ? 0.1 : 2;
+  // On edges it is at times a multiple of 1/4, so that it is level, or meets an edge of the bins.
+  const bool is_coarse = is_on_edges && d.chance(2);
+  const auto entry = [&](Index k) {
+    return 0.5 * (k % extents.back()) + (is_coarse ? d.pick(6) / 4.0 : d.between(0, noise));
+  };
+  d.give(extents, entry, true);
+}
+
+void draw_new_edges(Drawing& d) {
+  const bool may_stretch = d.is({Form::remap}) && d.draw.has("edges") && !d.o.totals &&
+                           !d.is_radial() && !d.has_rule(Boundary::periodic);
+  if (may_stretch && d.chance(6)) return draw_agreeing_edges(d);
+  if (d.chance(5)) d.has_float_grids = !d.has_float_grids;
+  draw_edges(d, d.pick(d.extents[2] + 4), d.is({Form::remap}) && d.draw.has("widths"));
+  if (d.is({Form::transform})) open_bins(d);
+}
+
+// Each column is present down to one of a few depths, and some not at all.
+void draw_sea_floor(Drawing& d) {
+  const Index cells = d.extents[2];
+  const std::vector<Index> depths{0, cells, d.pick(cells + 1), d.pick(cells + 1)};
+  Index depth = 0;
+  d.give(grid_extents(d, cells), [&](Index k) {
+    if (k % cells == 0) depth = d.one_of(depths);
+    return k % cells < depth;
+  });
+}
+
 void draw_widths(Drawing& d, Index cells) {
   d.give(
       grid_extents(d, cells), [&](Index k) { return draw_width(d, k % cells, cells); }, true);
@@ -218,6 +273,7 @@ const Rules rules{
      }},
     {"mask", [](Drawing& d) {
        if (!d.is({Form::masked}) && !((has_own_grids(d) || d.is({Form::box})) && d.chance(3))) return;
+       if (has_own_grids(d) && d.chance(3)) return draw_sea_floor(d);
        const int absent_one_in = d.chance(2) ? 4 : d.is({Form::box}) ? 60 : 12;
        d.give(grid_extents(d, d.extents.back()), [&](Index) { return !d.chance(absent_one_in); });
      }},
@@ -226,15 +282,9 @@ const Rules rules{
        if (has_own_grids(d) && !d.draw.has("edges")) draw_widths(d, d.extents[2]);
        if (d.o.totals) make_amounts(d);
      }},
-    {"coordinate", [](Drawing& d) {
-       if (!d.is({Form::transform})) return;
-       const Extents extents = grid_extents(d, d.extents[2]);
-       const double noise = d.chance(2) ? 0.1 : 2;
-       d.give(extents, [&](Index k) { return 0.5 * (k % extents.back()) + d.between(0, noise); }, true);
-     }},
+    {"coordinate", [](Drawing& d) { if (d.is({Form::transform})) draw_coordinate(d); }},
     {"new_edges", [](Drawing& d) {
-       if (d.is({Form::transform}) || (d.is({Form::remap}) && !d.chance(3)))
-         draw_edges(d, d.pick(d.extents[2] + 4), d.is({Form::remap}) && d.draw.has("widths"));
+       if (d.is({Form::transform}) || (d.is({Form::remap}) && !d.chance(3))) draw_new_edges(d);
      }},
     {"new_widths", [](Drawing& d) {
        if (d.is({Form::remap}) && !d.draw.has("new_edges")) draw_widths(d, d.pick(d.extents[2] + 4));

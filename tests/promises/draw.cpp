@@ -7,13 +7,13 @@ namespace test {
 
 using cweno::Boundary;
 
-Draw::Draw(unsigned seed, bool in_float) {
+Draw::Draw(unsigned seed, bool is_single) {
   // Lines have the most options, and boxes take the reference the longest.
   using enum Form;
   constexpr Form forms[] = {line,  masked, line, columns, remap, line, transform, flux,
                             shift, line,   box,  remap,   flux,  line, columns};
   form = forms[seed % std::size(forms)];
-  single = in_float;
+  single = is_single;
   Drawing drawing(*this, seed);
   for (const Rules* rules : {&option_rules(), &array_rules()}) {
     for (const auto& [name, apply] : *rules) {
@@ -59,7 +59,7 @@ Drawing::Drawing(Draw& own, unsigned seed) : draw(own), o(own.options), random_(
   // clamp7 has loops of its own, so it gets more than its share.
   if (is({Form::line, Form::flux}) && chance(5)) scheme = cweno::info(cweno::Scheme::clamp7);
   draw.scheme = scheme.scheme;
-  draw.has_float_grids = chance(3);
+  has_float_grids = chance(3);
   by_face = is({Form::line}) && chance(4);
   has_vectors = is({Form::line, Form::flux}) && chance(7);
   has_guide = !has_vectors && !is({Form::flux}) && scheme.every_feature && chance(8);
@@ -82,9 +82,10 @@ void Drawing::set(const OptionValue& value) {
 void Drawing::give(const reference::Extents& own,
                    const std::function<double(reference::Index)>& entry, bool is_grid) {
   reference::Array& array = draw.inputs[rule] = {own};
+  if (is_grid && has_float_grids) draw.in_float.insert(rule);
   for (reference::Index k = 0; k < std::ssize(array.numbers); ++k) {
     const double x = entry(k);
-    array.numbers[k] = (is_grid ? draw.has_float_grids : draw.single) ? static_cast<float>(x) : x;
+    array.numbers[k] = (is_grid ? has_float_grids : draw.single) ? static_cast<float>(x) : x;
   }
 }
 

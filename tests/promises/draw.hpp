@@ -15,14 +15,13 @@ enum class Form { line, masked, columns, remap, transform, shift, flux, box, cou
 using OptionValue = std::variant<std::string, double, std::vector<double>>;
 
 struct Draw : reference::Call {
-  Draw(unsigned seed, bool in_float);
+  Draw(unsigned seed, bool is_single);
 
   // For a failure's message.
   [[nodiscard]] std::string description() const;
   [[nodiscard]] bool is(std::initializer_list<Form> forms) const;
 
   Form form;
-  bool has_float_grids = false;
   std::vector<std::pair<std::string, OptionValue>> named_options;  // which give `options`
 };
 
@@ -57,6 +56,7 @@ class Drawing {
   const cweno::Options& o;
   cweno::SchemeInfo scheme{};
   bool by_face = false, has_vectors = false, has_guide = false, has_given_weights = false;
+  bool has_float_grids = false;  // for the next grid that is drawn
   bool is_stretched = false, is_paper = false;
   int momenta = 0;
   reference::Extents extents;  // of the averages

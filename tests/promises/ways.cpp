@@ -51,7 +51,7 @@ class Runner {
         arrays_.emplace(name, Placed{memory, sizeof(Own)});
       };
       if constexpr (std::is_same_v<Held, GridBlock>)
-        draw.has_float_grids ? place(float{}) : place(double{});
+        draw.in_float.contains(name) ? place(float{}) : place(double{});
       else
         place(std::remove_cvref_t<decltype(*block.data)>{});
     });
@@ -101,8 +101,8 @@ class Runner {
     for (const auto& entry : arrays_) {
       blocks.set(entry.first, [&]<class Held>(Held& held) {
         if constexpr (std::is_same_v<Held, GridBlock>)
-          held = draw_.has_float_grids ? GridBlock(block<float>(entry.first))
-                                       : GridBlock(block<double>(entry.first));
+          held = draw_.in_float.contains(entry.first) ? GridBlock(block<float>(entry.first))
+                                                      : GridBlock(block<double>(entry.first));
         else
           held = block<std::remove_cvref_t<decltype(*held.data)>>(entry.first);
       });

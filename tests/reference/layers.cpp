@@ -34,6 +34,37 @@ Real direction_of(const Numbers& edges) {
   return edges.empty() || edges.back() >= edges.front() ? 1 : -1;
 }
 
+// Whether the two grids of a remap may be meant to agree, and differ by the rounding of float.
+bool differ_by_float(const Call& call) {
+  const auto count = std::ranges::count_if(
+      call.in_float, [](const std::string& name) { return name != "coordinate"; });
+  return !call.has("coordinate") &&
+         (count == 1 || (count == 2 && (call.has("widths") || call.has("new_widths"))));
+}
+
+// The entry that is nearest to `place`, if none that differs from it is as near.
+std::optional<Real> nearest_of(const Numbers& entries, Real place) {
+  if (entries.empty()) return {};
+  const auto distance = [&](Real entry) { return std::abs(entry - place); };
+  const Real nearest = std::ranges::min(entries, {}, distance);
+  const auto ties = [&](Real entry) {
+    return entry != nearest && distance(entry) == distance(nearest);
+  };
+  return std::ranges::any_of(entries, ties) ? std::nullopt : std::optional(nearest);
+}
+
+// An old and a new edge that are each other's nearest, and agree to that rounding, are one edge.
+Numbers joined(const Numbers& y, const Numbers& old_edges, Real origin) {
+  Numbers found = y;
+  for (Real& edge : found) {
+    const std::optional<Real> old = nearest_of(old_edges, edge);
+    if (old && nearest_of(y, *old) == edge &&
+        std::abs(*old - edge) <= 0x1p-23 * std::max(std::abs(edge), std::abs(edge - origin)))
+      edge = *old;
+  }
+  return found;
+}
+
 // The old and the new edges. On a radial grid they are r^2 / 2 or r^3 / 3, unless they are bins.
 std::pair<Numbers, Numbers> grids_of(const Method& method, Index field, Index line) {
   const auto row = [&](const char* name) {
@@ -43,17 +74,22 @@ std::pair<Numbers, Numbers> grids_of(const Method& method, Index field, Index li
     return entries;
   };
   const bool has_bins = method.call.has("coordinate");
-  // Widths start at the other grid's first edge, and go its way.
-  const auto edges_of = [&](const char* edges, const char* widths, const Numbers& other) {
-    Numbers found = row(edges);
-    if (method.call.has(edges)) return found;
-    found.push_back(other.empty() ? 0 : other[0]);
-    for (const Real width : row(widths))
-      found.push_back(found.back() + direction_of(other) * width);
+  // Old widths start at 0, and new ones at the first old edge. Each goes the other grid's way.
+  const auto edges_of = [&](const char* edges, const char* widths, Real start, Real direction) {
+    if (method.call.has(edges)) return row(edges);
+    Numbers found{start};
+    for (const Real width : row(widths)) found.push_back(found.back() + direction * width);
     return found;
   };
-  Numbers x = edges_of("edges", "widths", has_bins ? Numbers{} : row("new_edges"));
-  Numbers y = edges_of("new_edges", "new_widths", row("edges"));
+  Numbers x = edges_of("edges", "widths", 0, has_bins ? 1 : direction_of(row("new_edges")));
+  Numbers present_edges;
+  for (Index i = 0; i + 1 < std::ssize(x); ++i) {
+    if (!method.call.has("mask") || method.call.inputs.at("mask")({field, line, i}) != 0)
+      present_edges.insert(present_edges.end(), {x[i], x[i + 1]});
+  }
+  Numbers y = edges_of("new_edges", "new_widths", x[0], direction_of(present_edges));
+  if (differ_by_float(method.call))
+    y = joined(y, present_edges, method.call.has("new_widths") ? y[0] : 0);
   const int power = 1 + static_cast<int>(method.o.geometry);
   for (Real& r : x) r = std::pow(r, power) / power;
   for (Real& r : y) r = has_bins ? r : std::pow(r, power) / power;
@@ -119,7 +155,18 @@ void remap(const Method& method, std::vector<Layer> layers, const Numbers& x, Nu
     layers = repeated(layers, x, y);
   } else {
     const auto [start, end] = range_of({layers.front().from, layers.back().to});
+    // The new edge that is nearest to an end is at it, if they agree to the rounding of float.
+    const Real rounding =
+        differ_by_float(method.call) ? 0x1p-23 * (1 + static_cast<int>(method.o.geometry)) : 0;
+    const auto agreeing = [&](Real own) {
+      const Real nearest = nearest_of(y, own).value_or(own);
+      return std::abs(nearest - own) <= rounding * std::abs(own) ? std::clamp(nearest, start, end)
+                                                                 : own;
+    };
+    const Real inner_start = agreeing(start), inner_end = agreeing(end);
     for (Real& edge : y) {
+      if (inner_start < inner_end)
+        edge = edge == inner_start ? start : edge == inner_end ? end : edge;
       const Real within = std::clamp(edge, start, end);
       if (std::abs(edge - within) <= 1e-6 * (end - start)) edge = within;
     }
@@ -182,11 +229,13 @@ void transform(const Method& method, const Column& column, Index line,
   coordinate.is_odd = {false};
   const Real sign = direction_of(bins);
   for (Real& edge : bins) edge *= sign;
+  const Array& array = method.call.inputs.at("coordinate");
+  const bool is_on_edges = array.extents.back() > column.cells();
+  const auto entry = [&](Index i) { return sign * array({column.first_field, line, i}); };
   Numbers given;
   for (const Layer& layer : layers) {
-    given.push_back(sign *
-                    method.call.inputs.at("coordinate")({column.first_field, line, layer.cell}));
-    coordinate.fields[0][layer.cell] = given.back();
+    given.push_back(coordinate.fields[0][layer.cell] = entry(layer.cell));
+    if (is_on_edges) given.push_back(entry(layer.cell + 1));
   }
   if (layers.empty() || contents.empty()) return;
   // An end bin takes what lies beyond it, unless a given value does.
@@ -194,7 +243,10 @@ void transform(const Method& method, const Column& column, Index line,
   if (range_of(given).most <= bins.back()) bins.back() = INFINITY;
 
   for (const Layer& layer : layers) {
-    const Polynomial p = coordinate_in(Method(alone), coordinate, layer.cell);
+    const Index i = layer.cell;
+    const Polynomial p = is_on_edges
+                             ? Polynomial{(entry(i) + entry(i + 1)) / 2, entry(i + 1) - entry(i), 0}
+                             : coordinate_in(Method(alone), coordinate, i);
     const Numbers cuts = cuts_of(p, bins);
     for (std::size_t k = 1; k < cuts.size(); ++k) {
       const Real value = p.average(cuts[k - 1], cuts[k]);
