@@ -5,15 +5,16 @@
 namespace cweno::kernels {
 
 template <class S>
-requires(!detail::has_weights<S>) CWENO_INLINE void one_vector(const double* u, const Parameters& p, double* out) {
+requires(!detail::has_weights<S>) CWENO_INLINE
+    void one_vector(const double* u, const Parameters& p, double* out) {
   auto faces = S::faces(load_rows<7>({u - 3, 1}), p.clamp);
   store(out, faces.lower);
   store(out + width, faces.upper);
 }
 
 template <class S>
-requires detail::has_weights<S>
-CWENO_INLINE void one_vector(const double* u, const Parameters& p, double* out) {
+requires detail::has_weights<S> CWENO_INLINE void one_vector(const double* u, const Parameters& p,
+                                                             double* out) {
   using Set = typename S::Stencils;
   auto fits = fit_equal_cells<Set>({u, 1});
   auto indicators = detail::indicators_of<detail::Differences<>>(fits, load(u), V(p.root_epsilon));

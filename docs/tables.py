@@ -35,7 +35,7 @@ TYPES = {"text": "str", "number": "float", "whole": "int", "index": "int", "flag
 # Python's own keywords stand for these, or give them a wider type.
 REPLACED = re.compile(
     "at|parts|(upper_)?boundary|floors?|ceilings?|odd|shared|dimensions|axis_.*|positions"
-    "|gamma|normal|primitive|characteristic|scalars|positive"
+    "|gamma|normal|primitive|characteristic|scalars|positive|magnetic"
 )
 
 

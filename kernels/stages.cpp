@@ -45,6 +45,6 @@ namespace {
 
 extern "C" constinit const StageKernels<Real> CWENO_TABLE_OF(stages){
     width,        fewest_cells, find_unresolved, project, project_back,
-    Limit::apply, slopes,       widen,        narrow,  flux_kernels};
+    Limit::apply, slopes,       widen,           narrow,  flux_kernels};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

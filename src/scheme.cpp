@@ -17,7 +17,7 @@ constexpr SchemeInfo describe(Scheme scheme, std::string_view name) {
           detail::served_by<S> >= Serves::stretched_grids,
           detail::served_by<S> == Serves::everything,
           Set::count,
- detail::has_weights<S>};
+          detail::has_weights<S>};
 }
 
 #define CWENO_INFO(id, name, Struct) describe<schemes::Struct>(Scheme::id, name),

@@ -40,7 +40,7 @@ include(GoogleTest)
 gtest_discover_tests(cweno_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
 if(NOT sanitized)
-  add_executable(allocation_tests sweep/allocation_test.cpp)
+  add_executable(allocation_tests promises/allocation_test.cpp)
   cweno_configure(allocation_tests)
   target_compile_definitions(allocation_tests PRIVATE CWENO_TEST_DATA="")
   target_link_libraries(allocation_tests PRIVATE cweno_solver GTest::gtest_main)

@@ -87,6 +87,7 @@ template <class Body>
 void for_each_setting(const Body& body) {
   for (const SchemeInfo& scheme : all_schemes()) {
     for (const Weights& weights : {Weights::scale_free(), Weights::paper(paper_dx)}) {
+      if (weights.is_paper && !scheme.has_weights) continue;
       SCOPED_TRACE(std::string(scheme.name) + (weights.is_paper ? ", paper" : ", scale-free"));
       body(scheme, Options{.weights = weights});
       if (testing::Test::HasFailure()) return;

@@ -34,19 +34,22 @@ Quad average(int critical_order, Quad centre, Quad dx) {
   return sum;
 }
 
-void print_table(Output& output, bool csv, Scheme scheme, int critical_order, Weights weights) {
+void print_table(Output& output, bool csv, Scheme scheme, int critical_order, Options options) {
+  Weights& weights = options.weights;
   double previous = 0;
   for (int k = 0; k < grids; ++k) {
     const Quad dx = Quad{1} / (10 << k);
     if (weights.is_paper) weights.dx = static_cast<double>(dx);
     const QuadResult result =
-        quad_faces(scheme, weights, [&](int j) { return average(critical_order, j * dx, dx); });
+        quad_faces(scheme, options, [&](int j) { return average(critical_order, j * dx, dx); });
     const double error =
         std::abs(static_cast<double>(result.upper - test_function(critical_order, dx / 2)));
     const std::string m =
         weights.is_paper ? fmt::format("{}", weights.m.value_or(result.default_m)) : "";
     const std::string r = weights.is_paper ? fmt::format("{}", weights.r.value_or(1)) : "";
-    const int l = weights.l.value_or(result.default_l);
+    const bool has_weights = info(scheme).has_weights;
+    const std::string l =
+        has_weights ? fmt::format("{}", weights.l.value_or(result.default_l)) : "";
     const std::string rate = k == 0 ? "" : fmt::format("{:.2f}", std::log2(previous / error));
     previous = error;
     if (csv) {
@@ -58,7 +61,8 @@ void print_table(Output& output, bool csv, Scheme scheme, int critical_order, We
       output.print("{}, critical point of order {}, {}\n{:>12} {:>12} {:>6}\n", info(scheme).name,
                    critical_order,
                    weights.is_paper ? fmt::format("m = {}, l = {}, r = {}", m, l, r)
-                                    : fmt::format("scale-free, l = {}", l),
+                   : has_weights    ? fmt::format("scale-free, l = {}", l)
+                                    : "no weights",
                    "dx", "error", "rate");
     }
     output.print("{:12.4e} {:12.4e} {:>6}\n{}", static_cast<double>(dx), error, rate,
@@ -70,19 +74,23 @@ void print_table(Output& output, bool csv, Scheme scheme, int critical_order, We
 
 void accuracy(const AccuracyArguments& a) {
   const Scheme scheme = scheme_named(a.scheme);
-  Weights weights = a.options.options().weights;
+  Options options = a.options.options();
+  Weights& weights = options.weights;
+  if (!a.names_its_weights) weights.is_paper = info(scheme).has_weights;
+  if (info(scheme).has_weights && (options.peaks || options.keep_sign))
+    throw std::invalid_argument("--peaks and --keep-sign are for clamp7");
   const bool papers_own = scheme == Scheme::cwz753 && weights.is_paper && !weights.m &&
                           !weights.l && !weights.r && !weights.epsilon && weights.linear.empty();
   const bool csv = a.format == "csv";
   Output output(a.output);
   if (csv) output.print("critical_order,m,l,r,dx,upper_face_error,rate\n");
   for (int critical_order = 0; critical_order < (papers_own ? 2 : 3); ++critical_order)
-    print_table(output, csv, scheme, critical_order, weights);
+    print_table(output, csv, scheme, critical_order, options);
   for (int r = 1; r <= 2 && papers_own; ++r) {
     weights.m = 6;
     weights.l = 1;
     weights.r = r;
-    print_table(output, csv, scheme, 2, weights);
+    print_table(output, csv, scheme, 2, options);
   }
   output.finish();
 }

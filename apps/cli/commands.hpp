@@ -29,6 +29,7 @@ struct ColumnArguments : SchemeArguments {
 struct AccuracyArguments : SchemeArguments {
   std::string format = "table";
   std::string output;
+  bool names_its_weights = false;  // otherwise a scheme that has weights takes the paper's
 };
 
 struct RunArguments : solver::Request {

@@ -178,7 +178,6 @@ void add_accuracy(CLI::App& app, AccuracyArguments& a) {
   CLI::App& c =
       *app.add_subcommand("accuracy", "The paper's accuracy study, in quadruple precision");
   c.add_option("--format", a.format)->check(CLI::IsMember({"table", "csv"}))->capture_default_str();
-  a.options.set("weights", "paper");
   add_scheme_options(c, a, {OptionInfo::Topic::weights});
   c.add_option("-o,--output", a.output, "A file to write in place of standard output");
   c.footer(
@@ -186,7 +185,10 @@ void add_accuracy(CLI::App& app, AccuracyArguments& a) {
       "Examples:\n  cweno accuracy\n  cweno accuracy --scheme wao-ahz753 --weights scale-free "
       "--format csv");
 #ifdef CWENO_HAS_QUAD
-  c.callback([&] { accuracy(a); });
+  c.callback([&] {
+    a.names_its_weights = c.count("--weights") > 0;
+    accuracy(a);
+  });
 #else
   c.callback([] {
     throw std::runtime_error("accuracy needs quadruple precision, which this build lacks");

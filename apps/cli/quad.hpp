@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 
+#include "cweno/options.hpp"
 #include "cweno/scheme.hpp"
 
 namespace cweno::cli {
@@ -54,7 +55,7 @@ struct QuadResult {
 };
 
 // average(j) is the average of cell j.
-QuadResult quad_faces(Scheme scheme, const Weights& weights,
+QuadResult quad_faces(Scheme scheme, const Options& options,
                       const std::function<Quad(int)>& average);
 
 }  // namespace cweno::cli

@@ -67,7 +67,8 @@ std::pair<Problem, Settings> interpret(Request r) {
   options.set("value_scale", r.value_scale.value_or(1));
   p.weights = options.options().weights;
   // clamp7 ignores a problem's own weights, but those that the user asks for are a mistake.
-  if (!info(scheme_named(r.scheme)).has_weights && (r.weights == "paper" || r.length_scale || r.value_scale))
+  if (!info(scheme_named(r.scheme)).has_weights &&
+      (r.weights == "paper" || r.length_scale || r.value_scale))
     detail::misuse("weights, length_scale or value_scale is set, but clamp7 has no weights");
   return {std::move(p), Settings{.scheme = scheme_named(r.scheme),
                                  .cells = r.cells.value_or(Settings{}.cells),

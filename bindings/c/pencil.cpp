@@ -83,15 +83,18 @@ size_t cweno_pencil_fluxes(const cweno_pencil* pencil, const void* values, void*
                            const void* flux, const void* speed, const void* left, const void* right,
                            ptrdiff_t count) {
   return with_flux_pencil(pencil, [&]<class T>(const cweno::FluxPencil<T>& own) {
-    return own({in<T>(values), static_cast<T*>(fluxes), in<T>(flux), in<T>(speed), in<T>(left), in<T>(right)},
+    return own({in<T>(values), static_cast<T*>(fluxes), in<T>(flux), in<T>(speed), in<T>(left),
+                in<T>(right)},
                count);
   });
 }
 
-size_t cweno_pencil_unresolved(const cweno_pencil* pencil, const void* values, unsigned char* unresolved,
-                               const void* flux, const void* speed, ptrdiff_t count) {
+size_t cweno_pencil_unresolved(const cweno_pencil* pencil, const void* values,
+                               unsigned char* unresolved, const void* flux, const void* speed,
+                               ptrdiff_t count) {
   return with_flux_pencil(pencil, [&]<class T>(const cweno::FluxPencil<T>& own) {
-    return own.find_unresolved({in<T>(values), nullptr, in<T>(flux), in<T>(speed)}, unresolved, count);
+    return own.find_unresolved({in<T>(values), nullptr, in<T>(flux), in<T>(speed)}, unresolved,
+                               count);
   });
 }
 

@@ -1,7 +1,7 @@
 # The module cweno. cmake/fortran.cmake has found that the compiler can build it.
 set(modules ${CMAKE_CURRENT_BINARY_DIR}/modules)
 file(MAKE_DIRECTORY ${modules})
-add_library(cweno_fortran STATIC descriptor.cpp last_error.cpp
+add_library(cweno_fortran STATIC descriptor.cpp flux_rows.cpp last_error.cpp
   cweno_c.f90 cweno_errors.f90 cweno_options.f90 cweno_calls.f90 cweno_pencils.f90 cweno.f90)
 add_library(cweno::fortran ALIAS cweno_fortran)
 set_target_properties(cweno_fortran PROPERTIES

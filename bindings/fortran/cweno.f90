@@ -11,7 +11,7 @@ module cweno
   public :: cweno_plan, cweno_pool, cweno_create, cweno_destroy, cweno_radius, cweno_ghosts
   public :: cweno_reconstruct, cweno_characteristic, cweno_fill_ghosts, cweno_last_error
   public :: cweno_pencil, cweno_pencil_faces, cweno_pencil_fluxes, cweno_pencil_fields
-  public :: cweno_pencil_run, cweno_remap, cweno_fluxes, cweno_stride
+  public :: cweno_pencil_run, cweno_pencil_unresolved, cweno_remap, cweno_fluxes, cweno_stride
 
   !> A scheme and its options, checked once.
   type :: cweno_plan

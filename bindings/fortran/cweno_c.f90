@@ -154,11 +154,21 @@ module cweno_c
       integer(c_intptr_t), value :: count, position
       integer(c_size_t), intent(out) :: limited
     end subroutine
-    pure subroutine c_pencil_fluxes(pencil, values, fluxes, flux, speed, left, right, count) &
-        bind(c, name="cweno_pencil_fluxes")
+    pure subroutine c_pencil_fluxes(pencil, arrays, count, limited) bind(c, name="cweno_fortran_run_fluxes")
       import
-      type(c_ptr), value :: pencil, values, fluxes, flux, speed, left, right
+      type(c_ptr), value :: pencil
+      type(c_ptr), intent(inout) :: arrays(6)
       integer(c_intptr_t), value :: count
+      integer(c_size_t), intent(out) :: limited
+    end subroutine
+    pure subroutine c_pencil_unresolved(pencil, arrays, unresolved, count, found) &
+        bind(c, name="cweno_fortran_mark_unresolved")
+      import
+      type(c_ptr), value :: pencil
+      type(c_ptr), intent(in) :: arrays(6)
+      integer(c_int8_t), intent(inout) :: unresolved(*)
+      integer(c_intptr_t), value :: count
+      integer(c_size_t), intent(out) :: found
     end subroutine
   end interface
 end module

@@ -90,23 +90,50 @@ contains
 
   !> The fluxes at the faces of a row, from a pencil that was made with `fluxes`. Pass the arrays of
   !> cweno::FluxArrays as for cweno_pencil_faces.
-  pure subroutine cweno_pencil_fluxes(pencil, values, fluxes, flux, speed, left, right, count) &
+  pure subroutine cweno_pencil_fluxes(pencil, values, fluxes, flux, speed, left, right, count, limited) &
       bind(c, name="cweno_fortran_pencil_fluxes")
     type(cweno_pencil), intent(in) :: pencil
     type(*), intent(in), target, asynchronous :: values(..)
     type(*), intent(inout), target :: fluxes(..)
     type(*), intent(in), target, asynchronous, optional :: flux(..), speed(..), left(..), right(..)
     integer, intent(in), optional :: count
+    integer, intent(out), optional :: limited
     type(c_ptr) :: arrays(6)
-    arrays = c_null_ptr
-    call locate(pencil, values, pencil%input_strides, arrays(1))
+    integer(c_size_t) :: total
+    call locate_points(pencil, values, flux, speed, arrays)
     call locate(pencil, fluxes, pencil%output_strides, arrays(2))
-    if (present(flux)) call locate(pencil, flux, pencil%input_strides, arrays(3))
-    if (present(speed)) call locate(pencil, speed, pencil%input_strides, arrays(4))
     if (present(left)) call locate(pencil, left, pencil%vector_strides, arrays(5))
     if (present(right)) call locate(pencil, right, pencil%vector_strides, arrays(6))
-    call c_pencil_fluxes(pencil%handle, arrays(1), arrays(2), arrays(3), arrays(4), arrays(5), &
-                         arrays(6), given(count, 0))
+    call c_pencil_fluxes(pencil%handle, arrays, given(count, 0), total)
+    if (present(limited)) limited = int(total)
+  end subroutine
+
+  !> Sets a byte for each face of such a row: 1 if cweno_pencil_fluxes would read its eigenvectors,
+  !> and else 0. `found` is how many are 1.
+  pure subroutine cweno_pencil_unresolved(pencil, values, unresolved, flux, speed, count, found) &
+      bind(c, name="cweno_fortran_pencil_unresolved")
+    type(cweno_pencil), intent(in) :: pencil
+    type(*), intent(in), target, asynchronous :: values(..)
+    integer(c_int8_t), intent(inout) :: unresolved(*)
+    type(*), intent(in), target, asynchronous, optional :: flux(..), speed(..)
+    integer, intent(in), optional :: count
+    integer, intent(out), optional :: found
+    type(c_ptr) :: arrays(6)
+    integer(c_size_t) :: total
+    call locate_points(pencil, values, flux, speed, arrays)
+    call c_pencil_unresolved(pencil%handle, arrays, unresolved, given(count, 0), total)
+    if (present(found)) found = int(total)
+  end subroutine
+
+  pure subroutine locate_points(pencil, values, flux, speed, arrays)
+    type(cweno_pencil), intent(in) :: pencil
+    type(*), intent(in), target, asynchronous :: values(..)
+    type(*), intent(in), target, asynchronous, optional :: flux(..), speed(..)
+    type(c_ptr), intent(out) :: arrays(6)
+    arrays = c_null_ptr
+    call locate(pencil, values, pencil%input_strides, arrays(1))
+    if (present(flux)) call locate(pencil, flux, pencil%input_strides, arrays(3))
+    if (present(speed)) call locate(pencil, speed, pencil%input_strides, arrays(4))
   end subroutine
 
   !> Both faces of fields in separate arrays, with the c_loc of each.

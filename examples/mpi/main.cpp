@@ -18,7 +18,7 @@ State conserved(double density, double u, double v, double pressure) {
 
 // Four shocks that meet at (0.8, 0.8): configuration 3 of Lax and Liu.
 void quadrants(int n) {
-  Slab slab(n, 1.0 / n, false, cweno::Weights::scale_free(), [n](int i, int j) {
+  Slab slab(n, 1.0 / n, false, [n](int i, int j) {
     const bool west = i + 0.5 < 0.8 * n;
     const bool south = j + 0.5 < 0.8 * n;
     const int shocks = int{west} + int{south};
@@ -44,7 +44,7 @@ void vortex(int n) {
     const double density = std::pow(temperature, 1 / (gas_gamma - 1));
     return conserved(density, 1 - spin * y, 1 + spin * x, density * temperature);
   };
-  Slab slab(n, h, true, cweno::Weights::paper(h), [&](int i, int j) { return exact(i, j, 0); });
+  Slab slab(n, h, true, [&](int i, int j) { return exact(i, j, 0); });
   slab.advance(time, 0.4 * std::pow(h, 4.0 / 3));  // so that dt^3 falls as h^7
   const std::vector<double> density = slab.gather_density();
   double error = 0;

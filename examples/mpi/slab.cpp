@@ -12,12 +12,8 @@ double pressure(const State& q) {
 
 }  // namespace
 
-Slab::Slab(int n, double h, bool periodic, const cweno::Weights& weights,
-           const std::function<State(int, int)>& initial)
-    : n_(n),
-      h_(h),
-      periodic_(periodic),
-      reconstructor_(cweno::Scheme::lean7, {.weights = weights}) {
+Slab::Slab(int n, double h, bool periodic, const std::function<State(int, int)>& initial)
+    : n_(n), h_(h), periodic_(periodic), reconstructor_(cweno::Scheme::clamp7) {
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
   rows_ = n / ranks_;

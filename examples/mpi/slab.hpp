@@ -16,8 +16,7 @@ class Slab {
   static constexpr int ghosts = 4;
 
   // The grid has n by n cells of width h. initial(i, j) is the state of column i and row j.
-  Slab(int n, double h, bool periodic, const cweno::Weights& weights,
-       const std::function<State(int, int)>& initial);
+  Slab(int n, double h, bool periodic, const std::function<State(int, int)>& initial);
 
   void advance(double time, double cfl);
 

@@ -68,7 +68,8 @@ class CellPolynomial {
 /// at centre[j * stride].
 ///
 /// `Exponent` fixes that of the weights, and a loop over cells then vectorises: 2 is the scheme as
-/// it is defined. With 0, it is Weights::l. It means nothing to clamp7, whose loops vectorise anyway.
+/// it is defined. With 0, it is Weights::l. It means nothing to clamp7, whose loops vectorise
+/// anyway.
 ///
 /// T needs + - * /, unary -, < and construction from a constant. If < gives no bool, it needs
 /// select(a < b, yes, no). Its constants have the type T::value_type, or else double.
@@ -103,8 +104,9 @@ class CellReconstructor {
     if constexpr (detail::has_weights<S>) {
       return weighted_faces(centre, stride);
     } else {
-      return S::faces(detail::array_of<-radius, radius + 1>([&](int j) { return centre[j * stride]; }),
-                      parameters_.clamp);
+      return S::faces(
+          detail::array_of<-radius, radius + 1>([&](int j) { return centre[j * stride]; }),
+          parameters_.clamp);
     }
   }
 
@@ -158,7 +160,8 @@ class CellReconstructor {
   /// The cell's whole polynomial.
   [[gnu::flatten]] CWENO_INLINE CellPolynomial<T, Set::degree> polynomial(
       const T* centre, std::ptrdiff_t stride = 1) const {
-    static_assert(Set::has_top, "classical WENO and clamp7 treat each face apart, so they have no polynomial");
+    static_assert(Set::has_top,
+                  "classical WENO and clamp7 treat each face apart, so they have no polynomial");
     auto cell = measure(centre, stride);
     auto blended = detail::blend(*centre, cell.fits, cell.shares);
     return {*centre, cell.unit, blended, cell.shares[0] * blended.scale};

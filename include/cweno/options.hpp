@@ -117,6 +117,11 @@ struct Options {
 #undef CWENO_MEMBER
 #undef CWENO_GROUP
 #undef CWENO_PART
+
+  /// `peaks` and `keep_sign`, or their defaults.
+  [[nodiscard]] Clamping clamping() const {
+    return {peaks.value_or(Clamping{}.peaks), keep_sign.value_or(Clamping{}.keep_sign)};
+  }
 };
 
 }  // namespace cweno

@@ -19,10 +19,11 @@ class ClampedGas {
   static constexpr Index block = 12;
 
  public:
-  [[gnu::noinline, gnu::flatten]] static bool sweep(const Cells<Real>& cells, const Gas<Real>& given) {
+  [[gnu::noinline, gnu::flatten]] static bool sweep(const Cells<Real>& cells,
+                                                    const Gas<Real>& given) {
     // In this copy the compiler knows the form, and no store can alias the rest.
     Gas<Real> gas = given;
-    gas.form = Eigensystem::projects_scalars ? GasForm::conserved
+    gas.form = Eigensystem::projects_scalars    ? GasForm::conserved
                : count == PrimitiveWaves::count ? GasForm::primitive
                                                 : GasForm::magnetic;
     if (Eigensystem::projects_scalars) gas.fields = count;
@@ -81,7 +82,8 @@ class ClampedGas {
     if constexpr (Eigensystem::projects_scalars) take_scalars({below[0], above[0]});
   }
 
-  // A transverse velocity is a wave like the others. The zero of the remaining fields has a meaning.
+  // A transverse velocity is a wave like the others. The zero of the remaining fields has a
+  // meaning.
   void take_own_waves() const {
     const int end_of_waves = gas_.form == GasForm::magnetic ? count : gas_.fields;
     for (int f = count; f < end_of_waves; ++f) put(f, clamp_wave(differences_of(f)));
@@ -104,7 +106,9 @@ class ClampedGas {
     }
   }
 
-  [[nodiscard]] V average(int field) const { return load_once(lines_[field].averages.data + i_); }
+  [[nodiscard]] V average(int field) const {
+    return load_once(lines_[field].averages.data + i_);
+  }
 
   [[nodiscard]] Differences differences_of(int field) const {
     auto u = load_rows<7>(GasStencils{lines_.data(), i_, reach, gas_}.rows(field).from(-3));

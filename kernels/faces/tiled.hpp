@@ -16,7 +16,8 @@ class TiledFaces {
   [[gnu::flatten]] static void sweep(const Cells<Real>& cells, Sweep<Real> general) {
     for_each_tile(cells.lines, cells.first, cells.end, most_slots,
                   [&](std::span<Segment> segments, Index vectors) {
-                    // The general sweep has a tile too, so it runs after this one has left the stack.
+                    // The general sweep has a tile too, so it runs after this one has left the
+                    // stack.
                     if (take_tile(cells, segments, vectors)) [[likely]]
                       return;
                     for (const Segment& segment : segments) sweep_segment(general, cells, segment);
@@ -35,7 +36,8 @@ class TiledFaces {
 
   // Returns false if the data are so large that they need the general sweep.
   [[gnu::noinline, gnu::flatten]] static bool take_tile(const Cells<Real>& cells,
-                                                        std::span<Segment> segments, Index vectors) {
+                                                        std::span<Segment> segments,
+                                                        Index vectors) {
     Waiting room[most_slots];
     const Tile tile{segments, cells.end - width, room, vectors};
     if (!measure(cells, tile) && !measure_small_data(cells, tile)) return false;
@@ -85,8 +87,8 @@ class TiledFaces {
 
   // Measures again, under the range guard, where the indicators have underflowed. The tails of
   // waves do that all the time. It returns false for large data, whose shares have to shrink too.
-  [[nodiscard, gnu::noinline, gnu::flatten]] static bool measure_small_data(const Cells<Real>& cells,
-                                                                            Tile tile) {
+  [[nodiscard, gnu::noinline, gnu::flatten]] static bool measure_small_data(
+      const Cells<Real>& cells, Tile tile) {
     const V root_epsilon(cells.request->parameters->root_epsilon);
     bool are_small = true;
     tile.for_each_place([&](Waiting& vector, const Place& at) {

@@ -3,6 +3,8 @@
 // limited. Nothing here depends on the scheme, which is called through a pointer.
 #pragma once
 
+#include <cassert>
+
 #include "kernels/fluxes/positive.hpp"
 #include "kernels/fluxes/splittings.hpp"
 #include "kernels/sweep/resolved.hpp"
@@ -79,8 +81,10 @@ class FaceLoop {
             root_epsilon, [&](const detail::Faces<V>& faces) { plus = faces.upper; }, resolved);
         if (!any(resolved)) break;
         test_stencil<Radius>(
-            [&](int j) { return less_product(load(fluxes - j), speed, load(values - j)); }, root_epsilon,
-            [&](const detail::Faces<V>& faces) { store(out[f] + i, plus + faces.upper); }, resolved);
+            [&](int j) { return less_product(load(fluxes - j), speed, load(values - j)); },
+            root_epsilon,
+            [&](const detail::Faces<V>& faces) { store(out[f] + i, plus + faces.upper); },
+            resolved);
       }
       unresolved_[v] = faces_in(v) && !resolved;
       has_unresolved_ = has_unresolved_ || any(unresolved_[v]);
@@ -90,7 +94,8 @@ class FaceLoop {
   // Gives their fluxes to the faces of `chosen`, a tile of vectors at a time. Those that the
   // splitting cannot serve are added to `declined`.
   template <class Splitting>
-  [[gnu::noinline, gnu::flatten]] void split_and_join(const Mask* chosen, const Request<Real>& request,
+  [[gnu::noinline, gnu::flatten]] void split_and_join(const Mask* chosen,
+                                                      const Request<Real>& request,
                                                       Mask* declined) const {
     const FluxRow<Real> row = row_;
     // The loops over the points are worth unrolling for the reach of order 7.
@@ -98,14 +103,15 @@ class FaceLoop {
       return reach.first == -4 && reach.last == 3 ? body(Reach{-4, 3}) : body(reach);
     };
     // Roots and divisions take long, so the eigenvectors have a loop of their own.
-    Splitting splittings[most_vectors];
+    assert(sizeof(Splitting) <= row.rows_of_splittings(row.points.gas) * sizeof(V));
+    auto* const splittings = reinterpret_cast<Splitting*>(row.splittings);
     Index vectors[most_vectors];
     Index count = 0;
     for (Index v = 0; v < vectors_; ++v) {
       if (!any(chosen[v])) continue;
       declined[v] = declined[v] || with_reach([&](Reach reach) {
-        return splittings[count].set(row, reach, v * width, chosen[v]);
-      });
+                      return splittings[count].set(row, reach, v * width, chosen[v]);
+                    });
       vectors[count++] = v;
     }
     const PartTile tile(row);
@@ -119,9 +125,10 @@ class FaceLoop {
       tile.sweep(slots, request);
       for (int slot = 0; slot < slots; ++slot) {
         const Index v = vectors[first + slot], i = v * width;
-        splittings[first + slot].join(row, i, tile[slot], [&, lanes = chosen[v]](int f, const V& flux) {
-          store(row.out[f] + i, select(lanes, flux, load(row.out[f] + i)));
-        });
+        splittings[first + slot].join(
+            row, i, tile[slot], [&, lanes = chosen[v]](int f, const V& flux) {
+              store(row.out[f] + i, select(lanes, flux, load(row.out[f] + i)));
+            });
       }
     }
   }

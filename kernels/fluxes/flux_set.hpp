@@ -59,11 +59,12 @@ struct FaceMatrices {
   Index face_stride, row_pitch, column_pitch;
 
   [[nodiscard]] FaceMatrices from(Index face) const {
-    return {first == nullptr ? first : first + face * face_stride, face_stride, row_pitch, column_pitch};
+    return {first == nullptr ? first : first + face * face_stride, face_stride, row_pitch,
+            column_pitch};
   }
 };
 
-// The kernels keep the eigenvectors of all the faces of a row on the stack.
+// The kernels keep masks for all the faces of a row on the stack.
 template <class T>
 inline constexpr Index most_faces_in_a_row = 1024 / sizeof(T);
 
@@ -79,9 +80,15 @@ struct FluxRow {
   int tile;
   T* parts;
   Line<T>* lines;
+  T* splittings;  // room for the eigenvectors of every face
 
+  [[nodiscard]] static constexpr int rows_of_splittings(const Gas<T>& gas) {
+    return gas.fields > 0 ? gas.eigensystem_size() + 3 : 4;
+  }
   // Each point has a row for either part, and each part has two more for its faces.
-  [[nodiscard, gnu::always_inline]] static constexpr Index rows_of_parts(int points) { return 2 * (points + 2); }
+  [[nodiscard, gnu::always_inline]] static constexpr Index rows_of_parts(int points) {
+    return 2 * (points + 2);
+  }
 };
 
 template <class T>

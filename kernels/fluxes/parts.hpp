@@ -63,8 +63,13 @@ class PartTile {
         line.out[upper].data = rows[rule_.reach.first - (part.face == upper ? 1 : 2)];
         rows.data += width;
       }
-      const Cells<Real> cells{&request,   lines,      0, count,
-                              part.reach, &part.grid, lines.first(rule_.shared ? fields_ : 0)};
+      const Cells<Real> cells{&request,
+                              lines,
+                              0,
+                              count,
+                              part.reach,
+                              &part.grid,
+                              lines.first(rule_.shared ? fields_ : 0)};
       if (part.fused != nullptr)
         part.fused(cells, part.general);
       else

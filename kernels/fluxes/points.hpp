@@ -8,7 +8,8 @@
 namespace cweno::kernels::inline CWENO_PATH {
 
 // The host has given the fluxes and the speeds. A speed that is not finite spoils the flux.
-[[gnu::noinline, gnu::flatten]] inline void halve_fluxes(FluxPoints<Real> points, Index first, Index end) {
+[[gnu::noinline, gnu::flatten]] inline void halve_fluxes(FluxPoints<Real> points, Index first,
+                                                         Index end) {
   const V half(Real{0.5});
   for (Index i = first; i < end; i += width) {
     V fastest(0), speed(0);
@@ -37,7 +38,8 @@ template <int Velocities>
     V kinetic(0);
     unrolled<0, Velocities>([&]<int K>() {
       velocity[K] = is_primitive ? field(K + 1) : field(K + 1) * volume;
-      kinetic = fused(half * velocity[K], is_primitive ? density * velocity[K] : field(K + 1), kinetic);
+      kinetic =
+          fused(half * velocity[K], is_primitive ? density * velocity[K] : field(K + 1), kinetic);
       store(points.velocities[K] + i, velocity[K]);
     });
     V pressure = field(energy);
@@ -48,7 +50,8 @@ template <int Velocities>
     } else {
       // A gas with no pressure has one of either sign after rounding, and both count as 0.
       const V heat = pressure - kinetic;
-      pressure = V(gamma - 1) * select(heat > V(-16 * Numbers::epsilon()) * kinetic, larger(V(0), heat), heat);
+      pressure = V(gamma - 1) *
+                 select(heat > V(-16 * Numbers::epsilon()) * kinetic, larger(V(0), heat), heat);
     }
     const V sound_squared = V(gamma) * pressure * volume;
     const V sound = half * sqrt(sound_squared);
@@ -74,7 +77,8 @@ CWENO_INLINE auto with_velocities(const Gas<Real>& gas, const auto& visit) {
 
 inline void prepare_points(const FluxPoints<Real>& points, Index first, Index end) {
   if (points.gas.fields == 0) return halve_fluxes(points, first, end);
-  with_velocities(points.gas, [&]<int Velocities>() { prepare_gas<Velocities>(points, first, end); });
+  with_velocities(points.gas,
+                  [&]<int Velocities>() { prepare_gas<Velocities>(points, first, end); });
 }
 
 // The largest entry of a row over the reach, from entry 0.

@@ -72,7 +72,8 @@ class PositiveFlux {
       });
     }
     [[nodiscard]] Mask falls_short(const V& theta, const State& change) const {
-      return density(theta, change) < floors.least_density || heat(theta, change) < floors.least_heat;
+      return density(theta, change) < floors.least_density ||
+             heat(theta, change) < floors.least_heat;
     }
   };
 
@@ -97,11 +98,14 @@ class PositiveFlux {
   }
 
   void set_floors(GasFloors& floors, const State& state) const {
-    floors.set_conserved(count, [&](int f) { return state[f]; }, row_.points.gas.positive);
+    floors.set_conserved(
+        count, [&](int f) { return state[f]; }, row_.points.gas.positive);
   }
 
   [[nodiscard]] V value(int f, Index point) const { return load(row_.points.values[f] + point); }
-  [[nodiscard]] V half_flux(int f, Index point) const { return load(row_.points.fluxes[f] + point); }
+  [[nodiscard]] V half_flux(int f, Index point) const {
+    return load(row_.points.fluxes[f] + point);
+  }
 
   [[nodiscard]] V low_flux(int f) const {
     return fused(half_speed_, value(f, below_) - value(f, above_),

@@ -33,7 +33,8 @@ struct FieldSplitting {
     }
   }
 
-  static void join(const FluxRow<Real>& row, Index /*i*/, const PartStencils& parts, const auto& put) {
+  static void join(const FluxRow<Real>& row, Index /*i*/, const PartStencils& parts,
+                   const auto& put) {
     for (int f = 0; f < row.points.fields; ++f) put(f, parts.flux(f));
   }
 };
@@ -73,10 +74,12 @@ class MatrixSplitting {
     }
   }
 
-  void join(const FluxRow<Real>& row, Index /*i*/, const PartStencils& parts, const auto& put) const {
+  void join(const FluxRow<Real>& row, Index /*i*/, const PartStencils& parts,
+            const auto& put) const {
     for (int f = 0; f < row.points.fields; ++f) {
       V sum(0);
-      for (int k = 0; k < row.points.fields; ++k) sum = fused(entry(row.right, f, k), parts.flux(k), sum);
+      for (int k = 0; k < row.points.fields; ++k)
+        sum = fused(entry(row.right, f, k), parts.flux(k), sum);
       put(f, sum);
     }
   }
@@ -85,8 +88,8 @@ class MatrixSplitting {
   [[nodiscard]] V entry(const FaceMatrices<Real>& matrices, int row, int column) const {
     const Real* first = matrices.first + row * matrices.row_pitch + column * matrices.column_pitch;
     if (are_adjacent_ && matrices.face_stride == 1) return load(first + faces_[0]);
-    return std::apply([&](auto... face) { return vector_of(first[face * matrices.face_stride]...); },
-                      faces_);
+    return std::apply(
+        [&](auto... face) { return vector_of(first[face * matrices.face_stride]...); }, faces_);
   }
 
   std::array<Index, width> faces_;
@@ -103,7 +106,8 @@ class GasSplitting {
   Mask set(const FluxRow<Real>& row, Reach reach, Index i, Mask lanes) {
     set_eigenvectors(row, reach, i);
     // Where c^2 is lost in the rounding of the energy, there are no eigenvectors.
-    return lanes && !(waves_.sound_speed * waves_.sound_speed > V(64 * Numbers::epsilon()) * waves_.kinetic);
+    return lanes &&
+           !(waves_.sound_speed * waves_.sound_speed > V(64 * Numbers::epsilon()) * waves_.kinetic);
   }
 
   void split(const FluxRow<Real>& row, Reach reach, Index i, const PartStencils& parts) const {
@@ -122,7 +126,12 @@ class GasSplitting {
       const PartStencils::Point to = parts.at(j);
       auto values = waves_of(points.values), fluxes = waves_of(points.fluxes);
       unrolled<0, count>([&]<int K>() {
-        to.put(K, K == 0 ? down : K == 1 ? drift : K == count - 1 ? up : shear, values[K], fluxes[K]);
+        to.put(K,
+               K == 0           ? down
+               : K == 1         ? drift
+               : K == count - 1 ? up
+                                : shear,
+               values[K], fluxes[K]);
       });
     }
     for (int f = count; f < points.fields; ++f) {
@@ -153,7 +162,8 @@ class GasSplitting {
   void set_eigenvectors(const FluxRow<Real>& row, Reach reach, Index i) {
     const FluxPoints<Real>& points = row.points;
     const Index below = i + row.rule->below, above = i + row.rule->above;
-    const V root_below = load(points.root_density + below), root_above = load(points.root_density + above);
+    const V root_below = load(points.root_density + below),
+            root_above = load(points.root_density + above);
     const V per_sum = V(1) / (root_below + root_above);
     share_below_ = root_below * per_sum;
     share_above_ = root_above * per_sum;
@@ -171,7 +181,8 @@ class GasSplitting {
     });
     const V raised = conditioned(sound_squared, spread);
     waves_.set_sound(raised, points.gas.gamma);
-    rise_ = any(raised > sound_squared) ? V(Real{0.5}) * (waves_.sound_speed - sqrt(sound_squared)) : V(0);
+    rise_ = any(raised > sound_squared) ? V(Real{0.5}) * (waves_.sound_speed - sqrt(sound_squared))
+                                        : V(0);
   }
 
   [[nodiscard]] V fraction_of(const FluxRow<Real>& row, int scalar, Index i) const {

@@ -47,7 +47,8 @@ struct ConservedWaves {
   [[nodiscard]] CWENO_INLINE V spread(Reach reach, const auto& velocity_at) const {
     V most(0);
     unrolled<0, Velocities>([&]<int K>() {
-      most = larger(spread_about(velocity[K], reach, [&](int j) { return velocity_at(K, j); }), most);
+      most =
+          larger(spread_about(velocity[K], reach, [&](int j) { return velocity_at(K, j); }), most);
     });
     return most;
   }

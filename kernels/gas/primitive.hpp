@@ -30,14 +30,14 @@ struct PrimitiveWaves {
 
   [[nodiscard]] CWENO_INLINE Vectors to_waves(const Vectors& change) const {
     const V acoustic = wave_per_pressure * change[2];
-    return {{less_product(acoustic, wave_per_velocity, change[1]), fused(V(-2), acoustic, change[0]),
-             fused(wave_per_velocity, change[1], acoustic)}};
+    return {{less_product(acoustic, wave_per_velocity, change[1]),
+             fused(V(-2), acoustic, change[0]), fused(wave_per_velocity, change[1], acoustic)}};
   }
 
   [[nodiscard]] CWENO_INLINE Vectors from_waves(const Vectors& waves) const {
     const V acoustic = waves[0] + waves[2];
-    return {{waves[1] + acoustic, velocity_per_wave * (waves[2] - waves[0]),
-             sound_squared * acoustic}};
+    return {
+        {waves[1] + acoustic, velocity_per_wave * (waves[2] - waves[0]), sound_squared * acoustic}};
   }
 };
 

@@ -64,7 +64,8 @@ class GasProjection {
       const auto u = [&](int f, int j) { return load(field(f)[j] + i); };
       auto mean = array_of<0, count>([&](int f) { return u(f, 0); });
       for (int j = reach.first; j <= reach.last; ++j) {
-        auto waves = eigensystem.to_waves(array_of<0, count>([&](int f) { return u(f, j) - mean[f]; }));
+        auto waves =
+            eigensystem.to_waves(array_of<0, count>([&](int f) { return u(f, j) - mean[f]; }));
         unrolled<0, count>([&]<int K>() { store(wave(K)[j] + i, waves[K]); });
       }
       for (int f = count; Eigensystem::projects_scalars && f < lines; ++f) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cweno/detail/bounded.hpp"
-#include "kernels/simd/vector.hpp"
 #include "kernels/limits/limit_set.hpp"
+#include "kernels/simd/vector.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 

@@ -24,7 +24,8 @@ class GasLimit {
     if (is_primitive_)
       floors_.set(mean(lines[0]), mean(lines[2]), gas.positive);
     else
-      floors_.set_conserved(fields_, [&](int f) { return mean(lines[f]); }, gas.positive);
+      floors_.set_conserved(
+          fields_, [&](int f) { return mean(lines[f]); }, gas.positive);
   }
 
   [[nodiscard]] Mask is_suspect() const {
@@ -60,9 +61,10 @@ class GasLimit {
       const V floor = f == 0                    ? floors_.least_density
                       : f == 2 && is_primitive_ ? floors_.least_heat
                                                 : -none;
-      scale(line, limiter, i_, scaling.scaled, scaling.touched, scaling.factor, [&](const auto& point) {
-        return Interval{select(within, V(0), floor), select(within, point(lines_[0]), none)};
-      });
+      scale(line, limiter, i_, scaling.scaled, scaling.touched, scaling.factor,
+            [&](const auto& point) {
+              return Interval{select(within, V(0), floor), select(within, point(lines_[0]), none)};
+            });
       if (!limiter.changes[theta]) continue;
       Real* share = line.out[theta].data + i_;
       store(share, select(live && floors_.is_no_gas(), V(0), load(share)));
@@ -93,19 +95,20 @@ class GasLimit {
     return within;
   }
 
-  // An infinite average must show in the results, and scaling to the mean would hide it.
+  // An average that is not finite must show in the results, and scaling to the mean would hide it.
   [[nodiscard]] Mask has_finite_stencil(Reach reach) const {
     Mask finite = all_lanes();
     for (const Line<Real>& line : lines_.first(fields_)) {
       for (int j = reach.first; j <= reach.last; ++j)
-        finite = finite && !(magnitude(load(line.averages[j] + i_)) == V(Numbers::infinity()));
+        finite = finite && magnitude(load(line.averages[j] + i_)) < V(Numbers::infinity());
     }
     return finite;
   }
 
   void for_each_gas_state(const auto& visit) const {
     points_.for_each(i_, visit);
-    if (has_step_) visit([&](const Line<Real>& line) { return inner_state(line, i_, step_weight_); });
+    if (has_step_)
+      visit([&](const Line<Real>& line) { return inner_state(line, i_, step_weight_); });
   }
 
   // The scalars hold after a step only if the caller has asked for one.
@@ -129,9 +132,9 @@ class GasLimit {
   }
 
   [[nodiscard]] Mask breaks() const {
-    const Mask broken =
-        least_density() < floors_.least_density ||
-        least_of(floors_.heat, [&](const auto& state) { return heat_of(state); }) < floors_.least_heat;
+    const Mask broken = least_density() < floors_.least_density ||
+                        least_of(floors_.heat, [&](const auto& state) { return heat_of(state); }) <
+                            floors_.least_heat;
     return is_primitive_ ? broken : broken || floors_.is_no_gas();
   }
 

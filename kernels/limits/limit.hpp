@@ -34,11 +34,13 @@ class Limit {
     Mask broken = no_lanes();
     for (const Line<Real>& line : cells_.lines) {
       const Interval fixed = fixed_bounds(line);
-      const Real *means = line.averages.data, *at_lower = line.out[lower].data, *at_upper = line.out[upper].data;
+      const Real *means = line.averages.data, *at_lower = line.out[lower].data,
+                 *at_upper = line.out[upper].data;
       // A NaN is passed over, since the extreme so far is the second argument.
       const auto extreme = [&](V so_far, const auto& pick) {
         for_each_vector(cells_.first, cells_.end, [&](Index i) {
-          so_far = pick(pick(load(means + i), pick(load(at_lower + i), load(at_upper + i))), so_far);
+          so_far =
+              pick(pick(load(means + i), pick(load(at_lower + i), load(at_upper + i))), so_far);
         });
         return so_far;
       };
@@ -145,7 +147,7 @@ class Limit {
       };
       if (plain && local == Local::none)
         points_.step_weight == 0 ? as(faces, Local::none)
-                              : as({true, 0, points_.step_weight, nullptr}, Local::none);
+                                 : as({true, 0, points_.step_weight, nullptr}, Local::none);
       else if (local == Local::monotone && !points_.faces && points_.samples == 0)
         as({false, 0, 0, points_.whole}, Local::monotone);
       else if (local == Local::monotone && points_.step_weight == 0)
@@ -248,7 +250,8 @@ class Limit {
       for (Suspect& s : suspects) {
         Measured cell = measure(line, s);
         const Mask out = s.live && cell.is_out(s.slack);
-        s.factor = select(out, smaller(cell.factor(points_.step_weight, s.slack), s.factor), s.factor);
+        s.factor =
+            select(out, smaller(cell.factor(points_.step_weight, s.slack), s.factor), s.factor);
         s.scaled = s.scaled || out;
       }
     }

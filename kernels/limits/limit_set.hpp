@@ -32,7 +32,7 @@ template <class T>
 struct Limiter {
   std::span<const Bounds<T>> bounds{};  // none, one for all the fields, or one for each
   Local local = Local::none;
-  Gas<T> gas{};  // of no fields, unless it is kept positive
+  Gas<T> gas{};             // of no fields, unless it is kept positive
   bool one_factor = false;  // for all the fields
   bool one_count = false;   // a cell counts once, however many of its fields change
 
@@ -41,7 +41,7 @@ struct Limiter {
   // Where the limits hold.
   bool faces = false;
   int samples = 0;
-  T step_weight = 0;                     // c / (1 - 2 c) for a Courant number c
+  T step_weight = 0;                    // c / (1 - 2 c) for a Courant number c
   const Bernstein<T>* whole = nullptr;  // for the whole cell
   Wanted changes{};                     // the results that are scaled
 };

@@ -9,7 +9,9 @@ namespace cweno::kernels::inline CWENO_PATH {
 // c / (1 - 2 c): (mean - c (lower + upper)) / (1 - 2 c).
 CWENO_INLINE V inner_state(const Line<Real>& line, Index i, const V& step_weight) {
   const V mean = load(line.averages[0] + i);
-  return less_product(mean, step_weight, (load(line.out[lower].data + i) - mean) + (load(line.out[upper].data + i) - mean));
+  return less_product(
+      mean, step_weight,
+      (load(line.out[lower].data + i) - mean) + (load(line.out[upper].data + i) - mean));
 }
 
 // In the usual cases these are constants, and the loops over them vanish.

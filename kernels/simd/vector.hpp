@@ -163,7 +163,8 @@ using detail::magnitude;
 using detail::smaller;
 using detail::unrolled;
 
-// c - a b, with the bits of fused(-a, b, c). The compiler would spend an operation on that negation.
+// c - a b, with the bits of fused(-a, b, c). The compiler would spend an operation on that
+// negation.
 template <class T>
 CWENO_INLINE T less_product(const T& c, const T& a, const T& b) {
 #if defined(CWENO_ISA_avx512) || defined(CWENO_ISA_avx2)

@@ -8,9 +8,9 @@
 namespace cweno::kernels::inline CWENO_PATH {
 
 template <int Radius>
-using LeanStencils =
-    typename std::conditional_t<Radius == 2, schemes::Lean5,
-                                std::conditional_t<Radius == 3, schemes::Lean7, schemes::Lean9>>::Stencils;
+using LeanStencils = typename std::conditional_t<
+    Radius == 2, schemes::Lean5,
+    std::conditional_t<Radius == 3, schemes::Lean7, schemes::Lean9>>::Stencils;
 
 // Returns visit<Radius>() for the radius of a lean scheme.
 CWENO_INLINE auto with_lean_radius(int radius, const auto& visit) {
@@ -47,7 +47,8 @@ CWENO_INLINE void test_stencil(const auto& average, Real root_epsilon, const aut
       resolved = resolved && s[0] <= V(0);
     } else {
       // The fits are found again, so that none has to be kept across this call.
-      resolved = resolved && is_resolved_in_any_range<Radius>(array_of<-Radius, Radius + 1>(average), root_epsilon);
+      resolved = resolved && is_resolved_in_any_range<Radius>(
+                                 array_of<-Radius, Radius + 1>(average), root_epsilon);
       u = array_of<-Radius, Radius + 1>(average);
       fits = detail::fit_uniform<LeanStencils<Radius>>(u);
     }
@@ -64,12 +65,11 @@ CWENO_INLINE Mask resolved_in_every_line(Lines lines, int middle, Index i, Real 
   Mask resolved = all_lanes();
   for (const Line<Real>& line : lines) {
     const Rows<const Real> u{opaque(line.averages[middle] + i), line.averages.pitch};
-    test_stencil<Radius>(
-        [&](int j) { return load_once(u[j]); }, root_epsilon,
-        [&](const detail::Faces<V>& faces) {
-          if (gives_faces) store_faces(line, i, faces);
-        },
-        resolved);
+    test_stencil<Radius>([&](int j) { return load_once(u[j]); }, root_epsilon,
+                         [&](const detail::Faces<V>& faces) {
+                           if (gives_faces) store_faces(line, i, faces);
+                         },
+                         resolved);
     if (!any(resolved)) break;
   }
   return resolved;
@@ -90,7 +90,8 @@ CWENO_INLINE Real root_epsilon_of_test(const Cells<Real>& cells) {
     Unresolved vectors{};
     std::uint64_t bit = 1;
     for_each_vector(cells.first, cells.end, [&, lines = cells.lines](Index i) {
-      const Mask resolved = resolved_in_every_line<Radius>(lines, middle, i, root_epsilon, gives_faces);
+      const Mask resolved =
+          resolved_in_every_line<Radius>(lines, middle, i, root_epsilon, gives_faces);
       store(unresolved + i, select(resolved, V(0), V(1)));
       vectors.partly |= all(resolved) ? 0 : bit;
       vectors.wholly |= any(resolved) ? 0 : bit;

@@ -46,9 +46,13 @@ int field_count(const char* name, Index count) {
 
 void check_magnetic(const Call& call) {
   if (call.form == Form::flux)
-    misuse("gas.magnetic is set, but the fluxes of MHD depend on how the host keeps div B at 0: give its own flux, speed and eigenvectors");
+    misuse(
+        "gas.magnetic is set, but the fluxes of MHD depend on how the host keeps div B at 0: give "
+        "its own flux, speed and eigenvectors");
   if (call.system.gas_fields() != 8)
-    misuse("averages has ", call.system.fields, " fields, but a magnetised gas must have 8 (density, three velocities, pressure and three of B), and then its scalars");
+    misuse("averages has ", call.system.fields,
+           " fields, but a magnetised gas must have 8 (density, three velocities, pressure and "
+           "three of B), and then its scalars");
 }
 
 class Describer {
@@ -293,6 +297,8 @@ void describe_system(const Plan& plan, Call& call) {
   for (const auto& [axis, field] : plan.options.axis_odd) check_odd(field);
   if (!s.gas) return;
   check_gas(*s.gas);
+  if (plan.options.courant == 0.5 && call.form != Form::flux)
+    misuse("courant is 0.5, but that is for fluxes: faces need one below 0.5");
   const auto has_wall = [](const Ends& ends) { return ends.either(Boundary::mirror); };
   if (plan.is_box() && std::ranges::any_of(plan.axis_ends, has_wall) && s.odd.empty() &&
       plan.options.axis_odd.empty())

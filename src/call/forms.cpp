@@ -95,7 +95,8 @@ System describe_flux_row(const Plan& plan, const PencilShape& s) {
                  .guides = s.guides,
                  .has_vectors = s.eigenvectors,
                  .gas = s.gas};
-  call.input_extents[0] = plan.flux_ghosts(plan.ends.lower) + s.cells + plan.flux_ghosts(plan.ends.upper);
+  call.input_extents[0] =
+      plan.flux_ghosts(plan.ends.lower) + s.cells + plan.flux_ghosts(plan.ends.upper);
   call.given = s.gas || plan.options.gas ? Roles{input, fluxes} : Roles{input, fluxes, flux, speed};
   if (s.guides > 0) call.given.add(guide);
   call.form = form_of(plan, call);
@@ -135,7 +136,6 @@ Form form_of(const Plan& plan, const Call& call) {
   if (!given.has_any(new_grid)) check_not_for_layers(plan);
   if (plan.is_box()) return check_box(plan, given), Form::box;
   if (given.has_any({fluxes, flux, speed})) return check_flux(plan, call), Form::flux;
-  if (o.courant == 0.5) misuse("courant is 0.5, but that is for fluxes: faces need one below 0.5");
 
   const bool one_sided = plan.ends.either(Boundary::one_sided);
   if (call.by_face && one_sided)

@@ -82,7 +82,8 @@ void take_in_agreeing_edges(const RemapGrids& grids, int column, Course& course)
     const double below = end - walk.previous(), above = std::abs(walk.edge() - end);
     const double summed = grids.fresh.are_edges ? 0 : std::abs(end - course.first_edge);
     const bool is_tied = below == above && walk.edge() > end;
-    const bool agrees = !is_tied && std::min(below, above) <= grids.rounding * std::max(std::abs(end), summed);
+    const bool agrees =
+        !is_tied && std::min(below, above) <= grids.rounding * std::max(std::abs(end), summed);
     return !agrees ? end : below < above ? walk.previous() : walk.edge();
   };
   const double inner_start = std::max(shores.start, agreeing_edge(shores.start));

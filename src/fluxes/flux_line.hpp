@@ -34,17 +34,14 @@ class FluxLine {
  public:
   // It serves any number of lines that have as many faces, and the same kind of speed.
   FluxLine(const FluxMethod<T>& method, Index faces, bool has_one_speed, const Scratch& scratch)
-      : method_(method),
-        plan_(method.plan),
-        stages_(*plan_.method<T>().stages),
-        scratch_(scratch) {
+      : method_(method), plan_(method.plan), stages_(*plan_.method<T>().stages), scratch_(scratch) {
     lay_out_points(faces, has_one_speed);
     // A tile of about ten vectors keeps a scheme's loop busy.
     const int fields = row_.points.fields;
     row_.tile = method.system.shared ? 1 : std::max(10 / fields, 1);
     row_.lines = scratch_.take<Line<T>>(method.system.shared ? fields : 1);
-    row_.parts = scratch_.take<T>(row_.rows_of_parts(plan_.least_one_sided() + 1) * row_.tile * fields *
-                                  stages_.lanes);
+    row_.parts = scratch_.take<T>(row_.rows_of_parts(plan_.least_one_sided() + 1) * row_.tile *
+                                  fields * stages_.lanes);
   }
 
   // Returns how many faces were limited.
@@ -52,7 +49,8 @@ class FluxLine {
     return sum_over_chunks(line, [&](Index face) {
       const Index limited = stages_.fluxes.find_fluxes(row_);
       for (int k = 0; k < row_.points.fields; ++k)
-        copy_strided(row_.out[k], 1, out.at(method_.system.field_at(k), face), out.stride, row_.faces);
+        copy_strided(row_.out[k], 1, out.at(method_.system.field_at(k), face), out.stride,
+                     row_.faces);
       return limited;
     });
   }
@@ -74,12 +72,12 @@ class FluxLine {
     const bool is_gas = points.gas.fields > 0;
     const int speeds = is_gas ? 3 : has_one_speed ? 1 : fields;
     const int velocities = is_gas ? points.gas.velocities() : 0;
-    const int rows = 3 * fields + speeds + velocities + 3;
+    const int splittings = row_.rows_of_splittings(points.gas);
+    const int rows = 3 * fields + speeds + velocities + 3 + splittings;
     // The points stay in the first-level cache, beside the parts.
-    constexpr Index working_set = 24 << 10;
-    const Index fitting =
-        std::clamp<Index>(pitch_within<T>(working_set, rows) - 2 * margin, cache_line,
-                          kernels::most_faces_in_a_row<T>);
+    constexpr Index working_set = 28 << 10;
+    const Index fitting = std::clamp<Index>(pitch_within<T>(working_set, rows) - 2 * margin,
+                                            cache_line, kernels::most_faces_in_a_row<T>);
     const Index chunks = (faces + fitting - 1) / fitting;
     most_faces_ = round_up((faces + chunks - 1) / chunks, cache_line);
     const Index pitch = most_faces_ + 2 * margin;
@@ -93,6 +91,7 @@ class FluxLine {
     points.root_density = pool.take(1).data;
     points.sound_squared = pool.take(1).data;
     row_.out = pool.take(fields);
+    row_.splittings = pool.take(splittings).data;
   }
 
   // Makes `row_` each chunk of the line in turn, and returns the sum of visit(its first face).
@@ -126,8 +125,8 @@ class FluxLine {
     const Index origin = face + plan_.flux_ghosts(plan_.ends.lower);
     end = first + round_up(end - first, stages_.lanes);
     const auto copy = [&](const StridedFields<const T>& from, int field, bool is_odd, T* to) {
-      gather_row(Strided<const T>{from.at(field, 0), from.stride}, line.points, plan_.ends, is_odd, origin + first,
-                 end - first, to + first);
+      gather_row(Strided<const T>{from.at(field, 0), from.stride}, line.points, plan_.ends, is_odd,
+                 origin + first, end - first, to + first);
     };
     for (int k = 0; k < points.fields; ++k) {
       // A mirror negates an odd field, and the flux of an even one.

@@ -27,7 +27,8 @@ class FluxMethod {
     if (depth <= radius)
       parts[inward < 0] = part_from(own, last_point, inward, std::max(depth - 1, 0),
                                     depth == 0 ? kernels::lower : kernels::upper);
-    if (depth < radius) parts[inward > 0] = part_from(own, last_point, inward, depth, kernels::lower);
+    if (depth < radius)
+      parts[inward > 0] = part_from(own, last_point, inward, depth, kernels::lower);
     return rule_for(own, parts, false);
   }
 
@@ -61,7 +62,8 @@ class FluxMethod {
             part_from(own, radius, -1, radius, kernels::upper)};
   }
 
-  [[nodiscard]] kernels::FluxRule<T> rule_for(const Plan& own, const Parts& parts, bool is_inner) const {
+  [[nodiscard]] kernels::FluxRule<T> rule_for(const Plan& own, const Parts& parts,
+                                              bool is_inner) const {
     kernels::Reach reach{parts[0].own, parts[0].own};
     for (const kernels::FluxPart<T>& part : parts) {
       for (const int row : {part.reach.first, part.reach.last}) {
@@ -73,7 +75,8 @@ class FluxMethod {
     faces.rows[lower] = faces.rows[upper] = 1;
     const Method<T>& method = own.method<T>();
     const bool projects = system.projects();
-    // A lean scheme has its top in a resolved cell anyway. clamp7 takes it in place of a projection.
+    // A lean scheme has its top in a resolved cell anyway. clamp7 takes it in place of a
+    // projection.
     const bool takes_top = own.is_lean ? !system.shared : projects && !own.scheme.has_weights;
     const bool can_test = is_inner && !system.everywhere && parts[0].reach.has_lean_test();
     return {.parts = {parts[0], parts[1]},

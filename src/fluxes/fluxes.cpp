@@ -22,9 +22,10 @@ Index find_fluxes(FluxLine<T>& line, const ColumnGroup& group, int column, int f
     return {first_row.first, first_row.stride, call.has(role) ? call.operands[role].row_pitch : 0,
             first_row.field_pitch};
   };
-  return line.find_fluxes({call.input_cells(), call.extents[call.axis], field, fields_of(input),
-                           fields_of(flux), fields_of(speed), matrices_of(left), matrices_of(right)},
-                          fields_of(fluxes));
+  return line.find_fluxes(
+      {call.input_cells(), call.extents[call.axis], field, fields_of(input), fields_of(flux),
+       fields_of(speed), matrices_of(left), matrices_of(right)},
+      fields_of(fluxes));
 }
 
 }  // namespace
@@ -73,7 +74,8 @@ class FluxPlan {
     return with_line(count, [&](FluxLine<T>& line) {
       Index limited = 0;
       for (int f = 0; f < shape_.fields; f += method_.system.together())
-        limited += line.find_fluxes(row_of(arrays, count, f), {out.at(f, 0), out.stride, out.field_pitch});
+        limited +=
+            line.find_fluxes(row_of(arrays, count, f), {out.at(f, 0), out.stride, out.field_pitch});
       return limited;
     });
   }
@@ -94,7 +96,9 @@ class FluxPlan {
   [[nodiscard]] Index points_for(Index count) const {
     return ghosts_ + count + plan_->flux_ghosts(plan_->ends.upper);
   }
-  [[nodiscard]] bool is_too_short(Index count) const { return points_for(count) < least_points(*plan_); }
+  [[nodiscard]] bool is_too_short(Index count) const {
+    return points_for(count) < least_points(*plan_);
+  }
 
   Index with_line(Index count, const auto& body) const {
     const kernels::FloatMode mode;
@@ -104,11 +108,13 @@ class FluxPlan {
     });
   }
 
-  [[nodiscard]] FluxLineArrays<T> row_of(const FluxArrays<T>& arrays, Index count, int field) const {
+  [[nodiscard]] FluxLineArrays<T> row_of(const FluxArrays<T>& arrays, Index count,
+                                         int field) const {
     const PencilShape& s = shape_;
     const auto with_ghosts = [&](const T* first, Index stride, Index field_pitch) {
       return StridedFields<const T>{
-          first == nullptr ? first : first - ghosts_ * stride + field * field_pitch, stride, field_pitch};
+          first == nullptr ? first : first - ghosts_ * stride + field * field_pitch, stride,
+          field_pitch};
     };
     const auto matrices = [&](const T* first) {
       return kernels::FaceMatrices<T>{first, step_of_rows(s, s.fields), s.fields * s.output_stride,
@@ -138,7 +144,8 @@ FluxPencil<T>::FluxPencil(const Reconstructor<T>& plan, const PencilShape& shape
     : plan_(std::make_shared<detail::FluxPlan<T>>(detail::Plan::of(plan), shape)) {}
 
 template <class T>
-std::size_t FluxPencil<T>::operator()(const FluxArrays<T>& arrays, std::ptrdiff_t count) const noexcept {
+std::size_t FluxPencil<T>::operator()(const FluxArrays<T>& arrays,
+                                      std::ptrdiff_t count) const noexcept {
   return plan_->find_fluxes(arrays, count);
 }
 

@@ -35,7 +35,8 @@ void gather_row(Strided<const T> line, kernels::Index length, const Ends& ends, 
   const Index begin = std::clamp<Index>(-first, 0, count);
   const Index end = std::clamp(length - first, begin, count);
   if (begin < end)
-    copy_strided(line.first + (first + begin) * line.stride, line.stride, to + begin, 1, end - begin);
+    copy_strided(line.first + (first + begin) * line.stride, line.stride, to + begin, 1,
+                 end - begin);
   const auto fill_ghosts = [&](Index from, Index until, Boundary rule, Index last_cell) {
     if (rule == Boundary::ghost) {
       std::fill(to + from, to + until, static_cast<Element>(line.first[last_cell * line.stride]));

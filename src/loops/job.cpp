@@ -53,7 +53,8 @@ void Job<T>::set_limiters(const Plan& plan, const Method<T>& method, const Needs
     // In conserved variables, the default step would spoil a smooth, cold flow.
     gas_.step_spares_resolved = !o.courant && gas_.step_weight != 0 && !gas_.is_primitive();
     limiter.gas = gas_;
-    has_only_gas_limit_ = limiter.bounds.empty() && limiter.local == Local::none && !wanted()[limited];
+    has_only_gas_limit_ =
+        limiter.bounds.empty() && limiter.local == Local::none && !wanted()[limited];
   }
   limiter.one_factor = system.shared;
   limiter.one_count = needs.counts_a_cell_once();

@@ -52,7 +52,8 @@ class Needs {
     const bool gives_other_states = call_.given.has_any({coefficients, values, remapped, covered});
     const bool can_step =
         options_.geometry == Geometry::planar && options_.input == Input::averages && !is_box();
-    return options_.courant.value_or(can_step && (returns_faces() || !gives_other_states) ? by_default : 0);
+    return options_.courant.value_or(
+        can_step && (returns_faces() || !gives_other_states) ? by_default : 0);
   }
 
   // The rows of each result that the kernels are to give.
@@ -73,7 +74,9 @@ class Needs {
 
  private:
   [[nodiscard]] bool is_box() const { return call_.form == Form::box; }
-  [[nodiscard]] bool returns_faces() const { return call_.given.has_any({lower, upper, below, above}); }
+  [[nodiscard]] bool returns_faces() const {
+    return call_.given.has_any({lower, upper, below, above});
+  }
 
   // A shift needs the averages of the two parts of each cell.
   [[nodiscard]] int value_rows() const {

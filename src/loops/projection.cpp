@@ -19,7 +19,8 @@ kernels::Cells<T> part_of(kernels::Cells<T> cells, Index first, Index end, int l
 template <class T>
 void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
   const int width = lanes();
-  const bool test_gives_faces = resolved_cells_take_top_ && cells.are_equal() && wanted().faces_only;
+  const bool test_gives_faces =
+      resolved_cells_take_top_ && cells.are_equal() && wanted().faces_only;
   alignas(kernels::cache_line) T flags[2048 / sizeof(T)];
   const Index most = std::min<Index>(64 * width, std::ssize(flags));
   for (Index first = cells.first; first < cells.end; first += most) {
@@ -70,7 +71,8 @@ void Job<T>::sweep_waves(const Batch<T>& batch, const kernels::Cells<T>& cells, 
   kernels::Request<T> for_waves = request;
   for_waves.parameters = wave_parameters_;
   kernels::Waves<T> waves{{lines, lines + count}, unresolved, gas_, room, {}, {}};
-  if (!system.gas) std::tie(waves.left, waves.right) = std::pair{batch.vectors[0], batch.vectors[1]};
+  if (!system.gas)
+    std::tie(waves.left, waves.right) = std::pair{batch.vectors[0], batch.vectors[1]};
   for (Index first = cells.first; first < cells.end; first += pitch) {
     const kernels::Cells<T> part = part_of(cells, first, first + pitch, lanes());
     RowPool<T> pool(room + eigensystem * pitch, pitch, part.first);

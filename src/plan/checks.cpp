@@ -17,7 +17,8 @@ std::string schemes_with(bool SchemeInfo::*feature) {
 void check_line(const SchemeInfo& scheme, const Options& options) {
   const Ends ends(options.boundary, options.upper_boundary.value_or(options.boundary));
   if (scheme.has_weights && (options.peaks || options.keep_sign))
-    misuse(options.peaks ? "peaks" : "keep_sign", " is set, but that is for clamp7, and the scheme is ", scheme.name);
+    misuse(options.peaks ? "peaks" : "keep_sign",
+           " is set, but that is for clamp7, and the scheme is ", scheme.name);
   if (options.shared) require_every_feature(scheme, "shared weights");
   if (options.dimensions < 1 || options.dimensions > 3)
     misuse("dimensions is ", options.dimensions, ", but must be 1, 2 or 3");
@@ -73,7 +74,8 @@ void check_limits(const SchemeInfo& scheme, const Options& o) {
     misuse("floors has ", o.floors.size(), " entries and ceilings ", o.ceilings.size(),
            ", but each must have one a field");
   if (o.courant && !(*o.courant >= 0 && (*o.courant < 0.5 || (*o.courant == 0.5 && o.gas))))
-    misuse("courant is ", *o.courant, ", but must be from 0 to below 0.5, or 0.5 for a gas's fluxes");
+    misuse("courant is ", *o.courant,
+           ", but must be from 0 to below 0.5, or 0.5 for a gas's fluxes");
   const bool limited = o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() ||
                        o.monotone || o.bounded.value_or(false) || (o.gas && o.gas->positive > 0);
   if (!limited && (o.courant > 0 || o.whole_cell)) {
@@ -126,7 +128,9 @@ void check_gas(const IdealGas& gas) {
   if (gas.normal < 0 || gas.normal > 2)
     misuse("gas.normal is ", gas.normal, ", but must be from 0 to 2");
   if (gas.magnetic && !gas.primitive)
-    misuse("gas.magnetic is set, but a magnetised gas is reconstructed only in primitive variables, where its pressure can be kept positive: set primitive");
+    misuse(
+        "gas.magnetic is set, but a magnetised gas is reconstructed only in primitive variables, "
+        "where its pressure can be kept positive: set primitive");
   if (gas.scalars < 0) misuse("gas.scalars is ", gas.scalars, ", but must not be negative");
   if (!(gas.positive >= 0 && gas.positive <= 1))
     misuse("gas.positive is ", gas.positive, ", but must be from 0 to 1");
@@ -134,7 +138,8 @@ void check_gas(const IdealGas& gas) {
 
 void refuse_polynomial(const SchemeInfo& scheme, const char* wanted) {
   misuse("scheme is ", scheme.name, ", which cannot give ", wanted,
-         scheme.has_weights ? ": classical WENO weighs" : ": it clamps", " each face apart, so it has no polynomial");
+         scheme.has_weights ? ": classical WENO weighs" : ": it clamps",
+         " each face apart, so it has no polynomial");
 }
 
 void require_every_feature(const SchemeInfo& scheme, const char* wanted) {

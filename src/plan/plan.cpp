@@ -28,11 +28,9 @@ constexpr Definition definitions[] = {CWENO_SCHEMES(CWENO_DEFINITION)};
 template <class Real, class T>
 Method<Real> method_for(const Plan& plan, std::optional<double> dx) {
   const Options& o = plan.options;
-  Parameters<Real> parameters =
-      parameters_for<Real>(o.weights, definitions[static_cast<int>(plan.scheme.scheme)].defaults, dx);
-  Clamping clamping;
-  clamping.peaks = o.peaks.value_or(clamping.peaks);
-  clamping.keep_sign = o.keep_sign.value_or(clamping.keep_sign);
+  Parameters<Real> parameters = parameters_for<Real>(
+      o.weights, definitions[static_cast<int>(plan.scheme.scheme)].defaults, dx);
+  const Clamping clamping = o.clamping();
   parameters.clamp = clamp_parameters_for<Real>(clamping);
   Parameters<Real> for_waves = parameters;
   for_waves.clamp = clamp_parameters_for<Real>({.peaks = clamping.peaks, .keep_sign = false});
@@ -55,7 +53,8 @@ void prepare_grid(const Plan& plan, GridMethod<T>& method) {
   const int id = static_cast<int>(plan.scheme.scheme);
   const bool points = o.input == Input::points;
   const kernels::LineSweeps<T>& sweeps = lines_for<T>(plan.isa)->schemes[id];
-  method.uniform = plan.scheme.has_weights ? sweeps.uniform[points] : faces_for<T>(plan.isa)->clamped;
+  method.uniform =
+      plan.scheme.has_weights ? sweeps.uniform[points] : faces_for<T>(plan.isa)->clamped;
   method.one_sided = sweeps.one_sided[points];
   method.stretched = sweeps.stretched;
   if (method.parameters.chosen_power == 0) {

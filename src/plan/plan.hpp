@@ -27,7 +27,7 @@ template <class T>
 struct Method {
   const kernels::StageKernels<T>* stages;
   Parameters<T> parameters;
-  Parameters<T> wave_parameters;  // the same, but a wave has no sign for clamp7 to keep
+  Parameters<T> wave_parameters;   // the same, but a wave has no sign for clamp7 to keep
   kernels::GasSweep<T> gas_sweep;  // null unless the scheme has one
   std::vector<kernels::SamplePair<T>> samples;
   std::vector<kernels::Bounds<T>> bounds;           // none, one for all the fields, or one for each

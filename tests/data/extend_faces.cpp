@@ -8,7 +8,8 @@ int main() {
   for (const auto& row : test::data_file("field.csv")) u.push_back(std::stod(row[0]));
   const test::Csv stored = test::data_file("faces.csv");
   for (const cweno::SchemeInfo& scheme : cweno::all_schemes()) {
-    if (std::ranges::any_of(stored, [&](const auto& row) { return row[0] == scheme.name; }))
+    if (!scheme.has_weights ||
+        std::ranges::any_of(stored, [&](const auto& row) { return row[0] == scheme.name; }))
       continue;
     for (const bool paper : {true, false}) {
       for (int cell = 4; cell < 68; ++cell) {

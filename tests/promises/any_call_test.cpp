@@ -115,7 +115,9 @@ class Trial {
       return draw.has("lower") || draw.has("upper") || draw.has("below") || draw.has("above") ||
              !draw.has("coefficients");
     };
-    if (draw_.options.gas && !draw_.options.courant && is_about_faces(alone) != is_about_faces(draw_)) return;
+    if (draw_.options.gas && !draw_.options.courant &&
+        is_about_faces(alone) != is_about_faces(draw_))
+      return;
     EXPECT_TRUE(have_the_same_bits(run(alone).outputs, outcome_.outputs)) << "alone";
   }
 
@@ -171,7 +173,8 @@ class Trial {
         const std::span row(&array.numbers[k], n);
         std::ranges::reverse(row);
         const Index field = k / n / array.extents[1];
-        if (is_gas && (field == 1 + o.gas->normal || (o.gas->magnetic && field == 5 + o.gas->normal)))
+        if (is_gas &&
+            (field == 1 + o.gas->normal || (o.gas->magnetic && field == 5 + o.gas->normal)))
           std::ranges::transform(row, row.begin(), std::negate());
       }
       return array;

@@ -61,8 +61,9 @@ void make_gas(Drawing& d, std::vector<double>& u) {
     field(last) += 1 + least;
     for (Index f = 1; f < fields; ++f) {
       if (gas.magnetic && f > last && f < 8)
- field(f) *= strengths[f - 5];
- else if (f != last) field(f) = f < last ? speed * field(f) : 0.5 + 0.52 * field(f);
+        field(f) *= strengths[f - 5];
+      else if (f != last)
+        field(f) = f < last ? speed * field(f) : 0.5 + 0.52 * field(f);
     }
     if (gas.primitive) continue;
     field(last) /= gas.gamma - 1;

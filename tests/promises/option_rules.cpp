@@ -44,7 +44,8 @@ Index least_cells(const Drawing& d) {
 
 // Most calls are small, so that the reference is quick. A few have long lines, or many, or none.
 void draw_extents(Drawing& d) {
-  const Index fields = d.o.gas ? (d.o.gas->magnetic ? 5 : 2) + d.momenta + d.o.gas->scalars : 1 + d.pick(3);
+  const Index fields =
+      d.o.gas ? (d.o.gas->magnetic ? 5 : 2) + d.momenta + d.o.gas->scalars : 1 + d.pick(3);
   d.extents = {fields};
   for (int axis = 0; axis < d.o.dimensions && d.is({Form::box}); ++axis) {
     const auto [lower, upper] =

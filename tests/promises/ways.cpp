@@ -244,19 +244,19 @@ class Runner {
     const Extents& extents = draw_.inputs.at("averages").extents;
     const Index guides = draw_.has("guide") ? draw_.inputs.at("guide").extents[0] : 0;
     const bool by_struct = way_ == Way::pencil_of_structs;
-    if (size_of(shape.extents) == 0 || (by_struct && (extents[0] == 1 || (guides != 0 && guides != extents[0]))))
+    if (size_of(shape.extents) == 0 ||
+        (by_struct && (extents[0] == 1 || (guides != 0 && guides != extents[0]))))
       return false;
-    const cweno_pencil_shape common{
-        .cells = shape.extents.back(),
-        .fields = extents[0],
-        .stencil_stride = stride("averages", 0),
-        .field_stride = stride("averages", 2),
-        .output_stride = stride(output, 2),
-        .axis_cells = 0,
-        .guides = static_cast<int>(guides),
-        .eigenvectors = draw_.has("left"),
-        .face_stride = by_struct ? extents[0] : 1,
-        .speed_stride = 0};
+    const cweno_pencil_shape common{.cells = shape.extents.back(),
+                                    .fields = extents[0],
+                                    .stencil_stride = stride("averages", 0),
+                                    .field_stride = stride("averages", 2),
+                                    .output_stride = stride(output, 2),
+                                    .axis_cells = 0,
+                                    .guides = static_cast<int>(guides),
+                                    .eigenvectors = draw_.has("left"),
+                                    .face_stride = by_struct ? extents[0] : 1,
+                                    .speed_stride = 0};
     const bool is_taken =
         draw_.is({Form::flux}) ? run_flux_pencil(common) : run_face_pencil(common);
     cweno_pencil_destroy(pencil_);
@@ -277,9 +277,9 @@ class Runner {
     for (Index line = 0; line < draw_.inputs.at("averages").extents[1] && pencil_ != nullptr;
          ++line) {
       if (draw_.has("left")) spoil_unread_eigenvectors(line, first, shape.cells + 1);
-      *outcome_.limited += cweno_pencil_fluxes(pencil_, at("averages", line, first), at("fluxes", line, 0),
-                          at("flux", line, first), at("speed", line, first), at("left", line, 0),
-                          at("right", line, 0), -1);
+      *outcome_.limited += cweno_pencil_fluxes(
+          pencil_, at("averages", line, first), at("fluxes", line, 0), at("flux", line, first),
+          at("speed", line, first), at("left", line, 0), at("right", line, 0), -1);
     }
     return true;
   }
@@ -287,7 +287,8 @@ class Runner {
   // A host need compute the eigenvectors only where the pencil says so.
   void spoil_unread_eigenvectors(Index line, Index first, Index faces) const {
     std::vector<unsigned char> unresolved(faces, 2);
-    const std::size_t count = cweno_pencil_unresolved(pencil_, at("averages", line, first), unresolved.data(),
+    const std::size_t count =
+        cweno_pencil_unresolved(pencil_, at("averages", line, first), unresolved.data(),
                                 at("flux", line, first), at("speed", line, first), -1);
     EXPECT_EQ(count, std::ranges::count(unresolved, 1));
     const Index fields = draw_.inputs.at("averages").extents[0];

@@ -43,8 +43,8 @@ Setting Method::setting(const cweno::SchemeInfo& own, Real width) const {
                 .value_scale = w.value_scale,
                 .epsilon = w.epsilon,
                 .eta = 128 * ulp,
- .peaks = o.peaks.value_or(0.625),
- .keep_sign = o.keep_sign.value_or(true)};
+                .peaks = o.peaks.value_or(0.625),
+                .keep_sign = o.keep_sign.value_or(true)};
   if (w.is_paper) found.h = (w.dx ? *w.dx : width) / w.length_scale;
   if (own.scheme == scheme.scheme) found.linear = {w.linear.begin(), w.linear.end()};
   return found;
@@ -62,7 +62,8 @@ bool Method::is_bounded_by_default() const {
 }
 
 bool Method::is_odd(Index field) const {
-  if (o.odd.empty() && o.gas && o.dimensions == 1) return field == 1 + o.gas->normal || (o.gas->magnetic && field == 5 + o.gas->normal);
+  if (o.odd.empty() && o.gas && o.dimensions == 1)
+    return field == 1 + o.gas->normal || (o.gas->magnetic && field == 5 + o.gas->normal);
   return std::ranges::count(o.odd, field) > 0;
 }
 

@@ -51,7 +51,8 @@ Range neighbours_range(const Stencil& stencil, Index field) {
 }
 
 // The scalars of a primitive gas, and its normal magnetic field, are not projected.
-bool is_left_alone(std::size_t field, const Numbers& state, const std::optional<cweno::IdealGas>& gas) {
+bool is_left_alone(std::size_t field, const Numbers& state,
+                   const std::optional<cweno::IdealGas>& gas) {
   if (!gas || !gas->primitive) return false;
   return field >= state.size() - gas->scalars || (gas->magnetic && field == 5U + gas->normal);
 }

@@ -21,7 +21,7 @@ struct Cell {
   std::vector<Polynomial> polynomials{};
   Fields shares{};
   Numbers marks = Numbers(stencil.fields.size());
-  bool is_spoiled = false;  // by a number that is not finite
+  bool is_spoiled = false;   // by a number that is not finite
   bool is_resolved = false;  // in every field; found only for a projection or a gas
 };
 

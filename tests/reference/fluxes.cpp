@@ -60,7 +60,8 @@ class Face {
     Setting setting = setting_;
     setting.clamps = !(is_resolved && method_.projects);
     if (is_resolved) return {join(parts, setting), 0};
-    const Numbers flux = method_.projects ? by_waves(points, fastest).value_or(join(parts, setting)) : join(parts, setting);
+    const Numbers flux = method_.projects ? by_waves(points, fastest).value_or(join(parts, setting))
+                                          : join(parts, setting);
     if (!gas_ || gas_->positive == 0) return {flux, 0};
     return keep_positive(points, flux);
   }
@@ -79,8 +80,10 @@ class Face {
       const Numbers roe = roe_average(points.values);
       const Index last = energy_field(roe, *gas_);
       const Real sound = sound_speed(roe, *gas_);
-      const Real raised = std::max(sound, method_.everywhere ? 0 : half_spread(roe, points.values, *gas_));
-      if (!(raised * raised > 64 * method_.ulp * (roe[last] - heat_of(roe, *gas_)) / roe[0])) return {};
+      const Real raised =
+          std::max(sound, method_.everywhere ? 0 : half_spread(roe, points.values, *gas_));
+      if (!(raised * raised > 64 * method_.ulp * (roe[last] - heat_of(roe, *gas_)) / roe[0]))
+        return {};
       right = eigenvectors(roe, *gas_, raised);
       for (Index k = 0; k < std::ssize(speeds) && !method_.everywhere; ++k) {
         const bool is_shear = k > 0 && k < last && k != 1 + gas_->normal;
@@ -100,8 +103,11 @@ class Face {
   [[nodiscard]] Flux keep_positive(const FacePoints& points, const Numbers& flux) const {
     const cweno::IdealGas& gas = gas_.value();
     const Real courant = method_.o.courant.value_or(0.5);
-    const auto at = [&](const Fields& rows, int side) { return state_at(rows, points_[side] - first_); };
-    const std::array q{at(points.values, 0), at(points.values, 1)}, f{at(points.fluxes, 0), at(points.fluxes, 1)};
+    const auto at = [&](const Fields& rows, int side) {
+      return state_at(rows, points_[side] - first_);
+    };
+    const std::array q{at(points.values, 0), at(points.values, 1)},
+        f{at(points.fluxes, 0), at(points.fluxes, 1)};
     const Real a = std::max(largest(at(points.speeds, 0)), largest(at(points.speeds, 1)));
     Numbers low, star;
     for (std::size_t k = 0; k < flux.size(); ++k) {
@@ -112,13 +118,16 @@ class Face {
       Numbers state;
       for (std::size_t k = 0; k < flux.size(); ++k)
         state.push_back((1 - 2 * courant) * q[side][k] +
-                        2 * courant * (star[k] + (side == 0 ? -theta : theta) * (flux[k] - low[k]) / a));
+                        2 * courant *
+                            (star[k] + (side == 0 ? -theta : theta) * (flux[k] - low[k]) / a));
       return state;
     };
     const bool is_gas = star[0] > 0 && heat_of(star, gas) > 0;
     Real theta = is_gas ? 1 : 0, mark = 1 - theta;
     for (const bool is_heat : {false, true}) {
-      const auto quantity = [&](const Numbers& state) { return is_heat ? heat_of(state, gas) : state[0]; };
+      const auto quantity = [&](const Numbers& state) {
+        return is_heat ? heat_of(state, gas) : state[0];
+      };
       Real share = 1;
       for (int side = 0; side < 2 && is_gas; ++side) {
         const Real start = quantity(half_step(side, 0)), value = quantity(half_step(side, theta));
@@ -129,7 +138,8 @@ class Face {
       theta *= share;
     }
     Numbers limited;
-    for (std::size_t k = 0; k < flux.size(); ++k) limited.push_back(low[k] + theta * (flux[k] - low[k]));
+    for (std::size_t k = 0; k < flux.size(); ++k)
+      limited.push_back(low[k] + theta * (flux[k] - low[k]));
     return {limited, mark};
   }
 
@@ -254,7 +264,8 @@ Arrays run_fluxes(const Method& method) {
     for (Index line = 0; line < extents[1]; ++line) {
       const Column column = column_of(method, first, line);
       for (Index face = 0; face < extents[2]; ++face) {
-        const auto [flux, mark] = Face(method, column, line, face + ghosts(method.lower), face).flux();
+        const auto [flux, mark] =
+            Face(method, column, line, face + ghosts(method.lower), face).flux();
         for (Index f = 0; f < method.together; ++f) fluxes({first + f, line, face}) = flux[f];
         marks({0, line, face}) = mark;
       }

@@ -41,13 +41,15 @@ Fields magnetic_eigenvectors(const Numbers& w, int normal, Real a) {
   const Index vx = 1 + normal, vy = normal == 0 ? 2 : 1, vz = normal == 2 ? 2 : 3;
   const Index bx = vx + 4, by = vy + 4, bz = vz + 4;
   const Real rho = w[0], root = std::sqrt(rho), bt = std::hypot(w[by], w[bz]);
-  const Real alfven2 = w[bx] * w[bx] / rho, transverse2 = bt * bt / rho, sum = a * a + alfven2 + transverse2;
+  const Real alfven2 = w[bx] * w[bx] / rho, transverse2 = bt * bt / rho,
+             sum = a * a + alfven2 + transverse2;
   // The two alphas are the cosine and the sine of half of this angle.
   const Real angle = std::atan2(2 * a * bt / root, a * a - alfven2 - transverse2);
   const Real alpha_f = std::cos(angle / 2), alpha_s = std::sin(angle / 2);
   const Real fast = std::sqrt((sum + std::hypot(2 * a * bt / root, 2 * a * a - sum)) / 2);
   const Real slow = a * std::sqrt(alfven2) / fast;
-  const Real beta_y = bt > 0 ? w[by] / bt : 1, beta_z = bt > 0 ? w[bz] / bt : 0, s = w[bx] < 0 ? -1 : 1;
+  const Real beta_y = bt > 0 ? w[by] / bt : 1, beta_z = bt > 0 ? w[bz] / bt : 0,
+             s = w[bx] < 0 ? -1 : 1;
 
   Fields right(w.size(), Numbers(w.size()));
   for (std::size_t f = 0; f < w.size(); ++f) right[f][f] = 1;

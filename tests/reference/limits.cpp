@@ -39,7 +39,9 @@ void keep_gas(const Method& method, Fields& points, LimitedCell& cell) {
     if (share > 0 && !cell.after_a_step.empty()) {
       Numbers state = cell.after_a_step;
       for (std::size_t f = 0; f < state.size(); ++f)
-        state[f] = cell.factors[f] == 0 ? cell.means[f] : cell.means[f] + cell.factors[f] * (state[f] - cell.means[f]);
+        state[f] = cell.factors[f] == 0
+                       ? cell.means[f]
+                       : cell.means[f] + cell.factors[f] * (state[f] - cell.means[f]);
       values.push_back(quantity(state));
     }
     const Real mean = quantity(cell.means);

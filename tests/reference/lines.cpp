@@ -89,7 +89,8 @@ class Sweep {
     const cweno::Options& o = method_.o;
     const bool is_about_faces = has_faces_ || !(call_.has("values") || call_.has("coefficients"));
     const bool holds = o.gas && !o.courant && is_about_faces && o.input == cweno::Input::averages &&
-                       o.geometry == cweno::Geometry::planar && (o.gas->primitive || !cell.is_resolved);
+                       o.geometry == cweno::Geometry::planar &&
+                       (o.gas->primitive || !cell.is_resolved);
     return holds ? 0.4L : 0;
   }
 
@@ -115,7 +116,8 @@ class Sweep {
     // The default bound on new averages leaves faces and coefficients as they are.
     const bool is_bounded = method_.is_bounded_by_default();
     const bool is_apart = is_bounded && (has_faces_ || call_.has("coefficients"));
-    limit_cell(method_, column, limit_points(cell), is_bounded && !is_apart, cell, default_courant(cell));
+    limit_cell(method_, column, limit_points(cell), is_bounded && !is_apart, cell,
+               default_courant(cell));
     Cell sampled = cell;
     const Points samples = [&](const Polynomial& p) {
       return samples_of(p, method_.o.samples, cell.weight);

@@ -20,6 +20,13 @@ Real total(const Numbers& numbers) {
 }
 
 Real power_average(int n, Real from, Real to, Weight weight) {
+  // A ghost cell may lie across the axis, where the weight |r| has a kink.
+  if (const Real axis = -weight.centre; weight.power == 1 && from < axis && axis < to) {
+    const Real below = (axis - from) * (axis - from), above = (to - axis) * (to - axis);
+    return (below * power_average(n, from, axis, weight) +
+            above * power_average(n, axis, to, weight)) /
+           (below + above);
+  }
   // The plain average of x^k is (from^k + from^(k-1) to + ... + to^k) / (k + 1).
   const auto plain = [&](int k) {
     Real sum = 1, power = 1;

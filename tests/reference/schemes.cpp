@@ -71,7 +71,8 @@ Real clamped_upper_face(const Numbers& u, const Setting& setting) {
   const Real d6 = (u[6] + u[0]) - 6 * (u[5] + u[1]) + 15 * (u[4] + u[2]) - 20 * u[3];
   Real peak = ll * rr < 0 ? std::min(std::abs(ll), std::abs(rr)) : 0;
   if (setting.keep_sign) peak = std::min(peak, std::abs(u[3]));
-  const Real smooth = std::max(std::abs(l), std::abs(r)) - 16 * std::max(std::abs(d5), std::abs(d6));
+  const Real smooth =
+      std::max(std::abs(l), std::abs(r)) - 16 * std::max(std::abs(d5), std::abs(d6));
   const Real allowance = std::max(setting.peaks * peak, smooth);
   const Real linear = fit(u, {3}, 0, 6)(0.5);
   if (!setting.clamps) return linear;
@@ -181,7 +182,8 @@ Result reconstruct(std::string_view scheme, int order, const Numbers& averages, 
   if (scheme == "clamp7") {
     result.p = through_faces(clamped_upper_face({averages.rbegin(), averages.rend()}, setting),
                              clamped_upper_face(averages, setting));
-  } else if (const Blend blend(scheme, order, averages, cells, setting); scheme.starts_with("weno")) {
+  } else if (const Blend blend(scheme, order, averages, cells, setting);
+             scheme.starts_with("weno")) {
     result.p = blend.classical();
   } else {
     result.shares = cells.shares.empty() ? blend.shares() : cells.shares;

@@ -29,8 +29,8 @@ double order(Scheme scheme, bool paper, int c, int jump = 9) {
     const auto average = [&](int j) {
       return (series(c, edge(j + 1), true) - series(c, edge(j), true)) / h + (j >= jump);
     };
-    const auto found =
-        cli::quad_faces(scheme, paper ? Weights::paper(1.0 / cells) : Weights{}, average);
+    const auto found = cli::quad_faces(
+        scheme, {.weights = paper ? Weights::paper(1.0 / cells) : Weights{}}, average);
     return std::max(std::abs(static_cast<double>(found.lower - series(c, edge(0), false))),
                     std::abs(static_cast<double>(found.upper - series(c, edge(1), false))));
   };
@@ -69,7 +69,7 @@ TEST(Orders, AreThoseOfTheManual) {
 
 TEST(Orders, EverySchemeHasItsOwnOnSmoothData) {
   for (const SchemeInfo& scheme : all_schemes())
-    EXPECT_GT(order(scheme.scheme, true, 0), scheme.order - 0.2) << scheme.name;
+    EXPECT_GT(order(scheme.scheme, scheme.has_weights, 0), scheme.order - 0.2) << scheme.name;
 }
 
 }  // namespace test

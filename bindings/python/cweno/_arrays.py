@@ -119,8 +119,8 @@ def apply(
     axes: tuple[int, ...],
     inputs: dict[str, Array],
     outputs: dict[str, Array],
-) -> None:
-    """Runs the plan, in slices if `u` has more dimensions than the library takes."""
+) -> int:
+    """Runs the plan, in slices if `u` has too many dimensions, and counts what it limited."""
     outputs = {k: out.view(np.uint8) if out.dtype == bool else out for k, out in outputs.items()}
     if len(axes) > 1:
         if len(set(axes)) < len(axes):
@@ -137,8 +137,7 @@ def apply(
         )
         u, axes = np.moveaxis(u, before, last), tuple(u.ndim + axis for axis in last)
     if u.ndim <= _MAX_RANK:
-        plan.run(u.itemsize == 4, axes[0], {"averages": u, **inputs, **outputs})
-        return
+        return plan.run(u.itemsize == 4, axes[0], {"averages": u, **inputs, **outputs})
 
     written = list(outputs.values())
     for k, out in enumerate(written):
@@ -156,6 +155,8 @@ def apply(
         place: tuple[Any, ...] = (..., i % array.shape[-back], *(slice(None),) * (back - 1))
         return np.asarray(array[place])
 
+    limited = 0
     for i in range(u.shape[cut]):
         parts = ({k: part(a, i) for k, a in arrays.items()} for arrays in (inputs, outputs))
-        apply(plan, part(u, i), tuple(axis - (cut < axis) for axis in axes), *parts)
+        limited += apply(plan, part(u, i), tuple(axis - (cut < axis) for axis in axes), *parts)
+    return limited

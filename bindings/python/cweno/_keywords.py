@@ -31,7 +31,6 @@ class Keywords(TypedDict, total=False):
     face_gauss: int | None
     peaks: float | None
     keep_sign: bool | None
-    magnetic: bool | None
 
 
 HELP = {

@@ -195,6 +195,13 @@ class Plan:
         arrays = dict(flux=flux, speed=speed, left=left, right=right)
         return self._run(u, axis, {"fluxes": out}, **arrays)["fluxes"]
 
+    def counted_fluxes(
+        self, u: ArrayLike, axis: int = -1, *, out: Array | None = None
+    ) -> tuple[Array, int]:
+        """A gas's fluxes, and at how many faces they were limited to keep it positive."""
+        results, limited = self._run_and_count(u, axis, {"fluxes": out})
+        return results["fluxes"], limited
+
     def shift(
         self, u: ArrayLike, cells: ArrayLike, axis: int = -1, *, out: Array | None = None
     ) -> Array:
@@ -249,6 +256,11 @@ class Plan:
     def _run(
         self, u: ArrayLike, axis: Axes, given: dict[str, Array | None], **more: ArrayLike | None
     ) -> dict[str, Array]:
+        return self._run_and_count(u, axis, given, **more)[0]
+
+    def _run_and_count(
+        self, u: ArrayLike, axis: Axes, given: dict[str, Array | None], **more: ArrayLike | None
+    ) -> tuple[dict[str, Array], int]:
         remaps = more.get("new_edges") is not None or more.get("new_widths") is not None
         averages, present = unmasked(u)
         rank = averages.ndim
@@ -289,10 +301,10 @@ class Plan:
             masks += _where_numbers(averages, inputs.get("coordinate"), axes[0])
         if masks:
             inputs["mask"] = self._mask(masks, rank, axes)
-        apply(plan, averages, axes, inputs, outputs)
-        if not isinstance(u, np.ma.MaskedArray):
-            return results
-        return {name: with_mask(result) for name, result in results.items()}
+        limited = apply(plan, averages, axes, inputs, outputs)
+        if isinstance(u, np.ma.MaskedArray):
+            results = {name: with_mask(result) for name, result in results.items()}
+        return results, limited
 
 
 def _rank(option: Any) -> int:

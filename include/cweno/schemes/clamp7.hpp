@@ -37,8 +37,8 @@ struct Clamp7 {
   /// The rises of the cell. `differences` are u[j + 1] - u[j] for j from -3 to 2, and
   /// `most_for_a_peak` is peaks |u_0|.
   template <class T, class Most>
-  CWENO_INLINE static Rises<T> rises(const detail::Array<T, 6>& differences,
-                                               const T& peaks, const Most& most_for_a_peak) {
+  CWENO_INLINE static Rises<T> rises(const detail::Array<T, 6>& differences, const T& peaks,
+                                     const Most& most_for_a_peak) {
     using detail::fused, detail::larger, detail::larger_magnitude, detail::magnitude,
         detail::smaller;
     const auto constant = [](int numerator, int denominator = 1) {
@@ -57,7 +57,8 @@ struct Clamp7 {
     // P7(+-1/2) - u_0 = even +- odd. A clamp would make an infinity finite, so 0 times D6 turns
     // that into a NaN, which `larger` and `smaller` pass on as their second argument.
     const T odd = fused(constant(1, 120), a3, fused(constant(-8, 120), a2, constant(37, 120) * a1));
-    const T bend = fused(constant(1, 840), b3, fused(constant(-12, 840), b2, constant(101, 840) * b1));
+    const T bend =
+        fused(constant(1, 840), b3, fused(constant(-12, 840), b2, constant(101, 840) * b1));
     const T even = fused(constant(0), d6, bend);
 
     // |b2| - |a2| is 2 |minmod(LL, -RR)| where the data rise on one side and fall on the other,
@@ -84,7 +85,7 @@ struct Clamp7 {
                                              const detail::ClampParameters<Scalar>& p) {
     const T peaks(p.peaks);
     auto found = rises(detail::array_of<0, 6>([&](int j) { return T(u[j + 1] - u[j]); }), peaks,
-                         detail::fused(peaks, detail::magnitude(u[3]), T(p.beyond_the_sign)));
+                       detail::fused(peaks, detail::magnitude(u[3]), T(p.beyond_the_sign)));
     return {u[3] - found.to_average, u[3] + found.from_average};
   }
 };

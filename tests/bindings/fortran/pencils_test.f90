@@ -2,7 +2,7 @@
 ! tests. The groups that must stop the program are checked by their message, in CMakeLists.txt.
 program pencils_test
   use, intrinsic :: iso_c_binding, only: c_loc
-  use, intrinsic :: iso_fortran_env, only: real32, real64
+  use, intrinsic :: iso_fortran_env, only: int8, real32, real64
   use cweno
   use reference
   implicit none
@@ -35,6 +35,7 @@ program pencils_test
     call test_structs()
   case ('Fluxes')
     call test_fluxes()
+    call test_counts_of_fluxes()
   case ('Strides')
     call test_strides()
   case ('StopsAtAComponent')
@@ -192,6 +193,23 @@ contains
       call cweno_pencil_fluxes(pencil, q(1:, j)%density, found(:, j, 1), flux=q(1:, j)%momentum, speed=u(1, j, 3))
     end do
     call compare(found(:, :, 1:1), expected('fluxes', n, lines, 1), 'the flux of a host in a component')
+  end subroutine
+
+  ! Two cold streams part in the middle of the row. The faces whose stencils hold the jump are not
+  ! resolved, and the pencil limits as many as a whole call does.
+  subroutine test_counts_of_fluxes()
+    real(real64) :: w(20, 3), fluxes(21, 3)
+    integer(int8) :: unresolved(21)
+    integer :: marked, limited, in_a_call
+    w = reshape([(1d0, i=1, 20), (merge(-9d0, 9d0, i <= 10), i=1, 20), (1d-6, i=1, 20)], shape(w))
+    w(11:, 1) = 1d-3
+    call cweno_create(plan, 'clamp7', peaks=0.5d0, keep_sign=.false., boundary='extend', primitive=.true.)
+    call cweno_create(pencil, plan, 20, fields=3, field_stride=20, fluxes=.true.)
+    call cweno_pencil_unresolved(pencil, w, unresolved, found=marked)
+    if (marked /= 7 .or. any(unresolved(8:14) /= 1) .or. sum(unresolved) /= 7) error stop 'unresolved faces'
+    call cweno_pencil_fluxes(pencil, w, fluxes, limited=limited)
+    call cweno_fluxes(plan, w, fluxes, count=in_a_call)
+    if (limited < 1 .or. limited /= in_a_call) error stop 'limited faces'
   end subroutine
 
   subroutine test_strides()

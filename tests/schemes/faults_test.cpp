@@ -56,6 +56,7 @@ TEST(Faults, TheInputIsAveragesAndNotPointValues) {
 
 TEST(Faults, EveryCoefficientIsRight) {
   for (const SchemeInfo& scheme : all_schemes()) {
+    if (!scheme.has_weights) continue;  // No epsilon turns a clamp off. Its stored values cover it.
     reference::Polynomial power{1};
     for (int k = 1; k < scheme.order; ++k) {
       power.insert(power.begin(), 0);

@@ -35,6 +35,7 @@ TYPED_TEST(Promises, MatchTheDefinition) {
 
 TYPED_TEST(Promises, MatchTheDefinitionWithOtherParameters) {
   for_each_setting([](const SchemeInfo& scheme, Options options) {
+    if (!scheme.has_weights) return;
     for (const int l : {1, 2, 3, 8}) {
       options.weights.l = l;
       if (options.weights.is_paper) {
@@ -61,7 +62,8 @@ TEST(StoredValues, MatchInEverySchemeAndSetting) {
   std::vector<double> u;
   for (const auto& row : data_file("field.csv")) u.push_back(std::stod(row[0]));
   const Csv rows = data_file("faces.csv");
-  ASSERT_EQ(rows.size(), all_schemes().size() * 2 * 64) << "see tests/data/README.md";
+  ASSERT_EQ(rows.size(), std::ranges::count_if(all_schemes(), &SchemeInfo::has_weights) * 2 * 64)
+      << "see tests/data/README.md";
   for (std::size_t first = 0; first < rows.size(); first += 64) {
     const Weights weights =
         rows[first][1] == "paper" ? Weights::paper(paper_dx) : Weights::scale_free();
@@ -185,7 +187,7 @@ TYPED_TEST(Promises, FiniteInputGivesFiniteOutput) {
   for (int i = 0; i < 1000; ++i) u.push_back(sizes[random() % 8] * (random() % 2 == 0 ? 1 : -1));
   for_each_setting([&](const SchemeInfo& scheme, Options options) {
     for (const std::optional<int> l : {std::optional<int>(), {1}, {8}}) {
-      options.weights.l = l;
+      if (scheme.has_weights) options.weights.l = l;
       for_each_isa<T>(scheme.scheme, options, [&](const auto& r) {
         const Line<T> found = faces(r, u);
         for (std::size_t i = 0; i < found.lower.size(); ++i)

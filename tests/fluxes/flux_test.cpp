@@ -1,12 +1,10 @@
 // Finite-difference fluxes, and weights that one call takes from another.
 #include <cweno/solver.hpp>
 
-#include "tests/support.hpp"
+#include "tests/gas/hard_problems.hpp"
 
 namespace test {
 namespace {
-
-using Values = std::vector<double>;
 
 Values fluxes_of(const Reconstructor<double>& r, const Values& u, Index fields,
                  const Inputs<double>& inputs = {}) {
@@ -36,26 +34,14 @@ Values mixed_gas(Index n) {
   return q;
 }
 
-// By SSP-RK3, on [0, length] with open ends. Returns the density.
-Values evolve(Index n, double length, double end, const auto& initial) {
+// With open ends. The problem's [0, length] is scaled to [0, 1], and its time alike.
+Values density_after(Index n, double length, double end,
+                     const std::function<Primitive(double)>& initial) {
   const Reconstructor<double> r(Scheme::lean7, {.boundary = Boundary::extend, .gas = IdealGas{}});
-  const double dx = length / static_cast<double>(n);
-  Values q(3 * n);
-  for (Index i = 0; i < n; ++i) {
-    const auto [density, u, p] = initial((static_cast<double>(i) + 0.5) * dx);
-    std::tie(q[i], q[n + i], q[2 * n + i]) =
-        std::tuple{density, density * u, 2.5 * p + density * u * u / 2};
-  }
-  const int steps = static_cast<int>(end / dx * 12);
-  for (int step = 0; step < steps; ++step) {
-    const Values start = q;
-    for (const double kept : {0.0, 0.75, 1.0 / 3}) {
-      const Values flux = fluxes_of(r, q, 3);
-      for (Index k = 0; k < 3 * n; ++k)
-        q[k] = kept * start[k] +
-               (1 - kept) * (q[k] - end / steps / dx * (flux[k + k / n + 1] - flux[k + k / n]));
-    }
-  }
+  const HardProblem problem{"", 1.4, end / length, Boundary::extend,
+                            [&](double x) { return initial(x * length); }};
+  Values q =
+      evolve(problem, n, [&](const Values& state) { return fluxes_of(r, state, 3); }).value();
   q.resize(n);
   return q;
 }
@@ -127,19 +113,20 @@ TEST(Fluxes, OfAVortexAreOfOrderSevenUpToAOneSidedEnd) {
     }
     return most;
   };
-  EXPECT_NEAR(std::log2(error(Scheme::lean7, 48, 4) / error(Scheme::lean7, 96, 4)), 7, 0.3);
+  for (const Scheme scheme : {Scheme::lean7, Scheme::clamp7})
+    EXPECT_NEAR(std::log2(error(scheme, 48, 4) / error(scheme, 96, 4)), 7, 0.3);
   EXPECT_GT(std::log2(error(Scheme::lean7, 48, 0) / error(Scheme::lean7, 96, 0)), 5.5);
 }
 
 TEST(Fluxes, SolveTheProblemsOfLaxAndOfShuAndOsher) {
   const solver::Problem lax = solver::problem_named("lax");
-  const Values tube = evolve(200, 1, lax.time, [](double x) {
+  const Values tube = density_after(200, 1, lax.time, [](double x) {
     return x < 0.5 ? std::array{0.445, 0.6989, 3.5277} : std::array{0.5, 0.0, 0.571};
   });
   EXPECT_LT(mean_distance(tube, solve(lax, {.cells = 200}).columns[0].exact), 0.009);
   EXPECT_LT(std::ranges::max(tube), 1.3042 + 0.005);
 
-  const Values waves = evolve(400, 10, 1.8, [](double x) {
+  const Values waves = density_after(400, 10, 1.8, [](double x) {
     return x < 1 ? std::array{3.857143, 2.629369, 10.333333}
                  : std::array{1 + 0.2 * std::sin(5 * (x - 5)), 0.0, 1.0};
   });
