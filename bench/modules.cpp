@@ -137,6 +137,78 @@ void add_columns(Isa isa, bool by_layer, std::map<std::string, Work>& works) {
   if (!by_layer) works["columns-line"] = faces_work(isa, {.cells = columns * n, .paper = false});
 }
 
+// One column of as many cells as add_columns has in all.
+void add_long_column(Isa isa, std::map<std::string, Work>& works) {
+  constexpr Index n = 750'000;
+  Store s;
+  const Block<double> from = s.make({n + 1}), to = s.make({n + 1}), u = s.make({n});
+  for (Index k = 0; k <= n; ++k) {
+    const double x = static_cast<double>(k) / 75;
+    from.data[k] = x + 0.05 * std::sin(2 * M_PI * x);
+    to.data[k] = x + 0.03 * std::sin(4 * M_PI * x);
+    if (k < n) u.data[k] = 2 + std::sin(0.05 * static_cast<double>(k));
+  }
+  works["columns-long"] = s.work(n, {{lean7(isa, {.boundary = Boundary::one_sided}),
+                                      u,
+                                      0,
+                                      {.edges = from, .new_edges = to},
+                                      {.remapped = s.make({n})}}});
+}
+
+// A made-up ocean on 20 depth levels, of which about a third is land.
+void add_ocean(Isa isa, std::map<std::string, Work>& works) {
+  constexpr Index levels = 20, rows = 90, length = 180, columns = rows * length, layers = 50,
+                  bins = 60;
+  Store s;
+  const auto spaced = [&](Index count, const auto& edge_at) {
+    const Block<double> edges = s.make({count + 1});
+    for (Index k = 0; k <= count; ++k)
+      edges.data[k] = edge_at(static_cast<double>(k) / static_cast<double>(count));
+    return edges;
+  };
+  const Block<double> depths = spaced(levels, [](double x) { return 5000 * x * x * x + 100 * x; });
+  const Shape shape{levels, rows, length};
+  const Block<double> salt = s.make(shape), density = s.make(shape);
+  const Block<std::uint8_t> wet = s.make<std::uint8_t>(shape);
+  for (Index k = 0; k < levels * columns; ++k) {
+    const Index level = k / columns, row = k % columns / length;
+    const auto x = static_cast<double>(k % length), y = static_cast<double>(row),
+               z = static_cast<double>(level);
+    const double basin =
+        std::sin(0.11 * x) * std::cos(0.09 * y) + 0.1 * std::sin(0.7 * x + 0.9 * y);
+    wet.data[k] = z < std::min(60 * (basin + 0.15), 18.5 + 2 * std::sin(0.3 * x - 0.4 * y));
+    salt.data[k] = 35 + std::sin(0.4 * z + 0.05 * x) * std::cos(0.06 * y);
+    density.data[k] = 28 - (4 + 2 * std::sin(0.035 * y)) * std::exp(-0.01 * z * z);
+  }
+  Options options{.boundary = Boundary::one_sided};
+  const Reconstructor<double> r = lean7(isa, options);
+  works["ocean-remap"] =
+      s.work(levels * columns, {{r,
+                                 salt,
+                                 0,
+                                 {.mask = wet,
+                                  .edges = depths,
+                                  .new_edges = spaced(layers, [](double x) { return 5100 * x; })},
+                                 {.remapped = s.make({layers, rows, length})}}});
+  works["ocean-transform"] = s.work(
+      levels * columns,
+      {{r,
+        salt,
+        0,
+        {.mask = wet,
+         .edges = depths,
+         .new_edges = spaced(bins, [](double x) { return 20 + 9 * x; }),
+         .coordinate = density},
+        {.remapped = s.make({bins, rows, length}), .covered = s.make({bins, rows, length})}}});
+  options.dimensions = 2;
+  options.samples = Samples::parts(2);
+  works["ocean-refine"] = s.work(columns, {{lean7(isa, options),
+                                            {salt.data, {rows, length}},
+                                            0,
+                                            {.mask{wet.data, {rows, length}}},
+                                            {.remapped = s.make({2 * rows, 2 * length})}}});
+}
+
 // `rows` results a cell on each axis in turn, as a host would get them by sweeps.
 void add_boxes(Isa isa, int dimensions, bool refine, std::map<std::string, Work>& works) {
   const Index n = dimensions == 2 ? 64 : 16;
@@ -185,6 +257,8 @@ std::map<std::string, Work> module_works(Isa isa) {
   std::map<std::string, Work> works;
   add_inputs(isa, works);
   for (const bool by_layer : {false, true}) add_columns(isa, by_layer, works);
+  add_long_column(isa, works);
+  add_ocean(isa, works);
   for (int k = 0; k < 4; ++k) add_boxes(isa, 2 + k / 2, k % 2 == 1, works);
   return works;
 }

@@ -1,6 +1,7 @@
-// The kernels for one polynomial over two or three axes. It is held as the coefficients of products
-// of the basis of detail/basis.hpp, which for the centred fit are differences of differences. Lanes
-// run along the last axis, and two dimensions are three with nothing along the first.
+// What src/boxes sees of the kernels for one polynomial over two or three axes. It is held as the
+// coefficients of products of the basis of detail/basis.hpp, which for the centred fit are
+// differences of differences. Lanes run along the last axis, and two dimensions are three with
+// nothing along the first.
 #pragma once
 
 #include "kernels/sweep/sweep_set.hpp"
@@ -28,10 +29,11 @@ struct BoxForms {
   int dimensions;
   int degree;
   int terms;
-  std::int16_t place[full_degree + 1][full_degree + 1]
-                    [full_degree + 1];  // of each term, by its degrees
-  SparseSums<T> low;                    // the indicator of the fit below the top
-  SparseSums<T> high;                   // what the top adds to that, or a lean scheme's tau
+  // The row of each term by its degrees, and of those along one axis by the axis and the degree.
+  std::int16_t place[full_degree + 1][full_degree + 1][full_degree + 1];
+  std::int16_t along[3][full_degree + 1];
+  SparseSums<T> low;   // the indicator of the fit below the top
+  SparseSums<T> high;  // what the top adds to that, or a lean scheme's tau
 };
 
 // Of (D_1 D_1)^2 in 4 I. It is (1/4 + 1/48)^2 - (1/48)^2, times 4: the derivatives of x y / 4.
@@ -56,6 +58,52 @@ using Offset = std::array<int, 3>;
   return -1 - (dimensions == 3 ? 9 * (a + 1) : 0) - 3 * (b + 1) - (c + 1);
 }
 
+// Neighbour k, from 0 to `neighbour_rows` - 1.
+constexpr Offset neighbour_at(int dimensions, int k) {
+  if (k < cube_cells(dimensions))
+    return {dimensions == 3 ? k / 9 - 1 : 0, k / 3 % 3 - 1, k % 3 - 1};
+  Offset away{};
+  k -= cube_cells(dimensions);
+  away[2 - k / 2] = k % 2 == 0 ? -2 : 2;
+  return away;
+}
+
+// The cube has this many rows along any axis, with the cell's own in the middle.
+[[gnu::always_inline]] constexpr int rows_beside(int dimensions) {
+  return cube_cells(dimensions) / 3;
+}
+// The cell that is `along` from the middle of one of them.
+[[gnu::always_inline]] constexpr Offset beside(int dimensions, int axis, int row, int along) {
+  const int one = row % 3 - 1, other = dimensions == 3 ? row / 3 - 1 : 0;
+  return axis == 0   ? Offset{along, one, other}
+         : axis == 1 ? Offset{other, along, one}
+                     : Offset{other, one, along};
+}
+
+// The rows that describe the run of present cells along one axis, for the bounds at a coast.
+struct RunRows {
+  static constexpr int depth = 0;   // of the cell, from the run's nearer end
+  static constexpr int inward = 1;  // 1 or -1
+  static constexpr int length = 2;
+  static constexpr int nearest = 3;  // the cells of the three nearest parabolas, inward
+  static constexpr int nearest_cells = 5;
+  // For an end cell only: the cell that is two inward in each of the cube's rows, and then whether
+  // those are present.
+  static constexpr int inner_cells = nearest + nearest_cells;
+  [[gnu::always_inline]] static constexpr int inner_presence(int dimensions) {
+    return inner_cells + rows_beside(dimensions);
+  }
+  [[gnu::always_inline]] static constexpr int count(int dimensions) {
+    return inner_cells + 2 * rows_beside(dimensions);
+  }
+};
+
+template <class T>
+struct CoastRows {
+  Rows<const T> present;  // 1 or 0, laid out as a line's neighbours are
+  Rows<T> runs[3];
+};
+
 // Row (a, b) is that many cells away along the first two axes, counted from full_radius.
 template <class T>
 using BoxRows = const T * [full_degree + 1][full_degree + 1];
@@ -69,7 +117,11 @@ struct BoxKernels {
   Sweep<T> schemes[scheme_count][2];  // in 2D and 3D; null where there is none
   void (*differences)(const BoxRows<T>&, const BoxForms<T>&, Rows<T> to, Rows<T> levels,
                       Index count);
-  void (*bounds)(Rows<const T> averages, int dimensions, bool monotone, Rows<T> range, Index count);
+  void (*start_coasts)(Rows<T> polynomial, const CoastRows<T>&, const BoxForms<T>&, Index count);
+  // `linear` has the weights of the corners, and then that of the centred candidate.
+  void (*mixed_terms)(const Cells<T>&, const CoastRows<T>&, const T* linear, int exponent);
+  // Sets the line's range. The coast is null for inland cells.
+  void (*bounds)(const Line<T>&, int dimensions, bool monotone, const CoastRows<T>*, Index count);
   void (*evaluate)(SparseSums<T>, Rows<const T> polynomial, Rows<T> to, Index count);
 };
 

@@ -1,7 +1,9 @@
-// What comes before and after the steps of a box. Compiled once for each instruction set and type.
+// The table of a box's kernels, with its centred fits and its sums over terms. It is compiled once
+// for each instruction set and type.
 #include "kernels/boxes/fit.hpp"
 
-#include "kernels/limits/bounds.hpp"
+#include "kernels/boxes/bounds.hpp"
+#include "kernels/boxes/coasts.hpp"
 #include "kernels/sweep/tile.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
@@ -88,46 +90,6 @@ template <int Dimensions>
   }
 }
 
-// The bounded limit of stages/bounds.hpp, along each axis. The adjacent rows must bend alike too,
-// or an oblique jump would pass for a peak.
-template <int Dimensions>
-[[gnu::flatten]] void bounds_in(Rows<const Real> averages, bool monotone, Rows<Real> to,
-                                Index count) {
-  for (Index i = 0; i < count; i += width) {
-    const Line<Real> line{.averages = averages, .field = 0, .out{}, .given_shares{}, .range{}};
-    Interval range = range_of(line, -cube_cells(Dimensions), -1, i);
-    V down(0), up(0);
-    unrolled<3 - Dimensions, 3>([&]<int Axis>() {
-      if (monotone) return;
-      const auto bend = [&](int along, int one, int other) {
-        const auto u = [&](int step) {
-          const int own = along + step;
-          return load(averages[Axis == 0   ? row_at(Dimensions, own, one, other)
-                               : Axis == 1 ? row_at(Dimensions, other, own, one)
-                                           : row_at(Dimensions, other, one, own)] +
-                      i);
-        };
-        return (u(1) - u(0)) - (u(0) - u(-1));
-      };
-      Interval bends{bend(-1, 0, 0), bend(-1, 0, 0)};
-      bends.include(bend(1, 0, 0));
-      unrolled<0, cube_cells(Dimensions) / 3>(
-          [&]<int K>() { bends.include(bend(0, K % 3 - 1, Dimensions == 3 ? K / 3 - 1 : 0)); });
-      const V room = V(Real{-0.25}) * minmod(bends);
-      down = down + smaller(room, V(0));
-      up = up + larger(room, V(0));
-    });
-    range = widened(range, down, up);
-    store(to[0] + i, range.least);
-    store(to[1] + i, range.most);
-  }
-}
-
-void bounds(Rows<const Real> averages, int dimensions, bool monotone, Rows<Real> range,
-            Index count) {
-  (dimensions == 2 ? bounds_in<2> : bounds_in<3>)(averages, monotone, range, count);
-}
-
 [[gnu::flatten]] void evaluate(SparseSums<Real> table, Rows<const Real> polynomial, Rows<Real> to,
                                Index count) {
   in_groups(count / width, [&]<int N>(Index first) {
@@ -162,6 +124,6 @@ constexpr Sweep<Real> box_of() {
 
 #define CWENO_BOXES(id, name, Struct) {box_of<schemes::Struct, 2>(), box_of<schemes::Struct, 3>()},
 extern "C" constinit const BoxKernels<Real> CWENO_TABLE_OF(box){
-    {CWENO_SCHEMES(CWENO_BOXES)}, differences, bounds, evaluate};
+    {CWENO_SCHEMES(CWENO_BOXES)}, differences, start_coasts, mixed_terms, bounds, evaluate};
 
 }  // namespace cweno::kernels::inline CWENO_PATH

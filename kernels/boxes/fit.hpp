@@ -1,9 +1,8 @@
-// The steps of a box. Its candidates are the scheme's, with a quadratic for each corner in place of
-// the two parabolas that lean.
+// The steps that the tile takes for a box's inland cells. Its candidates are the scheme's, with a
+// quadratic for each corner in place of the two parabolas that lean.
 #pragma once
 
-#include "kernels/boxes/box_set.hpp"
-#include "kernels/sweep/steps.hpp"
+#include "kernels/boxes/quadratics.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
@@ -50,12 +49,12 @@ CWENO_INLINE void for_each_sum(SparseSums<Real> table, const auto& value, const 
 
 template <class S, int Dimensions>
 class Box {
-  static constexpr int corners = 1 << Dimensions;
+  using Fits = Quadratics<Dimensions>;
+  static constexpr int corners = Fits::corners;
   static constexpr int degree = S::Stencils::degree;
   static constexpr int first_corner = S::Stencils::count - 3;
   static constexpr int centre = first_corner + corners;
-  static constexpr int first_axis = 3 - Dimensions;
-  static constexpr int planes = Dimensions == 3 ? 3 : 1;
+  static constexpr int first_axis = Fits::first_axis;
 
  public:
   struct Set {
@@ -112,17 +111,17 @@ class Box {
       Indicators<Set> s;
       s.values[0] = Set::is_lean ? high[v] : (epsilon + low[v]) + high[v];
       if constexpr (!Set::is_lean) s.values[1] = epsilon + low[v];
-      s.values[centre] = indicator(
-          epsilon, [&](int axis, int order) { return load(rows[term(forms, axis, order)]); },
-          [&](int plane) { return load(rows[mixed_term(forms, plane)]); });
+      s.values[centre] = Fits::indicator(
+          epsilon, [&](int axis, int order) { return load(rows[forms.along[axis][order]]); },
+          [&](int plane) { return load(rows[Fits::mixed_term(forms, plane)]); });
       s.complete(load(rows[0]), centre);
       slot.is_resolved =
           Set::is_lean && pass.skips && all(s[0] <= V(0) && is_ordinary(s.reference, s.reference));
       if (!slot.is_resolved) {
-        Leaning l = fit_corners(rows);
+        auto l = Fits::toward_corners(rows);
         const auto of_corner = [&](int c) {
-          return indicator(
-              epsilon, [&](int axis, int order) { return l.along[axis][side(c, axis)][order - 1]; },
+          return Fits::indicator(
+              epsilon, [&](int axis, int order) { return l.along_axis(c, axis, order); },
               [&](int plane) { return l.mixed(c, plane); });
         };
         put_rows(array_of<0, corners>(of_corner), &s.values[first_corner]);
@@ -159,82 +158,21 @@ class Box {
         store(row,
               fused(own, load(row), over_corners([&](int c) { return share[c] * of_corner(c); })));
       };
-      Leaning l = fit_corners(rows);
+      auto l = Fits::toward_corners(rows);
       const auto mix_along = [&](int axis, int order) {
-        mix(rows[term(forms, axis, order)],
-            [&](int c) { return l.along[axis][side(c, axis)][order - 1]; });
+        mix(rows[forms.along[axis][order]], [&](int c) { return l.along_axis(c, axis, order); });
       };
       const auto mix_across = [&](int plane) {
-        mix(rows[mixed_term(forms, plane)], [&](int c) { return l.mixed(c, plane); });
+        mix(rows[Fits::mixed_term(forms, plane)], [&](int c) { return l.mixed(c, plane); });
       };
       unrolled<2 * first_axis, 6>([&]<int K>() { mix_along(K / 2, 1 + K % 2); });
-      unrolled<0, planes>([&]<int P>() { mix_across(P); });
+      unrolled<0, Fits::planes>([&]<int P>() { mix_across(P); });
       // The terms above the quadratics' keep the share of the fits that have them.
-      const int first_high = term(forms, first_axis, degree - 1);
+      const int first_high = forms.along[first_axis][degree - 1];
       for (int row = Dimensions == 2 ? 6 : 10, end = forms.terms; row < end; ++row)
         store(rows[row], load(rows[row]) * (row < first_high ? low : high));
       if (wanted[theta]) store(out[theta].data + at.i, high);
     });
-  }
-
- private:
-  static constexpr int side(int corner, int axis) { return corner >> (axis - first_axis) & 1; }
-  // A plane is named for the axis that takes no part in it.
-  static constexpr int one_of(int plane) { return plane == 0 ? 1 : 0; }
-  static constexpr int other_of(int plane) { return plane == 2 ? 1 : 2; }
-
-  static int term(const BoxForms<Real>& forms, int axis, int order) {
-    return forms.place[axis == 0 ? order : 0][axis == 1 ? order : 0][axis == 2 ? order : 0];
-  }
-  static int mixed_term(const BoxForms<Real>& forms, int plane) {
-    return forms.place[plane != 0][plane != 1][plane != 2];
-  }
-
-  // For the side below and the side above: D_1 and D_2 along each axis, and D_1 D_1 in each plane.
-  struct Leaning {
-    V along[3][2][2];
-    V across[3][2][2];
-
-    [[nodiscard]] V mixed(int corner, int plane) const {
-      return across[plane][side(corner, one_of(plane))][side(corner, other_of(plane))];
-    }
-  };
-
-  static Leaning fit_corners(Rows<const Real> rows) {
-    const auto u = [&](int axis, int step, int other = 0, int other_step = 0) {
-      const auto away = [&](int a) {
-        return (a == axis ? step : 0) + (a == other ? other_step : 0);
-      };
-      return load(rows[row_at(Dimensions, away(0), away(1), away(2))]);
-    };
-    Leaning l;
-    unrolled<2 * first_axis, 6>([&]<int K>() {
-      constexpr int sign = K % 2 == 0 ? -1 : 1;
-      const V near = u(K / 2, sign) - u(0, 0);
-      const V bend = (u(K / 2, 2 * sign) - u(K / 2, sign)) - near;
-      l.along[K / 2][K % 2][0] = V(sign) * ((near + near) - bend);
-      l.along[K / 2][K % 2][1] = bend;
-    });
-    unrolled<0, 4 * planes>([&]<int K>() {
-      constexpr int a = one_of(K / 4), b = other_of(K / 4), sa = K / 2 % 2 * 2 - 1,
-                    sb = K % 2 * 2 - 1;
-      l.across[K / 4][K / 2 % 2][K % 2] =
-          V(4 * sa * sb) * ((u(a, sa, b, sb) - u(a, sa)) - (u(b, sb) - u(0, 0)));
-    });
-    return l;
-  }
-
-  // Of the quadratic with these terms.
-  static V indicator(V sum, const auto& along, const auto& mixed) {
-    unrolled<first_axis, 3>([&]<int A>() {
-      const V bend = along(A, 2);
-      sum = sum + fused(V(detail::indicator_coefficient<Real, 2, 2>), bend * bend,
-                        along(A, 1) * along(A, 1));
-    });
-    unrolled<0, planes>([&]<int P>() {
-      sum = fused(V(static_cast<Real>(mixed_coefficient)), mixed(P) * mixed(P), sum);
-    });
-    return sum;
   }
 };
 

@@ -1,261 +1,187 @@
-// The geometry of boxes. A chunk is part of a row. Its centred fits are the differences of the rows
-// around it, and its values are sums over its coefficients.
-#include "src/boxes/coasts.hpp"
+// One polynomial over two or three axes, for the driver. It goes through a box in chunks. Their
+// inland cells are fitted at once, by differences of the rows around them. Those at a coast or a
+// one-sided end are few in each chunk, so they wait until they fill some vectors.
+#include "src/boxes/results.hpp"
+#include "src/loops/bits.hpp"
 #include "src/loops/driver.hpp"
 
 namespace cweno::detail {
 namespace {
 
-using kernels::full_radius;
-using kernels::Local;
-
-constexpr int most_batch_rows = 32;  // of values, at a time
-constexpr int gathered_rows = 37;    // that the top reads in three dimensions
-
 template <class T>
-class BoxChunks {
+class BoxSweep {
  public:
-  BoxChunks(const Plan& plan, const Call& call)
+  BoxSweep(const Plan& plan, const Call& call)
       : plan_(plan),
         call_(call),
         box_(*plan.method<T>().box),
         job_(plan, plan.method<T>(), call),
-        gives_values_(call.has(values) || call.has(remapped)),
-        values_(gives_values_ ? box_.values : box_.outline),
-        batch_rows_(std::min(most_batch_rows, std::max(values_.size(), 8))),
-        neighbours_(kernels::neighbour_rows(box_.forms.dimensions)) {
+        layout_(plan, call),
+        results_(plan, call, layout_, job_),
+        neighbours_(kernels::neighbour_rows(box_.forms.dimensions)),
+        may_have_coasts_(call.has(mask) ||
+                         std::ranges::any_of(plan.axis_ends, [](const Ends& ends) {
+                           return ends.either(Boundary::one_sided);
+                         })) {
     job_.request.parameters = &box_.parameters;
-    job_.request.wanted.rows[values] = batch_rows_;
+    job_.request.wanted.rows[values] = results_.batch_rows();
     for (kernels::Limiter<T>& limiter : job_.limiters) {
-      if (limiter.local == Local::none) continue;
+      if (limiter.local == kernels::Local::none) continue;
       has_range_ = true;
-      limiter.local = Local::given;
+      limiter.local = kernels::Local::given;
     }
-    // As many cache lines of cells as the stack has room for.
-    const Index field_rows = job_.lines() * (neighbours_ + job_.result_rows() + 2);
-    const Index spare_rows = gathered_rows + kernels::box_level_rows;
-    const Index fitting =
-        (Index{sizeof(Stack<>)} / kernels::cache_line - spare_rows - 3 * job_.lines() - 8) /
-        (field_rows + spare_rows);
-    pitch_ = std::min<Index>(
-        (fitting < 1 ? 4 : std::min<Index>(fitting, 4)) * kernels::cache_line / sizeof(T),
-        Surroundings::most_cells);
+    pitch_ = choose_pitch();
   }
 
+  // Returns how many cells are limited.
   Index run(ThreadPool* pool) const {
-    const int last = call_.axis + box_.forms.dimensions - 1;
     Indices counts = call_.extents;
-    counts[last] = (counts[last] + pitch_ - 1) / pitch_;
+    Index& along_rows = counts[layout_.dimension(2)];
+    along_rows = (along_rows + pitch_ - 1) / pitch_;
     const Index chunks = counts[0] * counts[1] * counts[2] * counts[3];
-    return share_out(pool, chunks, chunks * pitch_ * call_.system.fields * 8,
-                     [&](Index first, Index end) {
-                       return with_scratch([&](Scratch& scratch) {
-                         const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
-                         for (Line<T>& line : lines) lay_out(line, scratch);
-                         Index limited = 0;
-                         for (Index k = first; k < end; ++k) {
-                           Indices index{};
-                           Index rest = k;
-                           for (int d = call_.rank - 1; d >= 0; rest /= counts[d--])
-                             index[d] = rest % counts[d];
-                           index[last] *= pitch_;
-                           const Index cells = std::min(pitch_, call_.extents[last] - index[last]);
-                           const Index count = round_up(cells, job_.lanes());
-                           Surroundings around(plan_, call_, index, cells, count);
-                           for (int f = 0; f < call_.system.fields; f += call_.system.together())
-                             limited += take(around, lines, f, cells, count, scratch);
-                         }
-                         return limited;
-                       });
-                     });
+    return share_out(
+        pool, chunks, chunks * pitch_ * call_.system.fields * 8, [&](Index first, Index end) {
+          return with_scratch([&](Scratch& scratch) {
+            Work work{lay_out(scratch), scratch.take<CoastCell>(may_have_coasts_ ? pitch_ : 0),
+                      scratch};
+            for (int f = 0; f < call_.system.fields; f += call_.system.together()) {
+              for (int k = 0; k < job_.lines(); ++k)
+                work.lines[k].field = role_of(k) == input ? f + call_.system.field_at(k)
+                                                          : k - call_.system.together();
+              for (Index k = first; k < end; ++k) take_chunk(work, chunk_at(k, counts));
+              take_coasts(work);
+            }
+            return work.limited;
+          });
+        });
   }
 
  private:
+  // What one thread works with.
+  struct Work {
+    std::span<Line<T>> lines;
+    CoastCell* coasts;  // that are waiting
+    const Scratch& scratch;
+    Index coast_count = 0;
+    Index limited = 0;
+  };
+
+  [[nodiscard]] Role role_of(int line) const {
+    return line < call_.system.together() ? input : guide;
+  }
+  [[nodiscard]] int rows_of_a_line() const { return neighbours_ + job_.result_rows() + 2; }
+
+  // As many cache lines of cells as the stack has room for, up to four.
+  [[nodiscard]] Index choose_pitch() const {
+    constexpr Index line = kernels::cache_line / sizeof(T);
+    const int at_coasts = may_have_coasts_ ? coast_rows(box_.forms.dimensions) : 0;
+    const int waiting = may_have_coasts_ ? sizeof(CoastCell) / sizeof(T) : 0;
+    const Index fixed = (centred_fit_rows + 3 * job_.lines() + 8) * kernels::cache_line;
+    const Index rows =
+        job_.lines() * rows_of_a_line() + waiting + std::max(centred_fit_rows, at_coasts);
+    const Index bytes = Index{sizeof(Stack<>)} - fixed;
+    // If even one cache line does not fit, the heap serves, and there is no reason to be sparing.
+    const Index fitting =
+        bytes < rows * kernels::cache_line ? 4 * line : pitch_within<T>(bytes, rows);
+    return std::min({fitting, 4 * line, Chunk::most_cells});
+  }
+
   // The blend replaces the centred fit, which follows the candidates' cells.
-  void lay_out(Line<T>& line, Scratch& scratch) const {
-    Rows<T> rows = scratch.rows<T>(neighbours_ + job_.result_rows() + 2, pitch_).from(neighbours_);
-    const auto take = [&](int count) { return std::exchange(rows, rows.from(count)); };
-    line.averages = line.out[coefficients] = take(box_.forms.terms);
-    for (const Role result : {values, theta, limited})
-      line.out[result] = take(job_.wanted().rows[result]);
-    line.range = rows;
+  std::span<Line<T>> lay_out(Scratch& scratch) const {
+    const std::span lines(scratch.take<Line<T>>(job_.lines()), job_.lines());
+    for (Line<T>& line : lines) {
+      RowPool<T> rows(scratch.take<T>(rows_of_a_line() * pitch_), pitch_);
+      rows.take(neighbours_);
+      line.averages = line.out[coefficients] = rows.take(box_.forms.terms);
+      for (const Role result : {values, theta, limited})
+        line.out[result] = rows.take(job_.wanted().rows[result]);
+      line.range = rows.take(2);
+    }
+    return lines;
   }
 
-  Index take(Surroundings& around, std::span<Line<T>> lines, int field, Index cells, Index count,
-             const Scratch& scratch) const {
-    const int together = call_.system.together();
-    if (field == 0 || (call_.has(mask) && call_.operands[mask].field_pitch != 0))
-      around.find_absent_cells(field);
-    for (int k = 0; k < job_.lines(); ++k) {
-      lines[k].field = k < together ? field + call_.system.field_at(k) : k - together;
-      gather(around, k < together ? input : guide, lines[k], count, scratch);
+  [[nodiscard]] Chunk chunk_at(Index number, const Indices& counts) const {
+    Indices index{};
+    for (int d = call_.rank - 1; d >= 0; number /= counts[d--]) index[d] = number % counts[d];
+    const int last = layout_.dimension(2);
+    index[last] *= pitch_;
+    return {index, std::min(pitch_, call_.extents[last] - index[last])};
+  }
+
+  [[nodiscard]] Chunk part_of(Chunk chunk, int first, int end) const {
+    chunk.first[layout_.dimension(2)] += first;
+    return {chunk.first, end - first};
+  }
+
+  [[nodiscard]] const std::uint8_t* mask_of(const Work& work) const {
+    return call_.has(mask) ? layout_.data<const std::uint8_t>(mask, work.lines[0].field) : nullptr;
+  }
+
+  // Absent cells and coasts between inland ones get wrong results at first, which are then
+  // replaced.
+  void take_chunk(Work& work, const Chunk& chunk) const {
+    const Shore shore =
+        may_have_coasts_ ? shore_of(layout_, chunk, plan_.scheme.radius, mask_of(work)) : Shore{};
+    const std::uint64_t inland =
+        ((std::uint64_t{1} << chunk.cells) - 1) & ~(shore.absent | shore.coast);
+    if (inland != 0) {
+      const int first = std::countr_zero(inland);
+      take_inland(work, part_of(chunk, first, static_cast<int>(std::bit_width(inland))),
+                  inland >> first);
     }
+    for_each_stretch(shore.absent, [&](int first, int end) {
+      for (const Line<T>& line : work.lines.first(call_.system.together()))
+        results_.leave_absent(part_of(chunk, first, end), line.field);
+    });
+    for (std::uint64_t rest = shore.coast; rest != 0; rest &= rest - 1) {
+      Indices& index = work.coasts[work.coast_count].index = chunk.first;
+      index[layout_.dimension(2)] += std::countr_zero(rest);
+      if (++work.coast_count == pitch_) take_coasts(work);
+    }
+  }
+
+  [[nodiscard]] Batch<T> batch_of(const Work& work, Index cells,
+                                  const kernels::Grid<T>& grid) const {
+    Batch<T> batch = job_.batch(work.lines, round_up(cells, job_.lanes()),
+                                {-neighbours_, 0, box_.forms.terms - 1}, grid, box_.sweep);
+    batch.own_end = cells;
+    return batch;
+  }
+
+  void take_inland(Work& work, const Chunk& chunk, std::uint64_t inland) const {
     const kernels::Grid<T> grid{.forms = &box_.forms};
-    Batch<T> batch =
-        job_.batch(lines, count, {-neighbours_, 0, box_.forms.terms - 1}, grid, box_.sweep);
-    job_.reconstruct(batch, &scratch);
-    for (const Line<T>& line : batch.lines.first(has_range_ ? together : 0)) {
-      const Rows<T> range{const_cast<T*>(line.range.data), pitch_};
-      box_.kernels->bounds(line.averages, box_.forms.dimensions, plan_.options.monotone, range,
-                           count);
-    }
-    if (around.coast() != 0) fit_coasts<T>(plan_, call_, job_, around, lines, has_range_, scratch);
-
-    job_.clear_marks(batch);
-    // Only the default limit on new averages spares the coefficients.
-    const bool spares = job_.passes > 0 && !job_.limiters[job_.passes - 1].changes[coefficients];
-    for (int pass = 0; pass < job_.passes - int{spares}; ++pass)
-      limit(batch, job_.limiters[pass], cells);
-    if (spares || !gives_values_) scatter_coefficients(around, batch, cells);
-    if (spares) limit(batch, job_.limiters[job_.passes - 1], cells);
-    // One batch of values is ready. Of several, each is limited again for its rounding.
-    for (int first = 0; first < values_.size() && gives_values_; first += batch_rows_) {
-      if (job_.passes == 0 || values_.size() > batch_rows_)
-        evaluate(batch, first, job_.passes > 0 ? &job_.limiters[job_.passes - 1] : nullptr, cells);
-      for (const Line<T>& line : batch.lines) scatter_values(around, line, first, cells);
-    }
-    if (!spares && gives_values_) scatter_coefficients(around, batch, cells);
-    for (const Line<T>& line : batch.lines) {
-      if (call_.has(theta)) scatter<T>(around, theta, line.field, 0, 1, line.out[theta], cells);
-      if (call_.has(limited))
-        scatter<std::uint8_t>(around, limited, line.field, 0, 1, line.out[limited], cells);
-    }
-    return job_.passes > 0 ? Job<T>::count_marks(batch.lines, 0, cells) : 0;
+    const Batch<T> batch = batch_of(work, chunk.cells, grid);
+    for (int k = 0; k < job_.lines(); ++k)
+      fit_centred(layout_, box_, chunk, role_of(k), work.lines[k], batch.end, work.scratch);
+    job_.reconstruct(batch, &work.scratch);
+    for (const Line<T>& line : batch.lines.first(has_range_ ? batch.lines.size() : 0))
+      box_.kernels->bounds(line, box_.forms.dimensions, plan_.options.monotone, nullptr, batch.end);
+    results_.finish(batch, chunk);
+    for_each_stretch(job_.has_limits() ? inland : 0, [&](int first, int end) {
+      work.limited += Job<T>::count_marks(batch.lines, first, end);
+    });
   }
 
-  void gather(const Surroundings& around, Role role, const Line<T>& line, Index count,
-              Scratch scratch) const {
-    constexpr Index margin = kernels::cache_line / sizeof(T);
-    const auto with_margins = [&](int rows) {
-      return Rows<T>{scratch.take<T>((rows + 1) * margin + rows * pitch_) + margin,
-                     pitch_ + margin};
-    };
-    Rows<T> copies = with_margins(gathered_rows);
-    const int radius = plan_.scheme.radius;
-    const auto is_odd = [&](int axis) {
-      return role == input && std::ranges::count(box_.odd[axis], line.field) > 0;
-    };
-    const std::array odd{is_odd(0), is_odd(1), is_odd(2)};
-    const Index first = around.place(2);
-    const Index step = around.stride(role, 2);
-    // Lanes from `begin` to `end` - 1 lie within the array, and the rest are found by the rule.
-    const Index begin = std::max<Index>(-radius, -first);
-    const Index end = std::min<Index>(count + radius, around.length(2) - first);
-    const T* data = static_cast<const T*>(around.start(role, line.field));
-    struct {
-      Index lane;
-      Ends::Source cell;
-    } edges[2 * full_radius + margin];
-    std::size_t edge_count = 0;
-    for (Index i = -radius; i < begin; ++i) edges[edge_count++] = {i, around.source(2, i)};
-    for (Index i = end; i < count + radius; ++i) edges[edge_count++] = {i, around.source(2, i)};
-    const Index plane_stride = around.stride(role, 0), row_stride = around.stride(role, 1);
-    kernels::BoxRows<T> rows;
-    const int depth = around.first_axis() > 0 ? 0 : radius;
-    for (int a = -depth; a <= depth; ++a) {
-      const int reach = a == 0 ? radius : radius + 1 - std::abs(a);
-      for (int b = -reach; b <= reach; ++b) {
-        const Ends::Source plane = around.source(0, a), own = around.source(1, b);
-        const T* row = data + plane.cell * plane_stride + own.cell * row_stride;
-        const T*& given = rows[full_radius + a][full_radius + b] = row + first * step;
-        const bool changes = plane.changes(odd[0]) || own.changes(odd[1]);
-        if (step == 1 && !changes && begin == -radius && end == count + radius) continue;
-        T* copy = std::exchange(copies, copies.from(1)).data;
-        copy_strided(given + begin * step, step, copy + begin, 1, end - begin);
-        for (const auto& [i, cell] : std::span(edges, edge_count))
-          copy[i] = cell.image_of(row[cell.cell * step], odd[2]);
-        for (Index i = -radius; changes && i < count + radius; ++i)
-          copy[i] = plane.image_of(own.image_of(copy[i], odd[1]), odd[0]);
-        given = copy;
-      }
-    }
-    box_.kernels->differences(rows, box_.forms, line.out[coefficients],
-                              with_margins(kernels::box_level_rows), count);
-  }
-
-  void evaluate(const Batch<T>& batch, int first, const kernels::Limiter<T>* given,
-                Index cells) const {
-    const int rows = std::min(batch_rows_, values_.size() - first);
-    for (const Line<T>& line : batch.lines)
-      box_.kernels->evaluate(values_.part(first, rows), line.out[coefficients], line.out[values],
-                             batch.end);
-    if (given == nullptr) return;
-    kernels::Limiter<T> limiter = *given;
-    limiter.changes = job_.wanted();
-    limiter.samples = limiter.changes.rows[values] = rows;
-    // Scaling the coefficients would double the time, so it is done only if they are used again.
-    if (!call_.has(coefficients) && values_.size() <= batch_rows_)
-      limiter.changes.rows[coefficients] = 0;
-    job_.stages->limit(batch, limiter, cells);
-  }
-
-  void limit(const Batch<T>& batch, const kernels::Limiter<T>& limiter, Index cells) const {
-    for (int first = 0; first < values_.size(); first += batch_rows_)
-      evaluate(batch, first, &limiter, cells);
-  }
-
-  template <class Element>
-  void scatter(const Surroundings& around, Role role, int field, int first, int rows, Rows<T> from,
-               Index cells) const {
-    const Index step = around.stride(role, 2);
-    const Rows<Element> to = Rows<Element>{static_cast<Element*>(around.start(role, field)),
-                                           call_.operands[role].row_pitch}
-                                 .from(first);
-    for (int row = 0; row < rows; ++row) {
-      if (step == 1)
-        std::copy_n(from[row], cells, to[row]);
-      else
-        for (Index i = 0; i < cells; ++i) to[row][i * step] = static_cast<Element>(from[row][i]);
-    }
-  }
-
-  void scatter_values(const Surroundings& around, const Line<T>& line, int first,
-                      Index cells) const {
-    const int rows = std::min(batch_rows_, values_.size() - first);
-    if (call_.has(values))
-      return scatter<T>(around, values, line.field, first, rows, line.out[values], cells);
-    const Degrees& parts = box_.parts;
-    const Index step = parts[2] * around.stride(remapped, 2);
-    T* cell = static_cast<T*>(around.start(remapped, line.field));
-    for (int row = 0; row < rows; ++row) {
-      const int k = first + row;
-      T* to = cell + k / parts[2] / parts[1] * around.stride(remapped, 0) +
-              k / parts[2] % parts[1] * around.stride(remapped, 1) +
-              k % parts[2] * around.stride(remapped, 2);
-      const T* from = line.out[values][row];
-#pragma GCC unroll 4
-      for (Index i = 0; i < cells; ++i) to[i * step] = from[i];
-    }
-  }
-
-  void scatter_coefficients(const Surroundings& around, const Batch<T>& batch, Index cells) const {
-    const int terms = box_.forms.terms;
-    for (const Line<T>& line :
-         batch.lines.first(call_.has(coefficients) ? batch.lines.size() : 0)) {
-      if (around.stride(coefficients, 2) == 1 && cells == batch.end) {
-        const Rows<T> to{static_cast<T*>(around.start(coefficients, line.field)),
-                         call_.operands[coefficients].row_pitch};
-        box_.kernels->evaluate(box_.legendre.all(), line.out[coefficients], to, cells);
-        continue;
-      }
-      for (int first = 0; first < terms; first += batch_rows_) {
-        const int rows = std::min(batch_rows_, terms - first);
-        box_.kernels->evaluate(box_.legendre.part(first, rows), line.out[coefficients],
-                               line.out[values], batch.end);
-        scatter<T>(around, coefficients, line.field, first, rows, line.out[values], cells);
-      }
-    }
+  void take_coasts(Work& work) const {
+    const std::span<CoastCell> cells(work.coasts, std::exchange(work.coast_count, 0));
+    if (cells.empty()) return;
+    const kernels::Grid<T> grid{.forms = &box_.forms};
+    const Batch<T> batch = batch_of(work, std::ssize(cells), grid);
+    fit_coasts<T>({plan_, layout_, job_, mask_of(work), has_range_}, cells, work.lines, batch,
+                  work.scratch);
+    results_.finish(batch, std::span<const CoastCell>(cells));
+    if (job_.has_limits()) work.limited += Job<T>::count_marks(batch.lines, 0, batch.own_end);
   }
 
   const Plan& plan_;
   const Call& call_;
   const BoxPlan<T>& box_;
   Job<T> job_;
-  bool gives_values_;
-  bool has_range_ = false;
-  const StoredSums<T>& values_;  // or else the points at which the limits hold
-  int batch_rows_;
+  BoxLayout layout_;
+  BoxResults<T> results_;
   int neighbours_;
+  bool may_have_coasts_;
+  bool has_range_ = false;  // whether a limit takes its bounds from the cells around
   Index pitch_;
 };
 
@@ -263,7 +189,7 @@ class BoxChunks {
 
 template <class T>
 Index sweep_boxes(const Plan& plan, const Call& call, ThreadPool* pool) {
-  return BoxChunks<T>(plan, call).run(pool);
+  return BoxSweep<T>(plan, call).run(pool);
 }
 
 template Index sweep_boxes<double>(const Plan&, const Call&, ThreadPool*);

@@ -83,6 +83,9 @@ BoxPlan<T>::BoxPlan(const Plan& plan)
     Degrees& d = terms[k];
     std::rotate(d.begin(), d.end() - skipped, d.end());
     forms.place[d[0]][d[1]][d[2]] = static_cast<std::int16_t>(k);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (d[axis] == d[0] + d[1] + d[2]) forms.along[axis][d[axis]] = static_cast<std::int16_t>(k);
+    }
   }
 
   // The mean of B_j B_k, and the sum of that over every derivative of both.
@@ -133,8 +136,8 @@ BoxPlan<T>::BoxPlan(const Plan& plan)
       }
     }
   };
-  if (!plan.method<T>().bounds.empty() || o.monotone || o.bounded.value_or(false) || o.gas)
-    add_grid(outline, [](int /*axis*/) { return Samples::at({-0.5, 0, 0.5}); });
+  // Any plan may need this, since a call can bring a gas.
+  add_grid(outline, [](int /*axis*/) { return Samples::at({-0.5, 0, 0.5}); });
   if (refines)
     add_grid(values, [&](int axis) { return Samples::parts(parts[axis + skipped]); });
   else if (o.samples.size() > 0)

@@ -1,257 +1,362 @@
+// Gathers the cells at coasts into vectors. The columns' kernels fit each axis's polynomial, and
+// those of kernels/boxes give the mixed terms and the bounds.
 #include "src/boxes/coasts.hpp"
 
 #include "kernels/columns/basis.hpp"
-#include "src/columns/stencils.hpp"
+#include "src/boxes/chunk.hpp"
 
 namespace cweno::detail {
 namespace {
 
-Offset moved(Offset from, int axis, int step) {
-  from[axis] += step;
-  return from;
-}
+using kernels::full_degree;
+using kernels::RunRows;
 
-// Row k has D_k of each function of the columns' basis.
-constexpr auto to_differences = [] {
-  std::array<std::array<double, kernels::full_degree + 1>, kernels::full_degree + 1> table{};
-  for (int k = 1; k <= kernels::full_degree; ++k) {
-    for (int j = k; j <= kernels::full_degree; j += 2)
-      table[k][j] = kernels::anchored_difference(j, k);
+// Reads the cells around one, in one array. With `Images`, a rule at an end may change their
+// values.
+template <class Element, int Dimensions, bool Images>
+struct Neighbours {
+  const Element* own;
+  const CoastCell& cell;
+  const std::array<Index, 3>& strides;
+  const std::array<bool, 3>& odd;
+
+  // Any value may stand for an absent cell.
+  [[gnu::always_inline]] Element operator()(const Offset& away) const {
+    Index offset = 0;
+    for (int axis = 3 - Dimensions; axis < 3; ++axis)
+      offset += away[axis] == 0 ? 0 : cell.around[axis]->step(away[axis]) * strides[axis];
+    Element value = own[offset];
+    for (int axis = 3 - Dimensions; axis < 3 && Images; ++axis)
+      value = cell.around[axis]->image_of(value, away[axis], odd[axis]);
+    return value;
   }
-  return table;
+
+  [[gnu::always_inline]] Element along(int axis, int away) const {
+    const Element value = own[cell.around[axis]->step(away) * strides[axis]];
+    return Images ? cell.around[axis]->image_of(value, away, odd[axis]) : value;
+  }
+
+  // Copies Count cells of the stencil along an axis, from its cell `first` on, to a lane of some
+  // rows.
+  template <int Count>
+  [[gnu::always_inline]] void copy_run(int axis, int first, auto rows) const {
+    const AxisRun run = cell.runs[axis];
+    // Usually those cells are adjacent in the array, with none of them an image or a repeat.
+    const int from = run.away(first), span = run.inward * (Count - 1);
+    if (!Images && first + Count <= run.length &&
+        cell.around[axis]->step(from + span) - cell.around[axis]->step(from) == span &&
+        cell.around[axis]->step(from) == from) {
+      const Element* value = own + from * strides[axis];
+      const Index step = run.inward * strides[axis];
+      unrolled<0, Count>([&]<int J>() { *rows[J] = value[J * step]; });
+    } else {
+      for (int j = 0; j < Count; ++j) *rows[j] = along(axis, run.away(first + j));
+    }
+  }
+};
+
+// One of the caller's arrays, in one field.
+template <class Element, int Dimensions>
+class Source {
+ public:
+  Source(const Element* data, const Addressing& at, const std::array<bool, 3>& odd = {})
+      : data_(data), at_(at), odd_(odd) {}
+
+  [[nodiscard]] Neighbours<Element, Dimensions, false> plain(const CoastCell& cell) const {
+    return {data_ + at_(cell.index), cell, at_.strides, odd_};
+  }
+
+  // Calls visit(neighbours).
+  [[gnu::always_inline]] void around(const CoastCell& cell, const auto& visit) const {
+    unsigned changed = 0;
+    for (int axis = 3 - Dimensions; axis < 3; ++axis)
+      changed |= cell.around[axis]->zero | (odd_[axis] ? cell.around[axis]->reflected : 0U);
+    if (changed == 0) return visit(plain(cell));
+    visit(Neighbours<Element, Dimensions, true>{data_ + at_(cell.index), cell, at_.strides, odd_});
+  }
+
+ private:
+  const Element* data_;
+  Addressing at_;
+  std::array<bool, 3> odd_;
+};
+
+// The stencils of many cells, each along one axis, at one depth from their runs' ends.
+constexpr int most_axis_stencils = 32;
+struct AxisStencil {
+  std::uint8_t cell, axis;
+};
+
+// What the columns' fits take for a grid: row m has one over the span of m + 1 cells.
+constexpr auto equal_cells = [] {
+  std::array<double, (full_degree + 1) * most_axis_stencils> rows{};
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const std::size_t cells = k / most_axis_stencils + 1;
+    rows[k] = 1.0 / static_cast<double>(cells);
+  }
+  return rows;
 }();
 
-template <class T>
+template <class T, int Dimensions>
 class Coasts {
  public:
-  Coasts(const Plan& plan, const Call& call, const Job<T>& job, const Surroundings& around,
-         std::span<const Line<T>> lines)
-      : plan_(plan),
-        call_(call),
-        job_(job),
-        box_(*plan.method<T>().box),
-        around_(around),
+  Coasts(const CoastSetting<T>& setting, std::span<CoastCell> cells, std::span<const Line<T>> lines,
+         const Batch<T>& batch)
+      : plan_(setting.plan),
+        layout_(setting.layout),
+        job_(setting.job),
+        box_(*plan_.method<T>().box),
+        has_mask_(setting.mask != nullptr),
+        has_range_(setting.has_range),
+        mask_(setting.mask, has_mask_ ? layout_.addressing(mask) : Addressing{}),
+        radius_(plan_.scheme.radius),
+        cells_(cells),
         lines_(lines),
-        fields_(lines.first(job.system.together())) {}
+        batch_(batch) {}
 
-  void fit(bool has_range, const Scratch& scratch) const {
-    std::uint64_t present = 0;
-    for (std::uint64_t rest = around_.coast(); rest != 0; rest &= rest - 1) {
-      const int i = std::countr_zero(rest);
-      const bool is_present = around_.is_present({0, 0, i});
-      present |= std::uint64_t{is_present} << i;
-      const T start = is_present ? 0 : std::numeric_limits<T>::quiet_NaN();
-      for (const Line<T>& line : fields_) {
-        for (int row = is_present ? 1 : 0; row < box_.forms.terms; ++row)
-          line.out[coefficients][row][i] = start;
-        if (job_.wanted()[theta]) line.out[theta].data[i] = start + 1;
+  void fit(const Scratch& scratch) const {
+    for (CoastCell& cell : cells_) find_runs(cell);
+    fit_across_axes(scratch);
+    for (int depth = 0; depth <= radius_; ++depth) {
+      AxisStencil stencils[Dimensions * Chunk::most_cells + 1];
+      Index count = 0;
+      for (std::uint8_t i = 0; i < cells_.size(); ++i) {
+        for (std::uint8_t axis = first_axis; axis < 3; ++axis) {
+          stencils[count] = {i, axis};
+          count += Index{cells_[i].runs[axis].depth == depth};
+        }
       }
-      if (is_present) fit_mixed_terms(i);
-    }
-    for (int axis = around_.first_axis(); axis < 3; ++axis) fit_axis(axis, present, scratch);
-    for (; present != 0; present &= present - 1) {
-      for (int k = 0; k < std::ssize(fields_); ++k) finish(k, std::countr_zero(present), has_range);
+      for (Index k = 0; k < count; k += most_axis_stencils)
+        fit_along_axes({stencils + k, stencils + std::min(count, k + most_axis_stencils)}, depth,
+                       scratch);
     }
   }
 
  private:
-  [[nodiscard]] Neighbours neighbours(int k, int i) const {
-    const bool is_field = k < std::ssize(fields_);
-    const auto is_odd = [&](int axis) {
-      return is_field && std::ranges::count(box_.odd[axis], lines_[k].field) > 0;
+  static constexpr int first_axis = 3 - Dimensions;
+  static constexpr int neighbours = kernels::neighbour_rows(Dimensions);
+  static constexpr int reach = Vicinity::reach;
+
+  [[nodiscard]] Source<T, Dimensions> source_of(int line) const {
+    const Role role = line < std::ssize(batch_.lines) ? input : guide;
+    const int field = lines_[line].field;
+    return {layout_.data<const T>(role, field), layout_.addressing(role),
+            odd_axes(box_, role, field)};
+  }
+
+  // Lanes that are left over repeat the first cell.
+  [[nodiscard]] const CoastCell& cell_in(Index lane) const {
+    return cells_[lane < std::ssize(cells_) ? lane : 0];
+  }
+
+  // The middle cell of a short run goes with its lower end.
+  void find_runs(CoastCell& cell) const {
+    for (int axis = first_axis; axis < 3; ++axis)
+      cell.around[axis] = &layout_.vicinity(axis, cell.index);
+    for (int axis = first_axis; axis < 3; ++axis) {
+      unsigned present = cell.around[axis]->present;
+      if (has_mask_) {
+        const auto flags = mask_.plain(cell);
+        for (int j = -reach; j <= reach; ++j)
+          present &= ~(unsigned{flags.along(axis, j) == 0} << (reach + j));
+      }
+      const int below = std::countl_one(present << (32 - reach)),
+                above = std::countr_one(present >> (reach + 1));
+      const int depth = std::min({below, above, radius_});
+      cell.runs[axis] = {static_cast<std::int8_t>(depth),
+                         static_cast<std::int8_t>(depth < std::min(below, radius_) ? -1 : 1),
+                         static_cast<std::int8_t>(std::min(below + above + 1, 2 * radius_ + 1))};
+    }
+  }
+
+  // Calls visit(is_present), which gives 1 or 0 for an offset.
+  [[gnu::always_inline]] void with_presence(const CoastCell& cell, const auto& visit) const {
+    const auto is_within_ends = [&](const Offset& away) {
+      unsigned is_present = 1;
+      for (int axis = first_axis; axis < 3; ++axis)
+        is_present &= cell.around[axis]->present >> (reach + away[axis]);
+      return is_present;
     };
-    return {call_,           around_, is_field ? input : guide,
-            lines_[k].field, i,       {is_odd(0), is_odd(1), is_odd(2)}};
-  }
-
-  void finish(int k, int i, bool has_range) const {
-    const Line<T>& line = fields_[k];
-    if (has_range) {
-      const auto [least, most] = coast_bounds(plan_, neighbours(k, i), plan_.options.monotone);
-      const_cast<T*>(line.range[0])[i] = static_cast<T>(least);
-      const_cast<T*>(line.range[1])[i] = static_cast<T>(most);
-    }
-    // The limit on a gas's scalars reads the candidates' cells, so the absent ones become copies.
-    if (!job_.system.gas || job_.system.gas->scalars == 0) return;
-    const int depth = 2 - 2 * around_.first_axis();
-    for (int a = -depth; a <= depth; ++a) {
-      for (int n = 0; n < 25; ++n) {
-        const int b = n / 5 - 2, c = n % 5 - 2, squares = a * a + b * b + c * c;
-        if (squares <= 4 && !around_.is_present({a, b, i + c}))
-          line.out[coefficients][kernels::row_at(box_.forms.dimensions, a, b, c)][i] =
-              line.averages[0][i];
-      }
-    }
-  }
-
-  // By the rules for runs.
-  void fit_axis(int axis, std::uint64_t cells, const Scratch& scratch) const {
-    const Job<double> job(*plan_.columns, job_.system, plan_.scheme.order);
-    std::optional<Neighbours> last;  // which the next cell of a stencil shares
-    const auto average = [&](int k, const Stencil& stencil, const Ends::Source& source) {
-      if (&source == stencil.cells) last.emplace(neighbours(k, stencil.column));
-      return last->along(axis, source);
-    };
-    const auto put = [&](std::span<const Line<double>> from, int lane, const Stencil& stencil,
-                         Index /*cell*/) {
-      for (std::size_t k = 0; k < from.size(); ++k) {
-        for (int n = 1; n < plan_.scheme.order; ++n) {
-          double sum = 0;
-          for (int j = plan_.scheme.order - 1 - n % 2; j >= n; j -= 2)
-            sum += to_differences[n][j] * from[k].out[coefficients][j][lane];
-          term(fields_[k], moved({}, axis, n), stencil.column) = static_cast<T>(sum);
-        }
-        if (!job_.wanted()[theta]) continue;
-        T& share = fields_[k].out[theta].data[stencil.column];
-        share = std::min(static_cast<T>(from[k].out[theta].data[lane]), share);
-      }
-    };
-    for (const bool whole : {false, true}) {
-      Stencil stencils[most_stencils];
-      int count = 0;
-      for (std::uint64_t rest = cells; rest != 0; rest &= rest - 1) {
-        const int i = std::countr_zero(rest);
-        bool is_whole = true;
-        for (int j = -plan_.scheme.radius; j <= plan_.scheme.radius; ++j)
-          is_whole = is_whole && around_.is_present(moved({0, 0, i}, axis, j));
-        if (is_whole == whole) stencils[count++] = neighbours(0, i).run_along(plan_, axis);
-        if (count == most_stencils || (count > 0 && (rest & (rest - 1)) == 0))
-          fit_stencils(
-              plan_, job, {stencils, stencils + std::exchange(count, 0)}, 0, scratch,
-              [](const Stencil&, Index) { return 1; }, average, put);
-      }
-    }
-  }
-
-  [[nodiscard]] T& term(const Line<T>& line, const Offset& degrees, int i) const {
-    return line.out[coefficients][box_.forms.place[degrees[0]][degrees[1]][degrees[2]]][i];
-  }
-
-  // A quadratic: D_1 and D_2 along each axis, and D_1 D_1 in the plane that each axis is not in.
-  struct Quadratic {
-    double slope[3], bend[3], mixed[3];
-  };
-
-  // Toward a corner, or centred if every side is 0. u(offset) is called for the cells of its
-  // stencil.
-  [[nodiscard]] Quadratic quadratic(const Offset& side, const auto& u) const {
-    Quadratic q{};
-    for (int a = around_.first_axis(); a < 3; ++a) {
-      const int s = side[a];
-      const double near = u(moved({}, a, s == 0 ? 1 : s)) - u({});
-      const double other =
-          s == 0 ? u({}) - u(moved({}, a, -1)) : u(moved({}, a, 2 * s)) - u(moved({}, a, s));
-      q.bend[a] = s == 0 ? near - other : other - near;
-      q.slope[a] = s == 0 ? near + other : 2 * near - q.bend[a];
-      for (int b = a + 1; b < 3; ++b) {
-        const auto at = [&](int along_a, int along_b) {
-          return u(moved(moved({}, a, along_a), b, along_b));
-        };
-        const int t = side[b];
-        q.mixed[3 - a - b] = s == 0 ? (at(1, 1) + at(-1, -1)) - (at(1, -1) + at(-1, 1))
-                                    : 4 * s * t * ((at(s, t) + at(0, 0)) - (at(s, 0) + at(0, t)));
-      }
-    }
-    return q;
-  }
-
-  [[nodiscard]] Offset side_of(int candidate) const {
-    const int dimensions = box_.forms.dimensions;
-    Offset side{};
-    for (int k = 0; k < dimensions && candidate < 1 << dimensions; ++k)
-      side[3 - dimensions + k] = (candidate >> k & 1) * 2 - 1;
-    return side;
-  }
-
-  // The candidates' shares go as delta / (I + epsilon)^l.
-  void fit_mixed_terms(int i) const {
-    const int dimensions = box_.forms.dimensions;
-    const int centre = 1 << dimensions;
-    unsigned whole = 0;
-    for (int c = 0; c <= centre; ++c) {
-      bool has_all = true;
-      static_cast<void>(quadratic(side_of(c), [&](const Offset& away) {
-        return has_all = has_all && around_.is_present(moved(away, 2, i)), 0.0;
-      }));
-      whole |= unsigned{has_all} << c;
-    }
-    const auto fit = [&](const Line<T>& line, int c) {
-      return quadratic(side_of(c), [&](const Offset& away) -> double {
-        return line.averages[kernels::row_at(dimensions, away[0], away[1], away[2])][i];
+    if (!has_mask_)
+      return visit([&](const Offset& away) {
+        return static_cast<T>(static_cast<int>(is_within_ends(away)));
       });
-    };
-    const auto guides = job_.system.guides > 0 ? lines_.last(job_.system.guides) : fields_;
-    for (const Line<T>& line : fields_) {
-      // The indicators' roots, which stay in range.
-      std::array<double, 9> roots{};
-      for (int c = 0; c <= centre; ++c) {
-        for (const Line<T>& own : (whole >> c & 1U) == 0 ? guides.first(0)
-                                  : job_.system.shared   ? guides
-                                                         : std::span(&line, 1))
-          roots[c] = add_root(roots[c], fit(own, c));
-      }
-      const double floor = std::max(
-          {std::ranges::max(roots) * 0x1p-50, double{box_.parameters.root_epsilon}, 0x1p-1000});
-      const double unit = rescaler(std::max(std::ranges::max(roots), floor));
-      // The indicators are taken relative to the least, so that none of their powers overflows.
-      std::array<double, 9> indicators{};
-      double least = std::numeric_limits<double>::infinity();
-      for (int c = 0; c <= centre; ++c) {
-        indicators[c] = (roots[c] * unit) * (roots[c] * unit) + (floor * unit) * (floor * unit);
-        if ((whole >> c & 1U) != 0) least = std::min(least, indicators[c]);
-      }
-      std::array<Array<double, 8>, 4> sums{};  // of each plane's term and of the shares, by corner
-      std::array<double, 4> centred{};
-      for (int c = 0; c <= centre; ++c) {
-        if ((whole >> c & 1U) == 0) continue;
-        const double share =
-            box_.parameters.linear[plan_.scheme.polynomials - 4 + c] *
-            power(least / indicators[c], ChosenPower{plan_.options.weights.l.value_or(2)});
-        const Quadratic q = fit(line, c);
-        for (int p = 0; p < 4; ++p)
-          (c < centre ? sums[p][c] : centred[p]) = p < 3 ? share * (q.mixed[p] * unit) : share;
-      }
-      for (int p = 0; p < (dimensions == 3 ? 3 : 1) && whole != 0; ++p)
-        term(line, moved({1, 1, 1}, p, -1), i) = static_cast<T>(
-            (tree_sum(sums[p]) + centred[p]) / (tree_sum(sums[3]) + centred[3]) / unit);
-    }
+    visit([&, flags = mask_.plain(cell)](const Offset& away) {
+      return static_cast<T>(static_cast<int>(is_within_ends(away) & unsigned{flags(away) != 0}));
+    });
   }
 
-  // The root of before^2 + 4 I[q].
-  static double add_root(double before, const Quadratic& q) {
-    double largest = std::max(before, 0x1p-1000);
-    for (int a = 0; a < 3; ++a)
-      largest =
-          std::max({largest, std::abs(q.slope[a]), std::abs(q.bend[a]), std::abs(q.mixed[a])});
-    const double unit = rescaler(largest);
-    const auto square = [&](double x) { return (x * unit) * (x * unit); };
-    double sum = square(before);
-    for (int a = 0; a < 3; ++a)
-      sum += square(q.slope[a]) + indicator_coefficient<double, 2, 2> * square(q.bend[a]) +
-             kernels::mixed_coefficient * square(q.mixed[a]);
-    return std::sqrt(sum) / unit;
+  // Sets the rows of the cube and of the cells two away, which lie before row 0.
+  [[gnu::always_inline]] static void put_neighbours(Rows<T> rows, const auto& entry) {
+    unrolled<0, neighbours>([&]<int K>() {
+      constexpr Offset away = kernels::neighbour_at(Dimensions, K);
+      *rows[kernels::row_at(Dimensions, away[0], away[1], away[2])] = entry(away);
+    });
+  }
+
+  // The same for the cells that are two inward of an end cell, in each row beside it.
+  template <int Axis>
+  [[gnu::always_inline]] static void put_inner_cells(const AxisRun& run, Rows<T> rows,
+                                                     const auto& entry) {
+    if (run.depth > 0) return;
+    unrolled<0, kernels::rows_beside(Dimensions)>([&]<int Row>() {
+      *rows[Row] = entry(kernels::beside(Dimensions, Axis, Row, 2 * run.inward));
+    });
+  }
+
+  // The mean, the mixed terms and the bounds.
+  [[gnu::flatten]] void fit_across_axes(Scratch scratch) const {
+    const Index pitch = lines_[0].averages.pitch;
+    const Rows<T> present = scratch.rows<T>(neighbours, pitch).from(neighbours);
+    kernels::CoastRows<T> coast{present, {}};
+    for (int axis = first_axis; axis < 3 && takes_runs(); ++axis)
+      coast.runs[axis] = scratch.rows<T>(RunRows::count(Dimensions), pitch);
+
+    for (Index i = 0; i < batch_.end; ++i) {
+      const CoastCell& cell = cell_in(i);
+      with_presence(cell, [&](const auto& is_present) {
+        put_neighbours({present.data + i, pitch}, is_present);
+        if (!takes_runs()) return;
+        unrolled<first_axis, 3>([&]<int Axis>() {
+          const AxisRun& run = cell.runs[Axis];
+          const Rows<T> rows{coast.runs[Axis].data + i, pitch};
+          *rows[RunRows::depth] = run.depth;
+          *rows[RunRows::inward] = run.inward;
+          *rows[RunRows::length] = run.length;
+          put_inner_cells<Axis>(run, rows.from(RunRows::inner_presence(Dimensions)), is_present);
+        });
+      });
+    }
+    for (int k = 0; k < std::ssize(lines_); ++k) gather_and_bound(k, coast);
+    box_.kernels->mixed_terms(batch_, coast, &box_.parameters.linear[plan_.scheme.polynomials - 4],
+                              plan_.options.weights.l.value_or(2));
+  }
+
+  [[nodiscard]] bool takes_runs() const { return has_range_ && !plan_.options.monotone; }
+
+  void gather_and_bound(int k, const kernels::CoastRows<T>& coast) const {
+    const Line<T>& line = lines_[k];
+    const bool is_bounded = has_range_ && k < std::ssize(batch_.lines);
+    const Source<T, Dimensions> source = source_of(k);
+    const Index pitch = line.averages.pitch;
+    for (Index i = 0; i < batch_.end; ++i) {
+      const CoastCell& cell = cell_in(i);
+      source.around(cell, [&](const auto& u) {
+        put_neighbours({line.out[coefficients].data + i, pitch}, u);
+        if (!is_bounded || !takes_runs()) return;
+        unrolled<first_axis, 3>([&]<int Axis>() {
+          const AxisRun& run = cell.runs[Axis];
+          const Rows<T> rows{coast.runs[Axis].data + i, pitch};
+          u.template copy_run<RunRows::nearest_cells>(Axis, std::max(run.depth - 2, 0),
+                                                      rows.from(RunRows::nearest));
+          put_inner_cells<Axis>(run, rows.from(RunRows::inner_cells), u);
+        });
+      });
+    }
+    box_.kernels->start_coasts(line.out[coefficients], coast, box_.forms, batch_.end);
+    if (is_bounded)
+      box_.kernels->bounds(line, Dimensions, plan_.options.monotone, &coast, batch_.end);
+    if (job_.wanted()[theta]) std::fill_n(line.out[theta].data, batch_.end, 1);
+  }
+
+  // By the rules for runs, with a stencil in each lane.
+  [[gnu::noinline, gnu::flatten]] void fit_along_axes(std::span<const AxisStencil> stencils,
+                                                      int depth, Scratch scratch) const {
+    const ColumnMethod& columns = *plan_.columns;
+    const int order = plan_.scheme.order;
+    Job<double> job(columns, job_.system, order);
+    const Index count = std::ssize(stencils), pitch = round_up(count, job.lanes());
+    const auto stencil_in = [&](Index lane) { return stencils[lane < count ? lane : 0]; };
+
+    const Rows<double> runs = scratch.rows<double>(2, pitch);
+    bool has_short_runs = false;
+    for (Index lane = 0; lane < pitch; ++lane) {
+      const AxisRun& run = cells_[stencil_in(lane).cell].runs[stencil_in(lane).axis];
+      runs[0][lane] = run.length;
+      runs[1][lane] = run.inward;
+      has_short_runs = has_short_runs || run.length < 5;
+    }
+    if (has_short_runs) job.request.wanted.rows[lower] = job.request.wanted.rows[upper] = 1;
+
+    const std::span lines(scratch.take<Line<double>>(job.lines()), job.lines());
+    for (int k = 0; k < job.lines(); ++k) {
+      const Rows<double> averages = scratch.rows<double>(order, pitch);
+      const Source<T, Dimensions> source = source_of(k);
+      for (Index lane = 0; lane < pitch; ++lane) {
+        const CoastCell& cell = cells_[stencil_in(lane).cell];
+        source.around(cell, [&, axis = stencil_in(lane).axis](const auto& u) {
+          const Rows<double> rows{averages.data + lane, pitch};
+          order == full_degree + 1 ? u.template copy_run<full_degree + 1>(axis, 0, rows)
+                                   : u.template copy_run<full_degree - 1>(axis, 0, rows);
+        });
+      }
+      lines[k].field = lines_[k].field;
+      lines[k].averages = averages.from(depth);
+      if (k < job.system.together()) job.lay_out(lines[k], scratch, pitch);
+    }
+
+    const kernels::Grid<double> grid{.widths{equal_cells.data(), 0},
+                                     .span_pitch = most_axis_stencils,
+                                     .length = runs[0],
+                                     .direction = runs[1]};
+    Batch<double> fitted =
+        job.batch(lines, pitch, {-depth, order - 1 - depth}, grid,
+                  depth == radius_ ? columns.sweeps.inner : columns.sweeps.ends[depth]);
+    fitted.own_end = count;
+    job.reconstruct(fitted, &scratch);
+    if (has_short_runs) job.restrain_short_runs(fitted);
+    for (std::size_t k = 0; k < fitted.lines.size(); ++k)
+      put_axis_terms(stencils, fitted.lines[k], lines_[k]);
+  }
+
+  // From the basis of the columns' fits to that of a box. A cell's theta is the least of its axes'.
+  [[gnu::noinline, gnu::flatten]] void put_axis_terms(std::span<const AxisStencil> stencils,
+                                                      const Line<double>& from,
+                                                      const Line<T>& to) const {
+    const int degree = box_.forms.degree;
+    const Rows<const double> fitted = from.out[coefficients];
+    const Rows<T> terms = to.out[coefficients];
+    for (std::size_t lane = 0; lane < stencils.size(); ++lane) {
+      const auto [i, axis] = stencils[lane];
+      Polynomial<double, full_degree> p;
+      unrolled<1, full_degree + 1>([&]<int N>() { p(N) = N <= degree ? fitted[N][lane] : 0; });
+      kernels::Anchored::to_differences(p);
+      unrolled<1, full_degree + 1>([&, i = i, axis = axis]<int N>() {
+        if (N <= degree) terms[box_.forms.along[axis][N]][i] = static_cast<T>(p(N));
+      });
+      if (job_.wanted()[theta])
+        to.out[theta].data[i] =
+            std::min(static_cast<T>(from.out[theta].data[lane]), to.out[theta].data[i]);
+    }
   }
 
   const Plan& plan_;
-  const Call& call_;
+  const BoxLayout& layout_;
   const Job<T>& job_;
   const BoxPlan<T>& box_;
-  const Surroundings& around_;
+  bool has_mask_;
+  bool has_range_;
+  Source<std::uint8_t, Dimensions> mask_;
+  int radius_;
+  std::span<CoastCell> cells_;
   std::span<const Line<T>> lines_;
-  std::span<const Line<T>> fields_;
+  const Batch<T>& batch_;
 };
 
 }  // namespace
 
 template <class T>
-void fit_coasts(const Plan& plan, const Call& call, const Job<T>& job, const Surroundings& around,
-                std::span<const Line<T>> lines, bool has_range, const Scratch& scratch) {
-  Coasts<T>(plan, call, job, around, lines).fit(has_range, scratch);
+void fit_coasts(const CoastSetting<T>& setting, std::span<CoastCell> cells,
+                std::span<const Line<T>> lines, const Batch<T>& batch, const Scratch& scratch) {
+  if (setting.plan.options.dimensions == 2)
+    Coasts<T, 2>(setting, cells, lines, batch).fit(scratch);
+  else
+    Coasts<T, 3>(setting, cells, lines, batch).fit(scratch);
 }
 
-template void fit_coasts(const Plan&, const Call&, const Job<double>&, const Surroundings&,
-                         std::span<const Line<double>>, bool, const Scratch&);
-template void fit_coasts(const Plan&, const Call&, const Job<float>&, const Surroundings&,
-                         std::span<const Line<float>>, bool, const Scratch&);
+template void fit_coasts(const CoastSetting<double>&, std::span<CoastCell>,
+                         std::span<const Line<double>>, const Batch<double>&, const Scratch&);
+template void fit_coasts(const CoastSetting<float>&, std::span<CoastCell>,
+                         std::span<const Line<float>>, const Batch<float>&, const Scratch&);
 
 }  // namespace cweno::detail

@@ -1,66 +1,49 @@
-// The cells of a box whose top lacks a cell, at a coast or a one-sided end. Such a polynomial is
-// the mean, plus each axis's own polynomial less the mean, plus the mixed terms of the candidates
-// whose stencils are whole. That is of order 3, and is the line's result for data that vary along
-// one axis.
+// The cells of a box whose top lacks a cell, at a coast or a one-sided end, for box.cpp. Such a
+// polynomial is the mean, plus each axis's own polynomial less the mean, plus the mixed terms of
+// the candidates whose stencils are whole. That is of order 3, and is the line's result for data
+// that vary along one axis.
 #pragma once
 
-#include "src/boxes/surroundings.hpp"
-#include "src/columns/layers.hpp"
+#include "src/boxes/layout.hpp"
+#include "src/loops/job.hpp"
 
 namespace cweno::detail {
 
-// The cells around cell i of a chunk, in one field.
-struct Neighbours {
-  const Call& call;
-  const Surroundings& around;
-  Role role;
-  int field;
-  int i;
-  std::array<bool, 3> odd{};
+// A cell's stencil along one axis: the present cells beside it, from the nearer end of their run.
+struct AxisRun {
+  std::int8_t depth;   // of the cell from that end, or the radius if the stencil is whole
+  std::int8_t inward;  // 1 or -1
+  std::int8_t length;  // up to the scheme's order
 
-  // Those within the scheme's radius, if they are present.
-  [[nodiscard]] std::optional<double> at(Offset away) const {
-    away[2] += i;
-    if (!around.is_present(away)) return std::nullopt;
-    double u = Along{start, 1, call.operands[role].size}[around.offset(role, away)];
-    for (int axis = 0; axis < 3; ++axis) u = around.source(axis, away[axis]).image_of(u, odd[axis]);
-    return u;
-  }
-
-  // Any along an axis.
-  [[nodiscard]] double along(int axis, const Ends::Source& source) const {
-    return source.image_of(line_along(role, start, axis)[source.cell], odd[axis]);
-  }
-
-  // The stencil of the cell's own polynomial along an axis.
-  [[nodiscard]] Stencil run_along(const Plan& plan, int axis) const {
-    const Along flags = call.has(mask)
-                            ? line_along(mask, around.start(mask, role == input ? field : 0), axis)
-                            : Along{};
-    Stencil stencil;
-    Layers(plan, around.ends(axis), around.length(axis), flags)
-        .find_stencil(place(axis), place(axis), place(axis) + 1, stencil);
-    stencil.column = i;
-    return stencil;
-  }
-
-  [[nodiscard]] Index place(int axis) const { return around.source(axis, axis == 2 ? i : 0).cell; }
-  [[nodiscard]] Along line_along(Role of, void* data, int axis) const {
-    const Index offset = around.offset(of, {0, 0, i}) - place(axis) * around.stride(of, axis);
-    const int size = call.operands[of].size;
-    return {static_cast<std::byte*>(data) + offset * size, around.stride(of, axis), size};
-  }
-
-  void* start = around.start(role, field);
+  // How far away cell j of the stencil is. A short run repeats its last.
+  [[nodiscard]] int away(int j) const { return inward * (std::min(j, length - 1) - depth); }
 };
 
-// Replaces those cells' coefficients, theta and, if the lines have one, range. An absent cell's
-// become NaN.
-template <class T>
-void fit_coasts(const Plan& plan, const Call& call, const Job<T>& job, const Surroundings& around,
-                std::span<const Line<T>> lines, bool has_range, const Scratch& scratch);
+// Only the index need be set for `fit_coasts`.
+struct CoastCell {
+  Indices index;
+  const Vicinity* around[3];
+  AxisRun runs[3];
+};
 
-// The least and the greatest bound, for the limit `monotone` or else `bounded`.
-std::pair<double, double> coast_bounds(const Plan& plan, const Neighbours& cell, bool monotone);
+template <class T>
+struct CoastSetting {
+  const Plan& plan;
+  const BoxLayout& layout;
+  const Job<T>& job;
+  const std::uint8_t* mask;  // of these fields, or null
+  bool has_range;
+};
+
+// The rows of scratch space that `fit_coasts` takes.
+constexpr int coast_rows(int dimensions) {
+  return kernels::neighbour_rows(dimensions) + dimensions * kernels::RunRows::count(dimensions);
+}
+
+// Gives the lines of the fields and the guides what an inland cell has after its sweep: the cells
+// around, the coefficients, theta and, if it is wanted, the range.
+template <class T>
+void fit_coasts(const CoastSetting<T>& setting, std::span<CoastCell> cells,
+                std::span<const Line<T>> lines, const Batch<T>& batch, const Scratch& scratch);
 
 }  // namespace cweno::detail

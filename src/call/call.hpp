@@ -73,7 +73,6 @@ struct Operand {
   Index field_pitch;
   Index first_cell;  // it has cells first_cell to end_cell - 1 of the axis
   Index end_cell;
-  Index column_pitch;  // in a copy that one group of columns has made
 
   // The address that lies `elements` from a field's first.
   [[nodiscard]] void* at(Index field, Index elements) const {

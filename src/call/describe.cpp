@@ -232,7 +232,6 @@ class Describer {
     operand.rows = std::max(rows, 1);
     operand.first_cell = first;
     operand.end_cell = end;
-    operand.column_pitch = 0;
     if (broadcasts && role != speed && operand.field_pitch != 0 && call_.system.together() > 1)
       misuse(name,
              " differs from field to field, but a gas, or fields that share their weights, lie on "

@@ -121,9 +121,7 @@ Index finish_runs(const Plan& plan, const Call& call, bool swept, ThreadPool* po
   // A group is the least that a thread takes, and long columns have few ends to gather.
   const auto width =
       std::clamp<Index>(cells_per_task / call.input_cells(), 1, ColumnGroup::most_columns);
-  Call marked = call;
-  marked.form = Form::columns;
-  const Job<double> job(plan, *plan.columns, marked);
+  const Job<double> job(plan, *plan.columns, call, Counting::by_marks);
   return ColumnGroups(call, static_cast<int>(width))
       .sum(pool, [&](const ColumnGroup& group, const Scratch& scratch) {
         return Runs(plan, job, group, swept, scratch).finish();

@@ -164,8 +164,7 @@ class PencilPlan {
                               .row_pitch = shape_.fields * shape_.output_stride,
                               .field_pitch = 0,
                               .first_cell = 0,
-                              .end_cell = Index{1} << 60,
-                              .column_pitch = 0};
+                              .end_cell = Index{1} << 60};
       const bool is_read = has_ghost_cells(role);
       strip_.line_steps[role] = is_read ? shape_.field_stride : shape_.output_stride;
       strip_.steps[role] = !is_read ? step_of_rows(shape_, call_.operands[role].rows)

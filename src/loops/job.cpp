@@ -18,7 +18,7 @@ Job<T>::Job(const Method<T>& method, const System& fields, int order)
 }
 
 template <class T>
-Job<T>::Job(const Plan& plan, const Method<T>& method, const Call& call)
+Job<T>::Job(const Plan& plan, const Method<T>& method, const Call& call, Counting counting)
     : stages(method.stages),
       system(call.system),
       request{{}, {}, &method.parameters, call.form == Form::remap, call.has(weights_from)},
@@ -32,7 +32,7 @@ Job<T>::Job(const Plan& plan, const Method<T>& method, const Call& call)
       wave_parameters_(&method.wave_parameters),
       gas_(gas_for_kernels<T>(system)),
       gas_sweep_(system.gas && projects_ ? method.gas_sweep : nullptr) {
-  const Needs needs(plan, call);
+  const Needs needs(plan, call, counting);
   request.wanted = needs.results();
   if (call.has(values) && call.form != Form::box) request.samples = method.samples;
   passes = needs.limiter_passes();

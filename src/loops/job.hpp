@@ -40,7 +40,8 @@ kernels::Gas<T> gas_for_kernels(const System& system) {
 template <class T>
 class Job {
  public:
-  Job(const Plan& plan, const Method<T>& method, const Call& call);
+  Job(const Plan& plan, const Method<T>& method, const Call& call,
+      Counting counting = Counting::quickest);
   // For each cell's bare polynomial, in the basis of its fits, and its theta.
   Job(const Method<T>& method, const System& fields, int order);
 

@@ -6,9 +6,13 @@
 
 namespace cweno::detail {
 
+// A geometry whose lanes repeat cells must count the limited ones by their marks.
+enum class Counting { quickest, by_marks };
+
 class Needs {
  public:
-  Needs(const Plan& plan, const Call& call) : plan_(plan), options_(plan.options), call_(call) {}
+  Needs(const Plan& plan, const Call& call, Counting counting)
+      : plan_(plan), options_(plan.options), call_(call), counting_(counting) {}
 
   // Whether the options or the gas set a limit.
   [[nodiscard]] bool asks_for_limits() const {
@@ -100,12 +104,13 @@ class Needs {
   // One pass on a line returns its count. Elsewhere a cell may be seen twice, or be padding.
   [[nodiscard]] bool counts_by_marks() const {
     const bool is_line = call_.form == Form::line || call_.form == Form::runs;
-    return limiter_passes() > (is_line ? 1 : 0);
+    return limiter_passes() > (is_line && counting_ == Counting::quickest ? 1 : 0);
   }
 
   const Plan& plan_;
   const Options& options_;
   const Call& call_;
+  Counting counting_;
 };
 
 }  // namespace cweno::detail

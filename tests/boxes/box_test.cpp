@@ -147,6 +147,44 @@ TYPED_TEST(Boxes, DataAlongOneAxisGiveTheLinesResultAtAnyScaleAndWithThreads) {
   }
 }
 
+// The cell lies at an edge, and the data are 0 along both axes through it. So its two whole
+// candidates are x y and -2 x y, whose indicators are as 1 to 4.
+TYPED_TEST(Boxes, TheMixedTermsAtACoastTakeThePlansExponent) {
+  using T = TypeParam;
+  std::vector<T> u(7 * 7);
+  u[7 + 4] = 1;
+  u[7 + 2] = 2;
+  for (const auto& [l, mixed] : {std::pair{1, 2.0 / 5}, {2, 14.0 / 17}, {3, 62.0 / 65}}) {
+    const Options options{.weights = {.l = l},
+                          .boundary = Boundary::one_sided,
+                          .bounded = false,
+                          .dimensions = 2,
+                          .positions = {0.5, 0.5}};
+    for_each_full_plan<T>(options, [&, expected = mixed / 4](const auto& r) {
+      EXPECT_NEAR(values_of(r, u, {7, 7})[3], expected, 4 * std::numeric_limits<T>::epsilon());
+    });
+  }
+}
+
+TEST(Box, AGasThatComesWithTheCallLimitsTheCoefficientsAsThePlansDoes) {
+  constexpr int n = 6;
+  std::vector<double> q = mixed_data<double>(3 * n * n);
+  for (int k = 0; k < n * n; ++k) {
+    q[k] = k % 5 == 0 ? 1e-3 : 1;
+    q[2 * n * n + k] = 1e-4 + q[n * n + k] * q[n * n + k] / (2 * q[k]);
+  }
+  Options options{.boundary = Boundary::one_sided, .dimensions = 2};
+  const Reconstructor<double> plain(Scheme::lean7, options);
+  options.gas = IdealGas{};
+  std::vector<double> found(28 * q.size()), expected(found);
+  const Block<const double> averages(q.data(), {3, n, n});
+  EXPECT_GT(Reconstructor<double>(Scheme::lean7, options)
+                .run(averages, 1, {.coefficients{expected.data(), {28, 3, n, n}}}),
+            0U);
+  plain.run(averages, 1, {.gas = options.gas}, {.coefficients{found.data(), {28, 3, n, n}}});
+  EXPECT_EQ(found, expected);
+}
+
 TEST(Box, RefiningAFastColdFlowKeepsItAGasBetweenWalls) {
   constexpr int n = 8;
   std::vector<double> q(4 * n * n, 1);

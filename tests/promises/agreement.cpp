@@ -35,6 +35,9 @@ Real tolerance_of(const Draw& draw, const std::string& name, const Numbers& expe
 // The same call, with each number of its data moved by up to 4 ulp.
 Draw with_other_rounding(Draw draw, std::mt19937& random) {
   std::uniform_real_distribution<double> ulps(-4, 4);
+  // Where a mean is at its bound, the least excess flattens the cell, but the library may not see
+  // it.
+  draw.overlooks_rounding = random() % 2 == 0;
   for (auto& [name, array] : draw.inputs) {
     if (name != "averages" && name != "guide" && name != "flux" && name != "coordinate") continue;
     const Real ulp = draw.single && name != "coordinate" ? 0x1p-23 : 0x1p-52;

@@ -36,6 +36,7 @@ struct Call {
   bool single = false;  // whether the library computes in float
   Arrays inputs{};
   std::set<std::string> outputs{};
+  bool overlooks_rounding = false;   // whether a limit lets pass what is out by a few ulp
   std::set<std::string> in_float{};  // those of the grids, whose type is their own
 
   [[nodiscard]] bool has(const std::string& array) const {

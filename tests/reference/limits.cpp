@@ -94,7 +94,7 @@ Range widened(Range range, Real down, Real up) {
 void LimitedCell::limit(const Method& method, Fields points, const std::vector<Range>& local) {
   // Under one factor, a field that is out by the rounding of the largest does not set it.
   const Real size = std::max(-range_of(means).least, range_of(means).most);
-  const Real slack = method.shared ? 4 * method.ulp * size : 0;
+  const Real slack = method.shared || method.call.overlooks_rounding ? 4 * method.ulp * size : 0;
   Numbers own_factors, own_marks;
   for (Index f = 0; f < std::ssize(points); ++f) {
     scale(points[f], means[f], factors[f]);
