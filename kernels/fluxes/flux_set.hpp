@@ -82,8 +82,9 @@ struct FluxRow {
   Line<T>* lines;
   T* splittings;  // room for the eigenvectors of every face
 
+  // A gas is split in conserved variables, whatever the form of its values.
   [[nodiscard]] static constexpr int rows_of_splittings(const Gas<T>& gas) {
-    return gas.fields > 0 ? gas.eigensystem_size() + 3 : 4;
+    return gas.fields > 0 ? Gas<T>{gas.fields, GasForm::conserved}.eigensystem_size() + 3 : 4;
   }
   // Each point has a row for either part, and each part has two more for its faces.
   [[nodiscard, gnu::always_inline]] static constexpr Index rows_of_parts(int points) {

@@ -83,6 +83,29 @@ TEST(Fluxes, ConserveAndMirrorToTheBitUnderEveryRule) {
   }
 }
 
+// Where no face of a long row is resolved, the eigenvectors fill all of their scratch space.
+TEST(Fluxes, OfALongRoughRowAreTheSameFromPrimitiveValues) {
+  constexpr Index n = 500;
+  for (const Index fields : {3, 4, 5}) {
+    Values primitive(fields * n);
+    for (Index k = 0; k < fields * n; ++k)
+      primitive[k] = 2 + std::sin(static_cast<double>(k * k)) / 2;
+    Values conserved = primitive;
+    for (Index i = 0; i < n; ++i) {
+      double& energy = conserved[(fields - 1) * n + i] /= 0.4;
+      for (Index f = 1; f < fields - 1; ++f) {
+        conserved[f * n + i] *= primitive[i];
+        energy += conserved[f * n + i] * primitive[f * n + i] / 2;
+      }
+    }
+    const Values wanted =
+        fluxes_of(Reconstructor<double>(Scheme::clamp7, {.gas = IdealGas{}}), conserved, fields);
+    for_each_isa<double>(Scheme::clamp7, {.gas = IdealGas{.primitive = true}}, [&](const auto& r) {
+      EXPECT_LT(mean_distance(fluxes_of(r, primitive, fields), wanted), 1e-12) << fields;
+    });
+  }
+}
+
 TEST(Fluxes, OfAVortexAreOfOrderSevenUpToAOneSidedEnd) {
   // It moves with the velocity (1, 0), so the fluxes' divergence is the state's derivative along x.
   const auto vortex = [](long double x, long double y) {
