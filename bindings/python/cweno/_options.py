@@ -37,7 +37,7 @@ class IdealGas:
     everywhere: bool = False
     """Whether to project every cell, on its own eigenvectors, as the paper does."""
     magnetic: bool = False
-    """Whether three components of B follow the pressure of a primitive gas with three velocities."""
+    """Whether the three components of B follow the pressure of a primitive gas in 3D."""
 
 
 class Options(Keywords, total=False):
