@@ -56,7 +56,7 @@ std::map<std::string, Work> flux_works(Isa isa) {
     if (!std::ranges::equal(*out, expected,
                             [](double a, double b) { return std::abs(a - b) < 1e-9; }))
       throw std::runtime_error("the baseline's fluxes are not those of weno5-z");
-    for (const Scheme scheme : {Scheme::lean7, Scheme::cwz753})
+    for (const Scheme scheme : {Scheme::clamp7, Scheme::lean7, Scheme::cwz753})
       works["flux-" + std::string(info(scheme).name) + suffix] =
           pencil_work(Reconstructor<double>(scheme, {.isa = isa, .gas = IdealGas{}}), data, out);
   }

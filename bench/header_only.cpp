@@ -18,5 +18,5 @@ void faces(const double* u, double* lower, double* upper, std::ptrdiff_t n, cons
 
 }  // namespace
 
-extern "C" constinit const cweno::bench::HeaderOnly CWENO_TABLE{faces<cweno::schemes::Lean7>,
-                                                                faces<cweno::schemes::Cwz753>};
+extern "C" constinit const cweno::bench::HeaderOnly CWENO_TABLE{
+    faces<cweno::schemes::Clamp7>, faces<cweno::schemes::Lean7>, faces<cweno::schemes::Cwz753>};

@@ -63,10 +63,10 @@ Works in_cache(Isa isa, bool everything) {
         "weno7-z", "baseline-weno5-z", "baseline-weno7-z", "baseline-mp5"}) {
     works[subject] = faces_work(isa, {.subject = subject});
   }
-  for (const char* lean : {"lean5", "lean7", "lean9"})
-    works[lean] = faces_work(isa, {.subject = lean, .paper = false});
+  for (const char* subject : {"clamp7", "lean5", "lean7", "lean9"})
+    works[subject] = faces_work(isa, {.subject = subject, .paper = false});
   if (!everything) return works;
-  for (const char* subject : {"lean5", "lean7", "baseline-weno5-z"})
+  for (const char* subject : {"clamp7", "lean5", "lean7", "baseline-weno5-z"})
     works[fmt::format("{}-noise", subject)] =
         faces_work(isa, {.subject = subject, .data = Data::noise, .paper = false});
   for (const char* subject : {"lean7", "baseline-weno5-z"}) {
@@ -75,9 +75,13 @@ Works in_cache(Isa isa, bool everything) {
           small_block_work(isa, subject, k % 2, k < 2);
     }
   }
+  for (const std::string subject : {"clamp7", "lean7"}) {
+    works[subject + "-shocks"] =
+        faces_work(isa, {.subject = subject, .data = Data::shocks, .paper = false});
+    works[subject + "-float"] =
+        faces_work(isa, {.subject = subject, .single = true, .paper = false});
+  }
   works.insert({
-      {"lean7-shocks", faces_work(isa, {.subject = "lean7", .data = Data::shocks, .paper = false})},
-      {"lean7-float", faces_work(isa, {.subject = "lean7", .single = true, .paper = false})},
       {"scale-free", faces_work(isa, {.paper = false})},
       {"float", faces_work(isa, {.single = true})},
       {"row", faces_work(isa, {.cells = row_cells})},

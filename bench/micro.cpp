@@ -64,16 +64,19 @@ int main(int argc, char** argv) try {
       for (const char* loop : {"copy", "baseline-weno5-z", "baseline-weno7-z", "baseline-mp5"})
         add_lines(isa, {.subject = loop, .single = single, .paper = false}, pool);
       for (const SchemeInfo& scheme : all_schemes()) {
-        for (const bool paper : {true, false})
+        for (const bool paper : {true, false}) {
+          if (paper && !scheme.has_weights) continue;
           add_lines(isa, {.subject = std::string(scheme.name), .single = single, .paper = paper},
                     pool);
+        }
       }
     }
   }
   // All of them would take hours.
   const std::string filter = benchmark::GetBenchmarkFilter();
   const std::string headline =
-      "^fma/|^(lean.|cwz753|wao-...753|baseline-.*)/avx(2|512)/.*/l1/smooth/|^cwz753/(neon|sse2)/"
+      "^fma/|^(clamp7|lean.|cwz753|wao-...753|baseline-.*)/avx(2|512)/.*/l1/smooth/|^cwz753/"
+      "(neon|sse2)/"
       "double/"
       "l1/smooth/";
   return benchmark::RunSpecifiedBenchmarks(filter.empty() ? headline : filter) > 0 ? 0 : 1;

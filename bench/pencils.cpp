@@ -36,9 +36,9 @@ Field developed_flow() {
 // Seven planes of a block whose side has two ghost cells in the row and three beyond it.
 class Planes {
  public:
-  Planes(Index cells, const Field& field)
-      : cells_(cells), side_(cells + 6), block_(side_ * side_ * 7 + 8) {
-    u_->resize(fields * block_);
+  Planes(Index cells, const Field& field, Index field_count = fields)
+      : cells_(cells), fields_(field_count), side_(cells + 6), block_(side_ * side_ * 7 + 8) {
+    u_->resize(fields_ * block_);
     for (Index k = 0; k < std::ssize(*u_); ++k) {
       const Index place = k % block_;
       (*u_)[k] = field(static_cast<int>(k / block_), place % side_, place / side_ % side_,
@@ -48,23 +48,23 @@ class Planes {
 
   // Four rows along each axis. make(shape, axis) gives the call for one row.
   [[nodiscard]] Work work(const auto& make) const {
-    const auto out = std::make_shared<std::vector<double>>(2 * fields * side_);
+    const auto out = std::make_shared<std::vector<double>>(2 * fields_ * side_);
     return {
-        12.0 * fields * static_cast<double>(cells_),
+        static_cast<double>(12 * fields_ * cells_),
         [*this, out, calls = std::array{make(shape(0), 0), make(shape(1), 1), make(shape(2), 2)}] {
           for (const auto& row : calls) {
-            for (Index j = 0; j < 4; ++j) row(first_cell(j), out->data(), &(*out)[fields * side_]);
+            for (Index j = 0; j < 4; ++j) row(first_cell(j), out->data(), &(*out)[fields_ * side_]);
           }
         }};
   }
 
   [[nodiscard]] double resolved(Isa isa) const {
-    std::vector<double> theta(12 * fields * cells_);
+    std::vector<double> theta(12 * fields_ * cells_);
     for (int k = 0; k < 12; ++k) {
       PencilShape packed = shape(k / 4);
       packed.output_stride = cells_;
       Pencil(Reconstructor<double>(Scheme::lean7),
-             packed)({.averages = first_cell(k % 4), .theta = &theta[k * fields * cells_]});
+             packed)({.averages = first_cell(k % 4), .theta = &theta[k * fields_ * cells_]});
     }
     return resolved_share(isa, theta, cells_);
   }
@@ -72,7 +72,7 @@ class Planes {
  private:
   [[nodiscard]] PencilShape shape(int axis) const {
     return {.cells = cells_,
-            .fields = fields,
+            .fields = fields_,
             .stencil_stride = std::array{Index{1}, side_, side_ * side_}[axis],
             .field_stride = block_,
             .output_stride = side_};
@@ -81,9 +81,36 @@ class Planes {
     return &(*u_)[(3 * side_ + 3 + row) * side_ + 3];
   }
 
-  Index cells_, side_, block_;
+  Index cells_, fields_, side_, block_;
   std::shared_ptr<std::vector<double>> u_ = std::make_shared<std::vector<double>>();
 };
+
+Work baseline_work(Isa isa, const Planes& planes) {
+  return planes.work([loops = yardsticks_for(isa).in_double](const PencilShape& s, int axis) {
+    return [=](const double* u, double* lower, double* upper) {
+      for (Index f = 0; f < s.fields;
+           ++f, u += s.field_stride, lower += s.output_stride, upper += s.output_stride) {
+        if (axis == 0)
+          loops.weno5_z(u, lower, upper, s.cells);
+        else
+          loops.weno5_z_across(u, s.stencil_stride, lower, upper, s.cells);
+      }
+    };
+  });
+}
+
+// The baseline takes the same 8 fields, with no projection.
+void add_magnetised(Isa isa, const Field& field, const std::string& data, Works& works) {
+  const Planes planes(34, field, 8);
+  works["mhd-baseline" + data] = baseline_work(isa, planes);
+  for (const Scheme scheme : {Scheme::clamp7, Scheme::lean7}) {
+    works["mhd-" + std::string(info(scheme).name) + data] =
+        planes.work([&](PencilShape s, int axis) {
+          s.gas = IdealGas{.normal = axis, .primitive = true, .magnetic = true};
+          return Pencil(Reconstructor<double>(scheme, {.isa = isa}), s);
+        });
+  }
+}
 
 void add_pencils(Isa isa, const Planes& planes, const std::string& name, const std::string& data,
                  Works& works) {
@@ -94,21 +121,17 @@ void add_pencils(Isa isa, const Planes& planes, const std::string& name, const s
       return Pencil(Reconstructor<double>(scheme, options), s);
     };
   };
-  works[name + "baseline" + data] =
-      planes.work([loops = yardsticks_for(isa).in_double](const PencilShape& s, int axis) {
-        return [=](const double* u, double* lower, double* upper) {
-          for (Index f = 0; f < s.fields;
-               ++f, u += s.field_stride, lower += s.output_stride, upper += s.output_stride) {
-            if (axis == 0)
-              loops.weno5_z(u, lower, upper, s.cells);
-            else
-              loops.weno5_z_across(u, s.stencil_stride, lower, upper, s.cells);
-          }
-        };
-      });
+  works[name + "baseline" + data] = baseline_work(isa, planes);
   (works[name + "lean7" + data] = planes.work(pencil(Scheme::lean7, false))).resolved =
       planes.resolved(isa);
   works[name + "gas" + data] = planes.work(pencil(Scheme::lean7, true));
+  works[name + "clamp7" + data] = planes.work(pencil(Scheme::clamp7, false));
+  works[name + "clamp7-gas" + data] = planes.work(pencil(Scheme::clamp7, true));
+  works[name + "clamp7-floor" + data] = planes.work([isa](const PencilShape& s, int /*axis*/) {
+    Options options{.isa = isa};
+    options.floors = {1e-9, {}, {}, {}, 1e-9};
+    return Pencil(Reconstructor<double>(Scheme::clamp7, options), s);
+  });
   if (!data.empty()) return;
   works[name + "weno5-z"] = planes.work(pencil(Scheme::weno5_z, false));
   works[name + "upper"] = planes.work([&](const PencilShape& s, int axis) {
@@ -150,6 +173,8 @@ Works pencil_works(Isa isa) {
     for (const Index cells : {18, 34, 66})
       add_pencils(isa, Planes(cells, field), "pencil-" + std::to_string(cells) + "-", data, works);
   }
+  add_magnetised(isa, wave, "", works);
+  add_magnetised(isa, noise, "-noise", works);
   return works;
 }
 

@@ -15,7 +15,7 @@ Json = dict[str, Any]
 Times = dict[str, float]
 
 FORMAT = 1
-KERNEL = re.compile(r"lean\d|(cwz|wao-...)9?753|(baseline-)?weno\d-z|baseline-mp5")
+KERNEL = re.compile(r"clamp7|lean\d|(cwz|wao-...)9?753|(baseline-)?weno\d-z|baseline-mp5")
 RIVALS = ("wao-bgs753", "wao-ahz753")
 CLASSES = {"avx": "Core i3-2100T", "avx2": "Core i7-6600U"}
 
@@ -46,8 +46,18 @@ def worst_of(ours: str, theirs: str, cases: list[str]) -> Callable[[Times], floa
 
 BASE = "baseline-weno5-z"
 DATA = {"a wave": "", "a flow": "-flow", "shocks": "-shocks", "noise": "-noise"}
-# Each is a name, that of its baseline, and that of the work whose resolved share stands beside it.
+# Each is a name, that of its baseline, and that of the work whose resolved share is shown, if any.
 HEADLINES = {
+    "clamp7 on a line": ("clamp7{}", BASE, ""),
+    **{
+        f"clamp7, {title}{n} cells": (f"pencil-{n}-{own}{{}}", f"pencil-{n}-baseline{{}}", "")
+        for own, title in (("clamp7", "pencils of "), ("clamp7-gas", "a projected gas of "))
+        for n in (18, 34, 66)
+    },
+    **{
+        f"{scheme}, a magnetised gas of 34 cells": (f"mhd-{scheme}{{}}", "mhd-baseline{}", "")
+        for scheme in ("clamp7", "lean7")
+    },
     "lean7 on a line": ("lean7{}", BASE, "lean7{}"),
     "lean5 on a line": ("lean5{}", BASE, "lean7{}"),
     **{
@@ -57,6 +67,10 @@ HEADLINES = {
     },
 }
 FIGURES: dict[str, Callable[[Times], float]] = {
+    "clamp7, float / double": ratio("clamp7-float", "clamp7"),
+    "clamp7, pencils with floors / without": worst_of(
+        "pencil-34-clamp7-floor{}", "pencil-34-clamp7{}", ["", "-flow", "-noise"]
+    ),
     "lean9 / WENO5-Z baseline": ratio("lean9", BASE),
     "MP5 baseline / WENO5-Z baseline": ratio("baseline-mp5", BASE),
     "cwz753 / WENO5-Z baseline": ratio("scale-free", BASE),
@@ -82,6 +96,7 @@ FIGURES: dict[str, Callable[[Times], float]] = {
     "run on a pencil of 18: ns a call above Pencil": lambda t: (
         (t["pencil-18-run"] - t["pencil-18-lean7"]) * 90e9
     ),
+    "Header-only clamp7 / baseline": ratio("header-clamp7", "header-baseline"),
     "Header-only lean7 / baseline": ratio("header-lean7", "header-baseline"),
     "Header-only cwz753 / baseline": ratio("header-cwz753", "header-baseline"),
     **{
@@ -96,7 +111,7 @@ FIGURES: dict[str, Callable[[Times], float]] = {
         f"Fluxes of a gas, {scheme}, {title} / WENO5-Z flux loop": ratio(
             f"flux-{scheme}{data}", f"flux-baseline{data}"
         )
-        for scheme in ("lean7", "cwz753")
+        for scheme in ("clamp7", "lean7", "cwz753")
         for title, data in (("resolved", ""), ("noise", "-noise"))
     },
     "Given weights / resolved faces": ratio("input-weights", "input-averages"),
@@ -280,7 +295,7 @@ def draw(result: Json, file: Path) -> None:
     for (kernels, runs), (isa, path) in zip(grid, result["paths"].items(), strict=True):
         t = path["seconds_per_cell"]
         names = sorted((name for name in t if KERNEL.fullmatch(name)), key=t.get)
-        colours = ["C0" if name.startswith("cwz") else "0.7" for name in names]
+        colours = ["C0" if name.startswith(("clamp", "cwz")) else "0.7" for name in names]
         bars = kernels.barh(names, [t[name] / t["fma"] for name in names], color=colours)
         kernels.margins(x=0.1)
         kernels.bar_label(bars, fmt="%.0f")

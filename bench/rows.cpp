@@ -50,6 +50,7 @@ std::map<std::string, Work> row_works(Isa isa) {
   };
   std::map<std::string, Work> works{
       {"header-baseline", faces_work(isa, {.subject = "baseline-weno5-z"})},
+      {"header-clamp7", header_only_work<schemes::Clamp7>(header_only_loops(isa).clamp7)},
       {"header-lean7", header_only_work<schemes::Lean7>(header_only_loops(isa).lean7)},
       {"header-cwz753", header_only_work<schemes::Cwz753>(header_only_loops(isa).cwz753)},
       {"limit-bounds", fields_work(isa, 1, {.floor = 0, .ceiling = 4}, 0.01)},

@@ -53,8 +53,8 @@ std::vector<StudyRun> error_against_time() {
             : std::vector{100, 150, 200, 300, 400, 600, 800};
     for (const int cells : grids) {
       const std::size_t first = runs.size();
-      for (const char* scheme :
-           {"lean5", "lean7", "lean9", "cwz753", "wao-bgs753", "wao-ahz753", "weno5-z", "weno7-z"})
+      for (const char* scheme : {"clamp7", "lean5", "lean7", "lean9", "cwz753", "wao-bgs753",
+                                 "wao-ahz753", "weno5-z", "weno7-z"})
         runs.push_back({name, scheme, cells, INFINITY, 0, 0});
       for (int round = 0; round < 3; ++round) {
         for (StudyRun& run : std::span(runs).subspan(first)) {

@@ -8,6 +8,7 @@ Runs = list[dict[str, float]]
 Study = dict[str, dict[str, Runs]]
 
 YARDSTICK = "weno5-z"
+OURS = ("clamp", "lean")
 CAPTION = (
     f"The time to reach the error that {YARDSTICK} has on 400 cells (64 for the wave), over its"
     " time; and the overshoot on that grid."
@@ -47,9 +48,9 @@ def draw(study: Study, title: str, file: Path) -> None:
     for place, (problem, schemes) in enumerate(study.items(), 1):
         axes = figure.add_subplot(2, 2, place, title=problem, xlabel="seconds", ylabel="mean error")
         for scheme, runs in schemes.items():
-            style = "o-" if scheme.startswith("lean") else "s--" if "weno" in scheme else "^:"
+            style = "o-" if scheme.startswith(OURS) else "s--" if "weno" in scheme else "^:"
             times, errors = ([run[key] for run in runs] for key in ("seconds", "error"))
-            axes.loglog(times, errors, style, ms=3, lw=2 if scheme == "lean7" else 1, label=scheme)
+            axes.loglog(times, errors, style, ms=3, lw=2 if scheme == "clamp7" else 1, label=scheme)
         if place == 1:
             axes.legend(fontsize="small")
     figure.savefig(file, dpi=90)

@@ -32,6 +32,7 @@ struct Yardsticks {
 struct HeaderOnly {
   using Faces = void (*)(const double* u, double* lower, double* upper, std::ptrdiff_t n,
                          const void* cell);
+  Faces clamp7;
   Faces lean7;
   Faces cwz753;
 };

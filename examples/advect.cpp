@@ -1,4 +1,4 @@
-// Carries a square pulse and a short smooth wave twice round a periodic line, with three schemes in
+// Carries a square pulse and a short smooth wave twice round a periodic line, with four schemes in
 // their header-only form. It prints their errors, and writes the results to a CSV file if named
 // one.
 #include <algorithm>
@@ -57,25 +57,27 @@ double report(const char* name, const Line& u, const Line& exact) {
 
 int main(int argc, char** argv) try {
   const Line exact = initial_averages();
+  const Line clamp7 = advected<cweno::schemes::Clamp7>(exact);
   const Line lean7 = advected<cweno::schemes::Lean7>(exact);
   const Line cwz753 = advected<cweno::schemes::Cwz753>(exact);
   const Line weno5 = advected<cweno::schemes::Weno5Z>(exact);
   std::puts("scheme   pulse's error wave's error    pulse's overshoot");
-  const double ours = report("lean7", lean7, exact);
+  const double clamped = report("clamp7", clamp7, exact);
+  const double lean = report("lean7", lean7, exact);
   report("cwz753", cwz753, exact);
   const double usual = report("weno5-z", weno5, exact);
   if (argc > 1) {
     std::ofstream file;
     file.exceptions(std::ios::failbit | std::ios::badbit);
     file.open(argv[1]);
-    file << "x,exact,lean7,cwz753,weno5-z\n";
+    file << "x,exact,clamp7,lean7,cwz753,weno5-z\n";
     for (int i = 0; i < n; ++i) {
-      file << (i + 0.5) / n << ',' << exact[i] << ',' << lean7[i] << ',' << cwz753[i] << ','
-           << weno5[i] << '\n';
+      file << (i + 0.5) / n << ',' << exact[i] << ',' << clamp7[i] << ',' << lean7[i] << ','
+           << cwz753[i] << ',' << weno5[i] << '\n';
     }
     file.close();
   }
-  return ours < usual ? 0 : 1;
+  return std::max(clamped, lean) < usual ? 0 : 1;
 } catch (const std::exception& failure) {
   std::fprintf(stderr, "cannot write the results: %s\n", failure.what());
   return 2;

@@ -11,7 +11,7 @@ for place, (title, span) in enumerate((("A jump", (0.03, 0.37)), ("A smooth wave
     axes = figure.add_subplot(1, 2, place + 1, title=f"{title}, after 320 cells' travel", xlim=span)
     axes.plot(x, exact, color="0.75", lw=4, label="exact")
     for name, u, style in zip(
-        ("lean7", "cwz753", "WENO5-Z"), results, ("-", "--", ":"), strict=True
+        ("clamp7", "lean7", "cwz753", "WENO5-Z"), results, ("-", "-.", "--", ":"), strict=True
     ):
         axes.plot(x, u, style, label=name)
 figure.axes[0].legend(loc="center")

@@ -13,9 +13,12 @@ else()
   target_compile_options(block_host PRIVATE -Wno-unknown-pragmas)
 endif()
 
-foreach(run "own;wave" "lean7;wave" "lean7;rarefaction" "lean7;blast")
+foreach(run "own;wave;8" "lean7;wave;8" "clamp7;wave;8" "lean7;rarefaction;8" "clamp7;rarefaction;8" "lean7;blast;8"
+    "clamp7;blast;8" "clamp7;bullet;32" "own;slow-shock;64" "clamp7;slow-shock;64")
   list(JOIN run _ name)
-  add_test(NAME Example.block_host_${name} COMMAND block_host ${run} 8)
+  add_test(NAME Example.block_host_${name} COMMAND block_host ${run})
 endforeach()
-add_test(NAME Example.block_host_lean7_bullet COMMAND block_host lean7 bullet 32)
-add_test(NAME Example.block_host_own_slow_shock COMMAND block_host own slow-shock 64)
+# The host's own loop, which does not project, leaves 11%.
+add_test(NAME Example.block_host_clamp7_ripples_under_4_percent COMMAND block_host clamp7 slow-shock 64)
+set_tests_properties(Example.block_host_clamp7_ripples_under_4_percent PROPERTIES
+  PASS_REGULAR_EXPRESSION "ripples by [0-3]\\.")

@@ -11,19 +11,13 @@
 namespace {
 
 // All that the host needs to add.
-Reconstruct with_cweno(const BlockShape& s, cweno::Scheme scheme, bool keep_positive) {
+Reconstruct with_cweno(const BlockShape& s, cweno::Scheme scheme, bool has_shocks) {
   std::vector<cweno::Pencil<double>> pencils;
   for (int axis = 0; axis < s.dimensions; ++axis) {
     cweno::Options options;
-    options.weights.epsilon = 1e-40;  // as in its own loop
-    if (keep_positive) {              // field by field, as its own loop goes
-      options.gas = cweno::IdealGas{.gamma = gas_gamma,
-                                    .normal = axis,
-                                    .primitive = true,
-                                    .characteristic = false,
-                                    .positive = 0.1};
-      options.courant = 0.3;
-    }
+    if (cweno::info(scheme).has_weights) options.weights.epsilon = 1e-40;  // as in its own loop
+    if (has_shocks)  // a gas is projected on its waves, and kept positive
+      options.gas = cweno::IdealGas{.gamma = gas_gamma, .normal = axis, .primitive = true};
     pencils.push_back({cweno::Reconstructor<double>(scheme, options),
                        {.cells = s.n + 2,
                         .fields = fields,
