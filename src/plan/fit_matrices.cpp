@@ -13,10 +13,15 @@ using Numbers = Monomials<double>;
 
 using Edges = std::array<double, max_degree + 2>;
 
-// The same as `fit`, for weighted averages: a small linear system, with the constant eliminated.
-Numbers radial_fit(int degree, const Edges& edges, Radial radial, const Numbers& averages) {
+// Several sets of numbers for the same cells. Row j has entry j of each, so that they share the
+// work on the grid, and their long chains overlap.
+using Sets = std::array<std::array<double, max_degree>, max_degree + 2>;
+
+// The fits of weighted averages solve a small linear system, with the constant eliminated.
+void radial_fits(int degree, const Edges& edges, Radial radial, int count, const Sets& averages,
+                 Sets& p) {
   static const Samples rule = Samples::gauss(max_degree / 2 + 2);
-  std::array<std::array<double, max_degree + 2>, max_degree + 1> rows{};
+  std::array<std::array<double, 2 * max_degree + 1>, max_degree + 1> rows{};
   for (int j = 0; j <= degree; ++j) {
     // The weight |r| has a kink where a ghost cell lies across the axis, so the rule is cut there.
     const double axis = std::clamp(-radial.centre, edges[j], edges[j + 1]);
@@ -30,7 +35,7 @@ Numbers radial_fit(int degree, const Edges& edges, Radial radial, const Numbers&
           rows[j][k] += weight * basis_average(basis_monomials<double>[k], k, x, x);
       }
     }
-    rows[j][degree + 1] = rows[j][0] * averages[j];
+    for (int s = 0; s < count; ++s) rows[j][degree + 1 + s] = rows[j][0] * averages[j][s];
   }
   for (int k = 0; k <= degree; ++k) {
     std::swap(rows[k], *std::max_element(&rows[k], &rows[degree] + 1, [k](auto& a, auto& b) {
@@ -38,17 +43,46 @@ Numbers radial_fit(int degree, const Edges& edges, Radial radial, const Numbers&
               }));
     for (int j = 0; j <= degree; ++j) {
       const double factor = j == k ? 0 : rows[j][k] / rows[k][k];
-      for (int n = k; n <= degree + 1; ++n) rows[j][n] -= factor * rows[k][n];
+      for (int n = k; n <= degree + count; ++n) rows[j][n] -= factor * rows[k][n];
     }
   }
-  Numbers p{};
-  for (int k = 1; k <= degree; ++k) p[k] = static_cast<double>(rows[k][degree + 1] / rows[k][k]);
-  return p;
+  for (int k = 1; k <= degree; ++k) {
+    for (int s = 0; s < count; ++s) p[k][s] = rows[k][degree + 1 + s] / rows[k][k];
+  }
 }
 
-// D_1.. of the polynomial that has the given averages on `cells`, less its mean. `widths[0]` is
-// that of cell 0. The polynomial is the slope of the one through the running integral at the edges.
-Numbers fit(CellRange cells, const double* widths, Radial radial, const Numbers& averages) {
+// The polynomial is the slope of the one through the running integral at the edges, whose first
+// divided differences are the averages.
+template <int Count>
+[[gnu::flatten]] void planar_fits(auto degree, const Edges& edges, Sets& newton, Sets& p) {
+  const auto each = [](const auto& step) { unrolled<0, Count>([&]<int S>() { step(S); }); };
+  for (int order = 1; order <= degree; ++order) {
+    for (int j = degree; j >= order; --j) {
+      const double span = edges[j + 1] - edges[j - order];
+      each([&](int s) { newton[j][s] = (newton[j][s] - newton[j - 1][s]) / span; });
+    }
+  }
+  Sets integral;  // by Horner's rule, with a row for each power of x
+  each([&](int s) { integral[0][s] = 0; });
+  for (int j = degree; j >= 0; --j) {
+    const double edge = edges[j];
+    each([&](int s) { integral[0][s] += newton[j][s]; });
+    each([&](int s) { integral[degree - j + 1][s] = integral[degree - j][s]; });
+    for (int n = degree - j; n > 0; --n)
+      each([&](int s) { integral[n][s] = integral[n - 1][s] - edge * integral[n][s]; });
+    each([&](int s) { integral[0][s] *= -edge; });
+  }
+  for (int n = 1; n <= degree; ++n) each([&](int s) { p[n][s] = (n + 1) * integral[n + 1][s]; });
+  for (int k = degree; k >= 1; --k) {
+    each([&](int s) { p[k][s] /= basis_monomials<double>[k][k]; });
+    for (int n = k - 2; n >= 1; n -= 2)
+      each([&](int s) { p[n][s] -= p[k][s] * basis_monomials<double>[k][n]; });
+  }
+}
+
+// Row k of `p` gets D_k of the polynomials that have `count` sets of averages on `cells`, for k
+// from 1 to their degree. `widths[0]` is that of cell 0. The averages are overwritten.
+void fit(CellRange cells, const double* widths, Radial radial, int count, Sets& averages, Sets& p) {
   const int degree = cells.last - cells.first;
   Edges edges{};
   edges[-cells.first] = -0.5;
@@ -57,27 +91,18 @@ Numbers fit(CellRange cells, const double* widths, Radial radial, const Numbers&
   for (int j = 0; j <= cells.last; ++j)
     edges[j + 1 - cells.first] = edges[j - cells.first] + widths[j] / widths[0];
 
-  if (radial.power != 0) return radial_fit(degree, edges, radial, averages);
-
-  // The averages are the integral's first divided differences.
-  Numbers newton = averages;
-  for (int order = 1; order <= degree; ++order) {
-    for (int j = degree; j >= order; --j)
-      newton[j] = (newton[j] - newton[j - 1]) / (edges[j + 1] - edges[j - order]);
+  if (radial.power == 0) {
+    unrolled<1, max_degree + 1>([&]<int Count>() {
+      // A stretched grid has a square matrix for each cell, and a constant degree unrolls its
+      // loops.
+      if (count == Count && degree == Count)
+        planar_fits<Count>(std::integral_constant<int, Count>(), edges, averages, p);
+      else if (count == Count)
+        planar_fits<Count>(degree, edges, averages, p);
+    });
+    return;
   }
-  std::array<double, max_degree + 2> integral{};
-  for (int j = degree; j >= 0; --j) {
-    integral[0] += newton[j];
-    for (int n = degree + 1; n >= 0; --n)
-      integral[n] = (n > 0 ? integral[n - 1] : 0) - edges[j] * integral[n];
-  }
-  Numbers p{};
-  for (int n = 1; n <= degree; ++n) p[n] = (n + 1) * integral[n + 1];
-  for (int k = degree; k >= 1; --k) {
-    p[k] /= basis_monomials<double>[k][k];
-    for (int n = k - 2; n >= 1; n -= 2) p[n] -= p[k] * basis_monomials<double>[k][n];
-  }
-  return p;
+  radial_fits(degree, edges, radial, count, averages, p);
 }
 
 // The averages of B_k over the unit cells of the widest stencil.
@@ -105,16 +130,16 @@ void append_stretch_matrix(CellRange cells, const double* own_width, Radial radi
   for (int j = cells.first; j <= cells.last; ++j)
     widths[reach + j] = own_width[std::ptrdiff_t{sign} * j];
 
-  std::array<Numbers, max_degree + 1> columns{};
-  for (int k = 1; k <= degree; ++k) {
-    Numbers averages{};
-    std::copy_n(&unit_averages[k][reach + cells.first], degree + 1, averages.begin());
-    columns[k] = fit(cells, &widths[reach], {radial.power, sign * radial.centre}, averages);
+  Sets averages, matrix;
+  for (int j = 0; j <= degree; ++j) {
+    for (int k = 1; k <= degree; ++k)
+      averages[j][k - 1] = unit_averages[k][reach + cells.first + j];
   }
+  fit(cells, &widths[reach], {radial.power, sign * radial.centre}, degree, averages, matrix);
   for (int row = 1; row <= degree; ++row) {
     for (int k = degree; k >= 1; --k) {
       const int factor = (row + k) % 2 == 0 ? 1 : lean == 0 ? 0 : sign;
-      entries.push_back(factor * columns[k][row]);
+      entries.push_back(factor * matrix[row][k - 1]);
     }
   }
 }
@@ -177,13 +202,15 @@ void append_end_matrix(int radius, bool is_lean, int depth, const double* widths
     const double sign = upper_end && k % 2 == 1 ? -1 : 1;
     double middle = radial.centre * widths[depth];
     for (int j = depth; j < centre; ++j) middle += (widths[j] + widths[j + 1]) / 2;
-    for (int face = 1; face <= 2 * radius; ++face) {
-      Numbers step{};
-      for (int j = cells.first; j <= cells.last; ++j) step[j - cells.first] = j >= face ? 1 : 0;
-      entries.push_back(sign * factor *
-                        fit({cells.first - centre, cells.last - centre}, widths + centre,
-                            {radial.power, middle / widths[centre]}, step)[k]);
+    // Each set of averages has a step at one face.
+    Sets steps, fits{};
+    for (int j = cells.first; j <= cells.last; ++j) {
+      for (int face = 1; face <= 2 * radius; ++face)
+        steps[j - cells.first][face - 1] = j >= face ? 1 : 0;
     }
+    fit({cells.first - centre, cells.last - centre}, widths + centre,
+        {radial.power, middle / widths[centre]}, 2 * radius, steps, fits);
+    for (int face = 0; face < 2 * radius; ++face) entries.push_back(sign * factor * fits[k][face]);
   }
 }
 
