@@ -1,4 +1,5 @@
-// The steps of each scheme on a line. Compiled once for each instruction set and type.
+// The table of each scheme's sweeps on a line: uniform, stretched and at a one-sided end. It is
+// compiled once for each instruction set and type, and a Plan picks its scheme's entry.
 #include "kernels/faces/pipelined.hpp"
 #include "kernels/faces/pointwise.hpp"
 #include "kernels/sweep/tabulated_cells.hpp"
@@ -15,6 +16,7 @@ constexpr Steps uniform_steps = [] {
   return steps;
 }();
 
+// Cells that are fitted from a table also take their epsilon and linear weights from it.
 template <class S, class Set, template <class> class Fitter>
 constexpr Steps table_steps = steps_of<S, Fitter<Set>>(true);
 
@@ -30,7 +32,8 @@ constexpr LineSweeps<Real> sweeps_of() {
   using Set = typename S::Stencils;
   LineSweeps<Real> sweeps{};
   sweeps.uniform[0] = sweep<uniform_steps<S, Set>>;
-  // Here, and not with the tiled loop, whose compiler flags would slow it by 7% on Zen 5.
+  // The pipelined loop is compiled here and not in faces.cpp, whose compiler flags would slow it by
+  // 7% on Zen 5.
   using namespace schemes;
   if constexpr (can_pipeline && is_one_of<S, Cwz753, WaoBgs753, WaoAhz753, Weno5Z, Weno7Z>)
     sweeps.pipelined = sweep_any_rows<WeighedCell<S, Set>, sweep_pipelined<S, Set>>;

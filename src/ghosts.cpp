@@ -1,3 +1,5 @@
+// Implements cweno/ghosts.hpp, with which a host fills its ghost cells. The rules themselves are in
+// plan/boundary.hpp, so they are those that a plan applies.
 #include <algorithm>
 
 #include "src/call/footprint.hpp"
@@ -8,11 +10,13 @@ namespace {
 
 using detail::misuse;
 
-// Copies one face of a block to another, `distance` elements away, over dimensions `d` and later.
+// Sets each element of a layer across `axis` to image_of(the element `distance` further on). It
+// recurses over the dimensions from `d` on.
 template <class T>
 void copy_layer(const Block<T>& block, int axis, T* to, std::ptrdiff_t distance,
                 const auto& image_of, int d) {
-  if (d >= std::min(block.rank(), Shape::max_rank)) {  // the second is for the compiler's analysis
+  // The rank never exceeds max_rank, but the compiler's analysis of the bounds needs to be told.
+  if (d >= std::min(block.rank(), Shape::max_rank)) {
     *to = image_of(to[distance]);
     return;
   }
@@ -42,10 +46,13 @@ void fill(const Block<T>& block, int axis, int ghosts, const GhostRules& rules) 
       misuse("odd holds ", field, ", but the fields are 0 to ", fields - 1);
   }
 
+  // The rules see a line of n cells that starts at `first`. An end whose rule is `ghost` is left as
+  // it is, so its ghost cells count as part of that line.
   const std::ptrdiff_t first = ends.lower == Boundary::ghost ? 0 : ghosts;
   const std::ptrdiff_t n = length - first - (ends.upper == Boundary::ghost ? 0 : ghosts);
   const std::ptrdiff_t stride = block.strides[axis];
   for (std::ptrdiff_t cell = -first; cell < length - first; ++cell) {
+    // The loop jumps from the lower ghost cells to the upper ones.
     if (cell == 0) cell = n;
     if (cell == length - first) break;
     const detail::Ends::Source source = ends.source(cell, n);

@@ -1,3 +1,5 @@
+// Implements cweno/isa.hpp: finds which of the built instruction sets this CPU runs, and chooses
+// the one that a plan uses.
 #include "cweno/isa.hpp"
 
 #include <algorithm>

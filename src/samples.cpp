@@ -1,3 +1,5 @@
+// Implements cweno/samples.hpp: computes the positions and weights of Gauss nodes and of equal
+// parts, which a plan then takes as an option.
 #include "cweno/samples.hpp"
 
 #include <cmath>
@@ -20,6 +22,9 @@ struct Legendre {
   double slope;
 };
 
+// Returns P_n(x) and its derivative, for |x| < 1, from
+//
+//   (m + 1) P_(m+1) = (2 m + 1) x P_m - m P_(m-1),   (1 - x^2) P_n' = n (P_(n-1) - x P_n).
 Legendre legendre_at(int n, double x) {
   double previous = 1;
   double value = x;
@@ -48,12 +53,13 @@ Samples Samples::gauss(int n) {
   samples.positions_.resize(n);
   samples.weights_.resize(n);
   for (int k = 0; 2 * k < n; ++k) {
-    // Newton's method, from the asymptotic place of root k of P_n.
+    // Newton's method finds root k of P_n, starting from its asymptotic place.
     double x = 2 * k + 1 == n ? 0 : std::cos(std::numbers::pi * (k + 0.75) / (n + 0.5));
     for (int iteration = 0; iteration < 8; ++iteration) {
       const Legendre p = legendre_at(n, x);
       x -= p.value / p.slope;
     }
+    // On [-1, 1] the weight is 2 / ((1 - x^2) P_n'(x)^2). A cell is half as wide.
     const double slope = legendre_at(n, x).slope;
     samples.positions_[k] = static_cast<double>(-x / 2);
     samples.positions_[n - 1 - k] = static_cast<double>(x / 2);

@@ -1,3 +1,5 @@
+// Implements cweno/scheme.hpp, from the list of schemes and their structs, and gives the library's
+// version.
 #include "cweno/cweno.hpp"
 #include "cweno/detail/named.hpp"
 #include "cweno/detail/parameters.hpp"
@@ -50,6 +52,7 @@ bool order_is_proven(Scheme scheme, const Weights& weights) {
   const int l = weights.l.value_or(schemes::Cwz753::defaults.l);
   const double r = weights.r.value_or(1);
   if (!(m > 0 && l >= 1 && r >= 1)) return false;
+  // These are Semplice and Visconti's sufficient conditions on m, l and r.
   return m <= 5 || (m <= 6 && (l >= 2 || r >= 2)) || (m <= 7 && (l >= 3 || (l >= 2 && r >= 2)));
 }
 

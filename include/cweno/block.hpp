@@ -1,5 +1,5 @@
 /// \file
-/// Views of the caller's arrays.
+/// Views of the caller's arrays, which a Reconstructor and fill_ghosts take. A view owns no memory.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -52,12 +52,13 @@ struct Block {
   Shape extents{};    ///< the size of each dimension
   Shape strides{};    ///< the step in each dimension
 
-  // Left to the compiler, this clears the padding too, at 10 ns for each output that is not wanted.
+  // A defaulted constructor would clear the padding too, at 10 ns for each output that is not
+  // wanted.
   constexpr Block() noexcept {}  // NOLINT(modernize-use-equals-default)
-  /// With any strides.
+  /// Views an array with any strides.
   Block(T* data, Shape extents, Shape strides) : data(data), extents(extents), strides(strides) {}
 
-  /// Packed, with the last index fastest.
+  /// Views a packed array, whose last index is the fastest.
   Block(T* data, Shape extents) : data(data), extents(extents), strides(extents) {
     std::ptrdiff_t stride = 1;
     for (int d = rank() - 1; d >= 0; --d) {
@@ -68,7 +69,7 @@ struct Block {
     }
   }
 
-  /// A line, from a vector, an array or a span.
+  /// Views a vector, an array or a span as a line.
   template <std::ranges::contiguous_range Line>
   requires requires(Line& line) {
     std::span<std::conditional_t<std::is_void_v<T>, Shape, T>>(line);
@@ -99,21 +100,21 @@ struct Block {
 
 /// A view of a grid, which keeps its own precision whatever that of the data.
 struct GridBlock : Block<const void> {
-  bool is_float = false;  ///< or else double
+  bool is_float = false;  ///< whether the elements are float, and not double
 
   GridBlock() noexcept = default;
   /// From a block of double or float.
   template <std::floating_point T>
   GridBlock(const Block<T>& block)
       : Block<const void>(block.data, block.extents, block.strides), is_float(sizeof(T) == 4) {}
-  /// Packed.
+  /// Views a packed array, whose last index is the fastest.
   template <std::floating_point T>
   GridBlock(const T* data, Shape extents) : GridBlock(Block<const T>(data, extents)) {}
-  /// With any strides.
+  /// Views an array with any strides.
   template <std::floating_point T>
   GridBlock(const T* data, Shape extents, Shape strides)
       : GridBlock(Block<const T>(data, extents, strides)) {}
-  /// A line, from a vector, an array or a span.
+  /// Views a vector, an array or a span as a line.
   template <std::ranges::contiguous_range Line>
   GridBlock(const Line& line) : GridBlock(std::ranges::data(line), {std::ranges::size(line)}) {}
 };

@@ -44,7 +44,7 @@ class CWENO_API NamedOptions {
 
  private:
   Options options_;
-  std::uint64_t given_ = 0;
+  std::uint64_t given_ = 0;  // bit k says that row k of the table has been set
 };
 
 /// Gathers the arrays of a call by name.
@@ -71,15 +71,15 @@ class NamedBlocks {
   template <class Fill>
   void set(std::string_view name, const Fill& fill) {
     bool found = false;
-    for_each([&](std::string_view own, auto& block) {
-      if (own != name) return;
+    for_each([&](std::string_view array_name, auto& block) {
+      if (array_name != name) return;
       if (block.rank() > 0) detail::misuse(name, " is given twice, but a call takes one");
       fill(block);
       found = true;
     });
     if (found) return;
     std::vector<std::string_view> names;
-    for_each([&](std::string_view own, auto& /*block*/) { names.push_back(own); });
+    for_each([&](std::string_view array_name, auto& /*block*/) { names.push_back(array_name); });
     detail::index_named("the name of an array", name, names);
   }
 

@@ -45,6 +45,7 @@ class CellPolynomial {
 
   /// The value at x, in cell widths from the centre.
   CWENO_INLINE T operator()(T x) const {
+    // Bonnet's recurrence gives (n + 1) P_(n+1)(2x) = (4 n + 2) x P_n(2x) - n P_(n-1)(2x).
     T previous(Scalar{1});
     T current = x + x;
     T sum(Scalar{0});
@@ -99,7 +100,7 @@ class CellReconstructor {
     parameters_.clamp = detail::clamp_parameters_for<Scalar>(clamping);
   }
 
-  /// The values at the cell's two faces.
+  /// Returns the values at the cell's two faces.
   [[gnu::flatten]] CWENO_INLINE Faces<T> faces(const T* centre, std::ptrdiff_t stride = 1) const {
     if constexpr (detail::has_weights<S>) {
       return weighted_faces(centre, stride);
@@ -115,27 +116,31 @@ class CellReconstructor {
     return faces(&stencil[radius]);
   }
 
-  /// The faces, within limits.
+  /// Returns the faces, scaled toward the mean by the largest factor that keeps the limits.
   [[gnu::flatten]] CWENO_INLINE Faces<T> faces(const T* centre, std::ptrdiff_t stride,
                                                const CellLimits<Scalar>& limits) const {
     using detail::larger, detail::smaller;
     const T& mean = *centre;
     detail::Interval<T> bounds{T(limits.floor), T(static_cast<Scalar>(INFINITY))};
     if (limits.bounded) {
-      const auto own =
+      const auto local =
           detail::bounded_on_equal_cells<T, radius>([&](int j) { return centre[j * stride]; });
-      bounds = {larger(own.least, bounds.least), own.most};
+      bounds = {larger(local.least, bounds.least), local.most};
     }
     const auto [lower, upper] = faces(centre, stride);
     const T zero(Scalar{0}), one(Scalar{1});
-    const auto share = [&](const T& room, const T& wanted) {
+    // This is min(max(room, 0) / departure, 1). It selects before it divides, so that it never
+    // divides by zero, which could trap in the host's floating-point mode.
+    const auto factor_within = [&](const T& room, const T& departure) {
       const auto if_short = [&](const T& yes) {
-        return detail::Arithmetic<T>::if_less(larger(room, zero), wanted, yes, one);
+        return detail::Arithmetic<T>::if_less(larger(room, zero), departure, yes, one);
       };
-      return if_short(larger(room, zero)) / if_short(wanted);
+      return if_short(larger(room, zero)) / if_short(departure);
     };
-    const T factor = smaller(share(mean - bounds.least, mean - smaller(lower, upper)),
-                             share(bounds.most - mean, larger(lower, upper) - mean));
+    const T factor = smaller(factor_within(mean - bounds.least, mean - smaller(lower, upper)),
+                             factor_within(bounds.most - mean, larger(lower, upper) - mean));
+    // A face becomes mean + factor (face - mean), and a clamp takes up the rounding. A cell whose
+    // mean is below the floor is constant.
     const auto keep = [&](const T& face) {
       const T scaled =
           detail::Arithmetic<T>::if_less(factor, one, mean + factor * (face - mean), face);
@@ -189,8 +194,9 @@ class CellReconstructor {
             detail::fused(offsets.upper, cell.unit, *centre)};
   }
 
-  // Always in a unit near the size of the data: an overflow could trap in the host's floating-point
-  // mode, and a test for one would stop the host's loop from vectorising.
+  // Fits and weighs one cell. It always works in a unit near the size of the data: an overflow
+  // could trap in the host's floating-point mode, and a test for one would stop the host's loop
+  // from vectorising.
   CWENO_INLINE Measured measure(const T* centre, std::ptrdiff_t stride) const {
     using Number = detail::Arithmetic<T>;
     using Limits = detail::ExponentBudget<Scalar>;

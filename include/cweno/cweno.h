@@ -42,7 +42,7 @@ typedef struct cweno_block {
   ptrdiff_t strides[5]; /**< in elements */
 } cweno_block;
 
-/** Zero it, then fill in those that you want.  */
+/** The arrays that a call writes. Zero the struct, then fill in those that you want. */
 typedef struct cweno_outputs {
 #define CWENO_OTHER(name, element, rows, extent, help) cweno_block name; /**< help */
 #define CWENO_RESULT(name, NAME, element, rows, kind, help) CWENO_OTHER(name, , , , help)
@@ -74,8 +74,8 @@ CWENO_API int cweno_options_set_number(cweno_options* options, const char* name,
 CWENO_API int cweno_options_set_array(cweno_options* options, const char* name,
                                       const double* values, size_t count);
 
-/** `type` is CWENO_DOUBLE or CWENO_FLOAT. `options` may be NULL, and may be destroyed afterwards.
- */
+/** Makes a plan. `type` is CWENO_DOUBLE or CWENO_FLOAT. `options` may be NULL, and may be destroyed
+ * afterwards. */
 CWENO_API int cweno_plan_create(cweno_plan** plan, const char* scheme, int type,
                                 const cweno_options* options);
 /** Frees the plan, or does nothing for NULL. */
@@ -89,18 +89,18 @@ CWENO_API int cweno_plan_upper_ghosts(const cweno_plan* plan);
 /** Returns 1 if an option makes dimension 0 count the fields, else 0, or -1 for NULL. */
 CWENO_API int cweno_plan_has_fields(const cweno_plan* plan);
 
-/** 0 threads means one for each usable core. */
+/** Starts a pool of threads. 0 threads means one for each usable core. */
 CWENO_API int cweno_pool_create(cweno_pool** pool, int threads);
 /** Stops the threads, or does nothing for NULL. */
 CWENO_API void cweno_pool_destroy(cweno_pool* pool);
 
-/** Both faces of a line of `count` averages, less its ghost cells. */
+/** Gives both faces of a line of `count` averages, less its ghost cells. */
 CWENO_API int cweno_faces(const cweno_plan* plan, cweno_pool* pool, const double* averages,
                           size_t count, double* lower, double* upper);
 /** The same for a plan of CWENO_FLOAT. */
 CWENO_API int cweno_faces_float(const cweno_plan* plan, cweno_pool* pool, const float* averages,
                                 size_t count, float* lower, float* upper);
-/** Along one axis of a block. `limited` gets the number of cells that a limit changed. */
+/** Reconstructs along one axis of a block. `limited` gets how many cells a limit changed. */
 CWENO_API int cweno_run(const cweno_plan* plan, cweno_pool* pool, const cweno_block* averages,
                         int axis, const cweno_outputs* outputs, size_t* limited);
 /** The general call: `blocks` holds the averages, and any other inputs and outputs. */
@@ -110,14 +110,14 @@ CWENO_API int cweno_run_named(const cweno_plan* plan, cweno_pool* pool, int axis
 CWENO_API int cweno_run_named_gas(const cweno_plan* plan, cweno_pool* pool, int axis, double gamma,
                                   int normal, const cweno_named_block* blocks, size_t count,
                                   size_t* limited);
-/** In characteristic variables, from the host's eigenvectors. */
+/** Reconstructs in characteristic variables, from the host's eigenvectors. */
 CWENO_API int cweno_characteristic(const cweno_plan* plan, cweno_pool* pool,
                                    const cweno_block* averages, int axis, const cweno_block* left,
                                    const cweno_block* right, const cweno_outputs* outputs);
-/** In the characteristic variables of a gas, given in conserved ones. */
+/** Reconstructs in the characteristic variables of a gas, given in conserved ones. */
 CWENO_API int cweno_ideal_gas(const cweno_plan* plan, cweno_pool* pool, const cweno_block* averages,
                               int axis, double gamma, int normal, const cweno_outputs* outputs);
-/** Fills the ghost cells by the rule "extend", "periodic" or "mirror". */
+/** Fills the ghost cells by the rule "extend", "periodic", "mirror" or "zero". */
 CWENO_API int cweno_fill_ghosts(const cweno_block* block, int axis, int ghosts, const char* rule);
 /** The same with a rule for each end, and `count` fields that a mirror negates. */
 CWENO_API int cweno_fill_ends(const cweno_block* block, int axis, int ghosts, const char* lower,

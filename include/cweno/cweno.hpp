@@ -1,4 +1,4 @@
-// The library. The header-only form of the schemes is in cell.hpp.
+// Includes the API of the compiled library. The header-only form of the schemes is in cell.hpp.
 #pragma once
 
 #include "cweno/detail/standard.hpp"

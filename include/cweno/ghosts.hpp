@@ -1,5 +1,6 @@
 /// \file
-/// Boundary rules and ghost cells.
+/// The rules for what lies beyond the ends of a line, which a plan takes as an option, and the
+/// functions with which a host fills its own ghost cells by them.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -19,7 +20,7 @@ enum class Boundary {
   zero,       ///< cells that hold 0
 };
 
-/// From "ghost", "extend", "periodic", "mirror", "one-sided" or "zero".
+/// Returns the rule named "ghost", "extend", "periodic", "mirror", "one-sided" or "zero".
 CWENO_API Boundary boundary_named(std::string_view name);
 
 /// Fills the first and last `ghosts` cells along `axis` from the cells between them, by the rule

@@ -1,5 +1,5 @@
 /// \file
-/// Instruction sets.
+/// The instruction sets for which the kernels are compiled, and how a plan chooses among them.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -15,9 +15,9 @@ namespace cweno {
 /// An instruction set, or path. avx2 includes FMA.
 enum class Isa { portable, sse2, avx, avx2, avx512, neon };
 
-/// As CWENO_ISA spells it.
+/// Returns the name of an instruction set, as CWENO_ISA spells it.
 CWENO_API std::string_view name(Isa isa);
-/// Throws std::invalid_argument, with the names, for an unknown one.
+/// Returns the instruction set of that name, or throws std::invalid_argument with the known names.
 CWENO_API Isa isa_named(std::string_view name);
 
 /// The paths that this build holds and this CPU runs, fastest first.

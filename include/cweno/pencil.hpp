@@ -1,5 +1,6 @@
 /// \file
-/// One row of a host's block at a time: checked once, then called with bare pointers.
+/// Plans for one row of a host's block at a time, which the host calls from its own loops. The
+/// shape is checked once, and each call then takes bare pointers.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -21,8 +22,8 @@ class FluxPlan;
 struct PencilShape {
   std::ptrdiff_t cells = 0;   ///< in a row, at most
   std::ptrdiff_t fields = 1;  ///< from 1 to 256
-  std::ptrdiff_t stencil_stride =
-      1;  ///< to the next cell of the axis: 1 for x, a row for y, a plane for z
+  /// The step to the next cell of the axis: 1 for x, a row for y, a plane for z.
+  std::ptrdiff_t stencil_stride = 1;
   std::ptrdiff_t field_stride = 0;   ///< from one field of the input to the next
   std::ptrdiff_t output_stride = 0;  ///< from one row of an output to the next; `cells` unless set
   /// How many cells the axis has, under a boundary other than `ghost`. Unless it is set, the plan's
@@ -65,14 +66,14 @@ struct PencilArrays {
 template <class T>
 class CWENO_API Pencil {
  public:
-  /// Keeps what it needs of `plan`, which may then go.
+  /// Keeps what it needs of `plan`, which may then be destroyed.
   Pencil(const Reconstructor<T>& plan, const PencilShape& shape);
   Pencil(const Pencil&) = default;             ///< cheap
   Pencil& operator=(const Pencil&) = default;  ///< cheap
   ~Pencil() = default;
 
-  /// Both faces of each cell. Either may be null. For the state below each face, pass `upper` one
-  /// element on.
+  /// Both faces of each cell. Either may be null. For the state below each face, pass `upper`
+  /// advanced by one element.
   std::size_t operator()(const T* first_cell, T* lower, T* upper, std::ptrdiff_t count = -1,
                          std::ptrdiff_t position = -1) const noexcept;
   /// The same for fields in separate arrays: each argument has a pointer for each field.

@@ -1,5 +1,6 @@
 /// \file
-/// Plans, their options, and the arrays of a call.
+/// The plan, Reconstructor, which a host makes once and then calls on whole lines and blocks, and
+/// the arrays that such a call reads and writes.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -36,7 +37,8 @@ struct InputBlocks {
 
 }  // namespace detail
 
-/// Give those that you want. Each has the extents of the input less its ghost cells, unless stated.
+/// The arrays that a call writes. Give those that you want. Each has the extents of the input less
+/// its ghost cells, unless stated.
 template <class T>
 struct Outputs {
 // NOLINTBEGIN(bugprone-macro-parentheses)
@@ -113,7 +115,7 @@ class CWENO_API Reconstructor {
     return line(&pool, averages, lower, upper);
   }
 
-  /// Along one axis of a block of up to four dimensions.
+  /// Reconstructs along one axis of a block of up to four dimensions.
   std::size_t run(const Block<const T>& averages, int axis, const Outputs<T>& outputs,
                   ThreadPool* pool = nullptr) const;
   /// The same, with more inputs.

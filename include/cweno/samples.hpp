@@ -1,5 +1,5 @@
 /// \file
-/// Positions inside a cell.
+/// The positions inside a cell at which a plan gives Outputs::values.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -13,10 +13,10 @@ namespace cweno {
 /// Where in each cell the polynomial is wanted. Positions are in cell widths, from -0.5 to 0.5.
 class CWENO_API Samples {
  public:
-  static constexpr int max_count = 128;  ///< in a cell
+  static constexpr int max_count = 128;  ///< the most samples that a cell may have
 
   Samples() = default;
-  /// At these positions. Throws std::invalid_argument for one outside the cell.
+  /// Samples at these positions. Throws std::invalid_argument for one outside the cell.
   static Samples at(std::vector<double> positions);
   /// The n Gauss-Legendre nodes, rising.
   static Samples gauss(int n);
@@ -25,7 +25,7 @@ class CWENO_API Samples {
 
   /// How many samples a cell has.
   [[nodiscard]] int size() const { return static_cast<int>(positions_.size()); }
-  /// For parts, their centres.
+  /// The positions of the samples, or the centres of the parts.
   [[nodiscard]] const std::vector<double>& positions() const { return positions_; }
   /// Quadrature weights that sum to 1. Empty for `at`.
   [[nodiscard]] const std::vector<double>& weights() const { return weights_; }

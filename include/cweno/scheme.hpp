@@ -1,5 +1,6 @@
 /// \file
-/// The schemes by name.
+/// The schemes that a plan can use: their enumerators, their names and the features that each
+/// takes.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -13,7 +14,7 @@
 
 namespace cweno {
 
-/// Lasts only for the declaration below.
+/// This macro lasts only for the declaration below.
 #define CWENO_ENUMERATOR(id, name, Struct) id,
 /// The schemes, by the manual's names with _ for -.
 enum class Scheme { CWENO_SCHEMES(CWENO_ENUMERATOR) };
@@ -36,7 +37,7 @@ struct SchemeInfo {
 CWENO_API std::span<const SchemeInfo> all_schemes();
 /// One scheme's row.
 CWENO_API const SchemeInfo& info(Scheme scheme);
-/// Throws std::invalid_argument, with the names, for an unknown one.
+/// Returns the scheme of that name, or throws std::invalid_argument with the known names.
 CWENO_API Scheme scheme_named(std::string_view name);
 
 /// Whether Semplice and Visconti's proof of order 7 at every critical point covers this setting.

@@ -33,8 +33,8 @@ using Conserved = std::array<double, 3>;
 /// What to solve.
 struct Problem {
   Equation equation = Equation::euler;   ///< advection has a speed of 1
-  double lower = 0;                      ///< the ends of the domain
-  double upper = 1;                      ///< its other end
+  double lower = 0;                      ///< the lower end of the domain
+  double upper = 1;                      ///< its upper end
   double time = 0;                       ///< at which to stop
   double cfl = 0.45;                     ///< the step, in cell widths over the fastest speed
   double gamma = 1.4;                    ///< the ratio of the specific heats
@@ -92,8 +92,8 @@ struct Solution {
   std::int64_t redone_steps = 0;   ///< each halving counts
   std::int64_t limited_cells = 0;  ///< by the positivity limiter, summed over the stages
   double seconds = 0;              ///< in the time steps
-  std::int64_t ssp_steps =
-      0;  ///< taken at order 3, because no halving let the chosen method through
+  /// The steps that were taken at order 3, because no halving let the chosen method through.
+  std::int64_t ssp_steps = 0;
   /// Between walls or periodic ends, the relative change of the totals of mass and energy.
   std::vector<std::pair<std::string, double>> drift{};
 };

@@ -1,5 +1,5 @@
 /// \file
-/// Worker threads.
+/// The worker threads among which a call may share its cells, and the machine that they run on.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -21,7 +21,7 @@ struct Topology {
   bool from_hwloc = false;   ///< if not, each hardware thread counts as a core
 };
 
-/// Looks at the machine.
+/// Returns the layout of this machine.
 CWENO_API Topology topology();
 
 /// Persistent workers. The calling thread takes part in every job, and counts as one of `size()`.

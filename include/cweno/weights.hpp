@@ -1,5 +1,5 @@
 /// \file
-/// How the nonlinear weights are set.
+/// The settings of the nonlinear weights, and those of clamp7, for plans and the header-only form.
 #pragma once
 
 #include "cweno/detail/standard.hpp"
@@ -25,9 +25,9 @@ struct Weights {
   std::optional<double> dx{};       ///< the width of a cell
   double length_scale = 1;          ///< the size of the domain, in the unit of dx
   double value_scale = 1;           ///< the size of the data, in their unit
-  std::optional<double> m{};        ///< the paper's weights only
-  std::optional<double> r{};        ///< the paper's weights only
-  std::optional<int> l{};           ///< 1 to 8, for every set of weights in the scheme
+  std::optional<double> m{};        ///< the power of h in the paper's epsilon
+  std::optional<double> r{};        ///< the power of h in the paper's delta
+  std::optional<int> l{};           ///< the exponent of every set of weights, from 1 to 8
   std::optional<double> epsilon{};  ///< in the squared unit of the data
   /// The candidates' linear weights, in the order of the manual's page on the mathematics.
   std::vector<double> linear{};

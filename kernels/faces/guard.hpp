@@ -1,17 +1,20 @@
-// The fused loops give both faces on a uniform line, with the steps and the bits of tile.hpp. This
-// is their use of its range guard.
+// The range guard of the loops in faces/. Those loops never rescale their data. They find the
+// vectors that would need it, and leave them to the general sweep, which has the same steps and so
+// the same bits.
 #pragma once
 
 #include "kernels/sweep/equal_cells.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-// The first so many terms of the fits are all zero only where the stencil is flat.
+// This many of the fits' leading coefficients are all zero only where the whole stencil is flat.
 template <class Set>
 inline constexpr int spanning_terms =
     Set::has_top ? Set::degree : detail::UniformFits<V, Set>::Map::blended;
 
-// Plateaus are common, and need no scaling. Nor would it help land that is marked with NaN.
+// Returns whether a lane's indicators are out of range in a way that scaling would mend. A plateau
+// has none in range, but is common and needs no scaling. Nor would scaling help land that is marked
+// with NaN.
 template <int Terms>
 CWENO_INLINE bool needs_scaling(const V& reference, const V* fits) {
   const Mask ordinary = is_ordinary(reference, reference);
@@ -21,7 +24,7 @@ CWENO_INLINE bool needs_scaling(const V& reference, const V* fits) {
   return any(!ordinary && amplitude > V(0));
 }
 
-// For the vectors that a fused loop leaves to the general one.
+// Runs the general sweep on the vectors that a loop leaves to it.
 inline void sweep_segment(Sweep<Real> general, const Cells<Real>& cells, const Segment& segment) {
   general({cells.request,
            {segment.line, 1},

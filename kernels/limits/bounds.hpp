@@ -1,4 +1,6 @@
-// The bounds that a cell takes from its neighbours.
+// Computes the bounds that a cell takes from its neighbours: monotone, bounded, and those of a
+// short run. limit.hpp scales each cell to keep them. Each function serves the vector of cells that
+// starts at cell i.
 #pragma once
 
 #include "cweno/detail/bounded.hpp"
@@ -9,6 +11,7 @@ namespace cweno::kernels::inline CWENO_PATH {
 
 using Interval = detail::Interval<V>;
 
+// Returns the range of the averages of the cell and of its neighbours `first` to `last`.
 CWENO_INLINE Interval range_of(const Line<Real>& line, int first, int last, Index i) {
   const V mean = load(line.averages[0] + i);
   Interval range{mean, mean};
@@ -18,15 +21,24 @@ CWENO_INLINE Interval range_of(const Line<Real>& line, int first, int last, Inde
   return range;
 }
 
-// The cell at a one-sided end has one neighbour.
+// Returns the range of the cell and its two neighbours. The cell at a one-sided end has only one.
 CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index i) {
   Interval range = range_of(line, 1, 1, i);
   range.include(load(line.averages[std::max(reach.first, -1)] + i));
   return range;
 }
 
-// The bounded limit on any cells. Beyond an end, it makes room for the trend, less its uncertainty.
-// Lengths are in the cell's width.
+// Returns the bounds of the bounded limit, on cells of any widths. Lengths are in the cell's width,
+// s_k are the second derivatives of the three nearest parabolas, and H is the greatest width of the
+// cell and its neighbours. With c = minmod(s_k), the monotone bounds are widened by |c| H / 4:
+// upward if c < 0, and downward if c > 0.
+//
+// An end cell also makes room for the neighbour that it lacks, which it takes to differ from itself
+// by the trend t, less a doubt:
+//
+//   t = g + c (2 + h_1) / 3,   doubt = 2 max(H, (1 + h_1 + h_2) / 3) max |s_k - c|,
+//
+// where g is the outward slope between the last two cells, and h_j is the width j cells inward.
 inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells, Index i) {
   Interval range = monotone_bounds(line, cells.reach, i);
   const int first = std::max(cells.reach.first, -2);
@@ -34,22 +46,26 @@ inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells,
   const Grid<Real>& grid = *cells.grid;
   if (first == -2 && grid.widths.data == nullptr)
     return detail::bounded_on_equal_cells<V, 2>([&](int j) { return load(line.averages[j] + i); });
-  const auto size_of = [&](int j) {
+  const auto width_of = [&](int j) {
     return grid.by_lane ? load(grid.widths[j] + i) : V(*grid.widths[j]);
   };
-  const bool even = grid.widths.data == nullptr;
-  const V own = even ? V(1) : size_of(0);
-  const V per_own = V(1) / own;
-  auto h = array_of<0, 5>([&](int k) { return even ? V(1) : size_of(first + k) * per_own; });
-  // One over the mean width of cells k to k + m. Columns have divided by those already.
+  const bool are_equal = grid.widths.data == nullptr;
+  const V cell_width = are_equal ? V(1) : width_of(0);
+  const V per_cell_width = V(1) / cell_width;
+  // From here on, k counts the five cells from `first`.
+  auto h = array_of<0, 5>(
+      [&](int k) { return are_equal ? V(1) : width_of(first + k) * per_cell_width; });
+  // This is one over the mean width of cells k to k + m. Columns have a table of the inverse sums,
+  // which saves the division.
   const auto per_span = [&](int k, int m) {
     if (grid.span_pitch != 0)
-      return V(m + 1) * own * load(grid.widths[first + k] + m * grid.span_pitch + i);
-    return even ? V(1) : V(m + 1) / (m == 1 ? h[k] + h[k + 1] : (h[k] + h[k + 2]) + h[k + 1]);
+      return V(m + 1) * cell_width * load(grid.widths[first + k] + m * grid.span_pitch + i);
+    return are_equal ? V(1) : V(m + 1) / (m == 1 ? h[k] + h[k + 1] : (h[k] + h[k + 2]) + h[k + 1]);
   };
   auto u = array_of<0, 5>([&](int k) { return load(line.averages[first + k] + i); });
   auto slope = array_of<0, 4>([&](int k) { return (u[k + 1] - u[k]) * per_span(k, 1); });
   auto bend = array_of<0, 3>([&](int k) { return (slope[k + 1] - slope[k]) * per_span(k, 2); });
+  // A run of under five cells lacks some of the parabolas, and has c = 0.
   const V length = grid.length == nullptr ? V(5) : load(grid.length + i);
   Interval bends{bend[0], bend[0]};
   bends.include(select(length > V(3), bend[1], bend[0]));
@@ -74,7 +90,8 @@ inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells,
   return widened(range, down, up);
 }
 
-// Under five cells a jump cannot be told from a slope, so the faces are kept near the averages.
+// On a run of under five cells a jump cannot be told from a slope, so these bounds keep the faces
+// within twice the run's range of its averages. A longer run has no such bounds.
 CWENO_INLINE Interval short_run_bounds(const Line<Real>& line, const Cells<Real>& cells, Index i) {
   const auto [least, most] = range_of(line, cells.reach.first, cells.reach.last, i);
   const V room = select(load(cells.grid->length + i) < V(5), V(2) * (most - least),

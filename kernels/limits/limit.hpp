@@ -1,6 +1,10 @@
-// The scaling limiter of Zhang and Shu: p becomes mean + factor (p - mean), with the largest factor
-// that meets the limits. A quick scan finds the few vectors that may break one, and only those are
-// looked at closely. The bounds come first, and then the gas: scaling further keeps a bound.
+// The scaling limiter of Zhang and Shu, which a Job calls on the results of a sweep. A cell's
+// polynomial p becomes mean + factor (p - mean), with the largest factor in [0, 1] that meets the
+// limits.
+//
+// A quick scan finds the few vectors that may break a limit, which are the suspects, and only those
+// are looked at closely. The bounds come first and the gas second, since scaling further keeps a
+// bound.
 #pragma once
 
 #include <bit>
@@ -16,6 +20,7 @@ class Limit {
   static constexpr int most_suspects = 32;
 
  public:
+  // Limits the cells, and returns how many it changed. Those from `own_end` on are padding.
   [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter,
                                       Index own_end) {
     const Limit limit(cells, limiter, own_end);
@@ -29,6 +34,7 @@ class Limit {
   }
 
  private:
+  // Returns whether every mean and face lies within the floor and the ceiling.
   [[nodiscard]] bool faces_keep_fixed_bounds() const {
     if (limiter_.bounds.empty()) return true;
     Mask broken = no_lanes();
@@ -62,15 +68,17 @@ class Limit {
     return !any(broken);
   }
 
+  // Scans and limits up to `most_suspects` vectors at a time. The fields go together if a cell
+  // counts once, and otherwise one by one.
   [[gnu::noinline, gnu::flatten]] static Index apply_any(const Cells<Real>& cells,
                                                          const Limiter<Real>& limiter,
                                                          Index own_end) {
     const Limit limit(cells, limiter, own_end);
-    const std::size_t together = limiter.one_count ? cells.lines.size() : 1;
+    const std::size_t lines_at_once = limiter.one_count ? cells.lines.size() : 1;
     Index changed = 0;
-    for (std::size_t k = 0; k < cells.lines.size(); k += together) {
+    for (std::size_t k = 0; k < cells.lines.size(); k += lines_at_once) {
       for (Index first = cells.first; first < cells.end; first += most_suspects * width) {
-        const Lines lines = cells.lines.subspan(k, together);
+        const Lines lines = cells.lines.subspan(k, lines_at_once);
         if (const std::uint64_t suspects = limit.scan(lines, first); suspects != 0)
           changed += limit.keep(lines, first, suspects);
       }
@@ -95,22 +103,23 @@ class Limit {
 
   [[nodiscard]] Interval fixed_bounds(const Line<Real>& line) const {
     if (limiter_.bounds.empty()) return {V(-Numbers::infinity()), V(Numbers::infinity())};
-    const Bounds<Real> own = limiter_.bounds[limiter_.bounds.size() > 1 ? line.field : 0];
-    return {V(own.floor), V(own.ceiling)};
+    const Bounds<Real> of_field = limiter_.bounds[limiter_.bounds.size() > 1 ? line.field : 0];
+    return {V(of_field.floor), V(of_field.ceiling)};
   }
 
-  static Interval within(const Interval& fixed, const Interval& own) {
-    return {larger(fixed.least, own.least), smaller(fixed.most, own.most)};
+  static Interval intersection(const Interval& fixed, const Interval& local) {
+    return {larger(fixed.least, local.least), smaller(fixed.most, local.most)};
   }
 
-  // What keeps the monotone bounds keeps the bounded ones, so the scan need not find those.
+  // Returns a cell's bounds, but with the monotone ones in place of those of the bounded limit. The
+  // monotone bounds are narrower and cheaper, so a cell that keeps them needs no closer look.
   [[nodiscard]] Interval quick_bounds(const Interval& fixed, Local local, const Line<Real>& line,
                                       Index i) const {
     if (local == Local::none) return {fixed.least, fixed.most};
-    if (local == Local::short_run) return within(fixed, short_run_bounds(line, cells_, i));
+    if (local == Local::short_run) return intersection(fixed, short_run_bounds(line, cells_, i));
     if (local == Local::given)
-      return within(fixed, {load(line.range[0] + i), load(line.range[1] + i)});
-    return within(fixed, monotone_bounds(line, cells_.reach, i));
+      return intersection(fixed, {load(line.range[0] + i), load(line.range[1] + i)});
+    return intersection(fixed, monotone_bounds(line, cells_.reach, i));
   }
 
   [[gnu::noinline, gnu::flatten]] void report_bounds(const Line<Real>& line) const {
@@ -125,7 +134,9 @@ class Limit {
     return points.least < bounds.least || points.most > bounds.most;
   }
 
-  // Returns a bit for each of up to `most_suspects` vectors.
+  // Returns a word whose bit v is set if vector v, counted from cell `first`, may break a limit.
+  // The branches below do the same work: each passes a common case as constants, so that the
+  // compiler makes a loop for that case alone.
   [[nodiscard]] std::uint64_t scan(Lines lines, Index first) const {
     std::uint64_t suspects = 0;
     const Index end = std::min(first + most_suspects * width, cells_.end);
@@ -136,49 +147,53 @@ class Limit {
           suspects |= std::uint64_t{1} << (i - first) / width;
       }
     };
-    const bool plain = has_faces_alone();
+    const bool faces_alone = has_faces_alone();
     const Points faces{true, 0, 0, nullptr};
     const Local local = limiter_.local == Local::bounded ? Local::monotone : limiter_.local;
     for (const Line<Real>& line : lines.first(has_bounds() ? lines.size() : 0)) {
-      const auto as = [&, fixed = fixed_bounds(line)](Points points, Local kind) {
+      const auto scan_bounds = [&, fixed = fixed_bounds(line)](Points points, Local kind) {
         scan_for([&](Index i) {
           return beyond(points.enclosure(line, i), quick_bounds(fixed, kind, line, i));
         });
       };
-      if (plain && local == Local::none)
-        points_.step_weight == 0 ? as(faces, Local::none)
-                                 : as({true, 0, points_.step_weight, nullptr}, Local::none);
+      if (faces_alone && local == Local::none)
+        points_.step_weight == 0
+            ? scan_bounds(faces, Local::none)
+            : scan_bounds({true, 0, points_.step_weight, nullptr}, Local::none);
       else if (local == Local::monotone && !points_.faces && points_.samples == 0)
-        as({false, 0, 0, points_.whole}, Local::monotone);
+        scan_bounds({false, 0, 0, points_.whole}, Local::monotone);
       else if (local == Local::monotone && points_.step_weight == 0)
-        plain ? as(faces, Local::monotone) : as(points_, Local::monotone);
+        faces_alone ? scan_bounds(faces, Local::monotone) : scan_bounds(points_, Local::monotone);
       else
-        as(points_, local);
+        scan_bounds(points_, local);
     }
     if (const Gas<Real> gas = limiter_.gas; gas.fields > 0) {
-      const auto as = [&](Lines own, int fields, GasForm form, Points points) {
+      const auto scan_gas = [&](Lines gas_lines, int fields, GasForm form, Points points) {
         Gas<Real> known = gas;
         known.fields = fields;
         known.form = form;
-        scan_for([&](Index i) { return GasLimit(own, known, points, i).is_suspect(); });
+        scan_for([&](Index i) { return GasLimit(gas_lines, known, points, i).is_suspect(); });
       };
-      if (plain && gas.is_primitive())
-        as(lines, 3, GasForm::primitive, faces);
-      else if (plain && lines.size() == 3)
-        as(lines.first(3), 3, GasForm::conserved, faces);
-      else if (plain && lines.size() == 5 && gas.fields == 5)
-        as(lines.first(5), 5, GasForm::conserved, faces);
+      if (faces_alone && gas.is_primitive())
+        scan_gas(lines, 3, GasForm::primitive, faces);
+      else if (faces_alone && lines.size() == 3)
+        scan_gas(lines.first(3), 3, GasForm::conserved, faces);
+      else if (faces_alone && lines.size() == 5 && gas.fields == 5)
+        scan_gas(lines.first(5), 5, GasForm::conserved, faces);
       else
-        as(lines, gas.fields, gas.form, points_);
+        scan_gas(lines, gas.fields, gas.form, points_);
     }
     return suspects;
   }
 
+  // One field of a vector of cells: its mean, its inner state (see points.hpp), the range of its
+  // points, and the bounds that they must keep.
   struct Measured {
     V mean, inner;
     Interval points, bounds;
 
-    // An infinite result is left as it is, so that the infinite average behind it shows.
+    // Returns the lanes that are more than `slack` beyond a bound. An infinite result is left as it
+    // is, so that the infinite average behind it shows.
     [[nodiscard]] Mask is_out(const V& slack) const {
       Interval all = points;
       all.include(inner);
@@ -186,9 +201,10 @@ class Limit {
              larger(-points.least, points.most) < V(Numbers::infinity());
     }
 
-    // For the points that are more than `slack` out. The interior state gets a margin, since the
-    // host's step rounds too.
-    [[nodiscard]] V factor(Real weight, const V& slack) const {
+    // Returns the least (bound - mean) / (point - mean) over the points that are more than `slack`
+    // out, or 0 if the mean itself is out. The inner state is kept a little inside the bounds,
+    // since the host's step rounds too.
+    [[nodiscard]] V factor(Real step_weight, const V& slack) const {
       const auto to_keep = [&](const V& low, const V& high, const V& inset) {
         return smaller(select(low < bounds.least - slack,
                               (mean - (bounds.least + inset)) / (mean - low), V(1)),
@@ -196,21 +212,24 @@ class Limit {
                               ((bounds.most - inset) - mean) / (high - mean), V(1)));
       };
       V least = to_keep(points.least, points.most, V(0));
-      if (weight != 0)
+      if (step_weight != 0)
         least = smaller(
-            least,
-            to_keep(inner, inner, V(8 * Numbers::epsilon() * (1 + 2 * weight)) * magnitude(mean)));
+            least, to_keep(inner, inner,
+                           V(8 * Numbers::epsilon() * (1 + 2 * step_weight)) * magnitude(mean)));
       return select(mean < bounds.least || mean > bounds.most, V(0), larger(least, V(0)));
     }
   };
 
-  // A vector that may break a limit. Each step is a long chain, so all of them take it in turn.
+  // A vector that may break a limit. Each step below is a long chain of dependent operations, so
+  // all the suspects take one step before the next, and the CPU overlaps them.
   struct Suspect {
     Interval bounds;
     V factor;
-    V slack;    // under one factor, a field that is out by less is only clamped
-    Mask live;  // not done by the vector before, and not padding
-    Mask scaled, touched, changed;
+    V slack;       // under one factor, a field that is out by less is only clamped
+    Mask live;     // the lanes that are neither in the vector before nor padding
+    Mask scaled;   // the lanes that take the factor
+    Mask touched;  // those, and the lanes that are only clamped
+    Mask changed;  // the lanes in which any field has been touched
     Index i;
   };
   using Suspects = std::span<Suspect>;
@@ -220,7 +239,7 @@ class Limit {
     Interval fixed = fixed_bounds(line);
     for (Suspect& s : suspects) {
       auto [least, most] = limiter_.local == Local::bounded
-                               ? within(fixed, bounded_bounds(line, cells_, s.i))
+                               ? intersection(fixed, bounded_bounds(line, cells_, s.i))
                                : quick_bounds(fixed, limiter_.local, line, s.i);
       s.bounds.least = least;
       s.bounds.most = most;
@@ -235,7 +254,9 @@ class Limit {
             {s.bounds.least, s.bounds.most}};
   }
 
-  // One factor for all the fields. Noise in one must not flatten them all, so it is only clamped.
+  // Finds the one factor that keeps every field's bounds. Noise in one field must not flatten them
+  // all, so a point that is out by under 4 ulp of the largest mean does not count, and is clamped
+  // later.
   [[gnu::noinline, gnu::flatten]] void share_factors(Lines lines, Suspects suspects) const {
     for (Suspect& s : suspects) {
       s.slack = V(0);
@@ -257,6 +278,7 @@ class Limit {
     }
   }
 
+  // Scales one field to its bounds, by the shared factor if there is one.
   [[gnu::noinline, gnu::flatten]] void keep_bounds(const Line<Real>& line,
                                                    Suspects suspects) const {
     find_bounds(line, suspects);
@@ -288,15 +310,15 @@ class Limit {
     }
   }
 
-  // Returns how many cells it changed.
+  // Limits the vectors that `scan` has marked, and returns how many cells it changed.
   [[nodiscard, gnu::noinline, gnu::flatten]] Index keep(Lines lines, Index first,
                                                         std::uint64_t vectors) const {
     Suspect room[most_suspects];
     Suspect* end = room;
     for (; vectors != 0; vectors &= vectors - 1, ++end) {
-      const Index fresh = first + std::countr_zero(vectors) * width;
-      end->i = std::min(fresh, cells_.end - width);
-      end->live = lane_numbers() >= V(static_cast<Real>(fresh - end->i)) &&
+      const Index first_new_cell = first + std::countr_zero(vectors) * width;
+      end->i = std::min(first_new_cell, cells_.end - width);
+      end->live = lane_numbers() >= V(static_cast<Real>(first_new_cell - end->i)) &&
                   lane_numbers() < V(static_cast<Real>(own_end_ - end->i));
       end->changed = no_lanes();
     }

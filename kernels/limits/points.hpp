@@ -1,12 +1,16 @@
-// The points of a cell at which limits hold, and the scaling that keeps them.
+// Finds a cell's values at the points where limits hold, and scales its results toward its mean.
+// The bounds of limit.hpp and the gas of gas_limit.hpp both use this.
 #pragma once
 
 #include "kernels/limits/bounds.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-// What the faces leave of a cell in a step at the Courant number c, where `step_weight` is
-// c / (1 - 2 c): (mean - c (lower + upper)) / (1 - 2 c).
+// Returns Zhang and Shu's inner state for a step at the Courant number c,
+//
+//   (mean - c (lower + upper)) / (1 - 2 c) = mean - w ((lower - mean) + (upper - mean)),
+//
+// where w = c / (1 - 2 c) is `step_weight`. If it and the faces keep a bound, so does the step.
 CWENO_INLINE V inner_state(const Line<Real>& line, Index i, const V& step_weight) {
   const V mean = load(line.averages[0] + i);
   return less_product(
@@ -14,15 +18,16 @@ CWENO_INLINE V inner_state(const Line<Real>& line, Index i, const V& step_weight
       (load(line.out[lower].data + i) - mean) + (load(line.out[upper].data + i) - mean));
 }
 
-// In the usual cases these are constants, and the loops over them vanish.
+// The points at which limits hold, as in Limiter. In the usual cases the members are constants, and
+// the compiler removes the loops over them.
 struct Points {
   bool faces;
   int samples;
   Real step_weight;
   const Bernstein<Real>* whole;
 
-  // Calls visit(state) for each point that a call returns or a remap averages. state(line) is its
-  // value.
+  // Calls visit(state) for each face, sample and Bernstein coefficient, but not for the inner
+  // state. state(line) is that point's value in a field.
   void for_each(Index i, const auto& visit) const {
     if (faces) {
       visit([&](const Line<Real>& line) { return load_once(line.out[lower].data + i); });
@@ -44,13 +49,15 @@ struct Points {
     }
   }
 
-  // A cell's points are all NaN or none is. Then its extremes are too, and it passes.
+  // Returns the range of the mean and of the points that for_each visits. A cell's points are all
+  // NaN or none is. If they are, so are its extremes, and it passes every test.
   [[nodiscard]] Interval extremes(const Line<Real>& line, Index i) const {
     Interval found = range_of(line, 0, 0, i);
     Points{faces, samples, 0, nullptr}.for_each(
         i, [&](const auto& state) { found.include(state(line)); });
     if (whole == nullptr) return found;
-    // Each of Bernstein's coefficients with its mirror image, and all the pairs at once.
+    // A Bernstein coefficient and its mirror image differ only in the sign of their odd part, so
+    // the extremes of a pair are even +- |odd|. One pass over the terms serves all the pairs.
     const Rows<const Real> terms{line.out[coefficients].data + i, line.out[coefficients].pitch};
     auto even = array_of<0, max_radius + 1>([](int /*place*/) { return V(0); });
     auto odd = array_of<0, max_radius + 1>([](int /*place*/) { return V(0); });
@@ -69,27 +76,31 @@ struct Points {
     return found;
   }
 
-  // Holds the extremes and the interior state, and is quicker to find.
+  // Returns an interval that holds the extremes and the inner state. It is quicker to find, since
+  // it bounds all the Bernstein coefficients at once by the triangle inequality.
   [[nodiscard]] Interval enclosure(const Line<Real>& line, Index i) const {
     Interval found = Points{faces, samples, 0, nullptr}.extremes(line, i);
     if (step_weight != 0) found.include(inner_state(line, i, V(step_weight)));
     if (whole == nullptr) return found;
-    V reach(0);
+    V spread(0);
     unrolled<1, max_degree + 1>([&]<int N>() {
       if (N <= whole->degree)
-        reach = fused(V(whole->most[N - 1]), magnitude(load(line.out[coefficients][N] + i)), reach);
+        spread =
+            fused(V(whole->most[N - 1]), magnitude(load(line.out[coefficients][N] + i)), spread);
     });
     const V level = load(line.out[coefficients][0] + i);
-    return {smaller(found.least, level - reach), larger(found.most, level + reach)};
+    return {smaller(found.least, level - spread), larger(found.most, level + spread)};
   }
 };
 
-// p becomes mean + factor (p - mean) in the lanes of `scaled`. In those of `touched`, each point is
-// then clamped to bounds_at(its place in a line), which takes up the rounding.
+// Replaces p with mean + factor (p - mean) in the lanes of `scaled`. In the lanes of `touched`, it
+// then clamps each point to bounds_at(state), which takes up the rounding; state(line) is that
+// point's value in a field.
 CWENO_INLINE void scale(const Line<Real>& line, const Limiter<Real>& limiter, Index i, Mask scaled,
                         Mask touched, const V& factor, const auto& bounds_at) {
   const V mean = load(line.averages[0] + i);
   const Mask constant = scaled && factor == V(0);  // even if the points are NaN
+  // The result is kept between the mean and the old value, whatever the rounding.
   const auto toward_mean = [&](const V& old) {
     return select(
         scaled,
@@ -106,7 +117,7 @@ CWENO_INLINE void scale(const Line<Real>& line, const Limiter<Real>& limiter, In
     }
     store(place, select(constant, mean, value));
   };
-  const V own_factor = select(scaled, factor, V(1));
+  const V factor_or_one = select(scaled, factor, V(1));
   unrolled<0, results>([&]<int R>() {
     const int rows = limiter.changes.rows[R];
     if constexpr (kinds[R] == Kind::state) {
@@ -116,7 +127,7 @@ CWENO_INLINE void scale(const Line<Real>& line, const Limiter<Real>& limiter, In
       if (rows > 0) change_state(R, 0, false);
       const Rows<Real> terms{line.out[R].data + i, line.out[R].pitch};
       for (int row = 1; row < rows; ++row)
-        store(terms[row], select(constant, V(0), own_factor * load(terms[row])));
+        store(terms[row], select(constant, V(0), factor_or_one * load(terms[row])));
     }
   });
   if (!limiter.changes[limited]) return;

@@ -1,4 +1,5 @@
-// Finds the table that cweno_add_kernels has built for an instruction set.
+// Finds the table of kernels that cweno_add_kernels has built for an instruction set. Plans and the
+// solver call this once, and then call through the table.
 #pragma once
 
 #include "built_isas.hpp"
@@ -17,7 +18,7 @@
     return nullptr;                                  \
   }
 
-// The same for a template with a table for each precision: name_for<T>(isa).
+// Defines name_for<T>(isa) likewise, for a template with a table for each precision.
 #define CWENO_DISPATCH_BOTH(Template, name)          \
   CWENO_DISPATCH(Template<double>, double_##name)    \
   CWENO_DISPATCH(Template<float>, float_##name)      \

@@ -1,3 +1,5 @@
+// Sets the floating-point mode that the kernels assume. The drivers and the solver hold one of
+// these objects while they call kernels.
 #pragma once
 
 #include <cfenv>
@@ -5,9 +7,9 @@
 
 namespace cweno::kernels {
 
-// The kernels' floating-point mode, for the life of this object: round to nearest, no traps, and
-// subnormals taken as zero, since they cost some CPUs a hundred cycles each. The caller's mode and
-// flags come back as they were.
+// For the life of this object, the thread rounds to nearest and has no traps. On x86-64 and 64-bit
+// Arm it also takes subnormals as zero, since they cost some CPUs a hundred cycles each. The
+// caller's mode and flags come back as they were.
 class FloatMode {
  public:
   FloatMode(const FloatMode&) = delete;

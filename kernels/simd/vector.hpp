@@ -1,7 +1,9 @@
-// The adapter between the kernels and xsimd, and the only place that knows an instruction set.
+// The vector type V of every kernel, with its loads, stores and masks. This is the adapter to
+// xsimd, and the only place that knows an instruction set.
+//
 // For each compilation the build defines one of CWENO_ISA_sse2, CWENO_ISA_avx, ..., the number type
-// CWENO_REAL, and the namespace CWENO_PATH. That keeps the linker from merging a function with its
-// namesake from another instruction set, where an old CPU would meet a new instruction.
+// CWENO_REAL, and the namespace CWENO_PATH. The namespace keeps the linker from merging a function
+// with its namesake from another instruction set, where an old CPU would meet a new instruction.
 #pragma once
 
 #include <algorithm>
@@ -24,7 +26,7 @@
 #endif
 
 #ifdef CWENO_ISA_neon
-// xsimd only approximates these two in float, as 32-bit Arm had to.
+// xsimd only approximates the quotient and the square root in float, as 32-bit Arm had to.
 template <>
 inline xsimd::batch<float, xsimd::neon64>& xsimd::batch<float, xsimd::neon64>::operator/=(
     const batch& other) noexcept {
@@ -44,7 +46,7 @@ inline xsimd::batch<float, xsimd::neon64> xsimd::sqrt(const batch<float, neon64>
 #define CWENO_X86(operation, type) _mm_##operation##_##type
 #endif
 
-// The name of one of this path's tables: see dispatch.hpp.
+// CWENO_TABLE_OF gives the name by which dispatch.hpp finds one of this compilation's tables.
 #define CWENO_JOIN(path, name) path##_##name
 #define CWENO_NAME_IN(path, name) CWENO_JOIN(path, name)
 #define CWENO_TABLE_OF(name) CWENO_NAME_IN(CWENO_TABLE, name)
@@ -111,7 +113,7 @@ template <class... T>
 CWENO_INLINE Vector<CWENO_REAL> vector_of(T... each_lane) {
   return Vector<CWENO_REAL>::register_type{each_lane...};
 }
-// Bit k is lane k.
+// Returns a word whose bit k is lane k of the mask.
 template <class T>
 CWENO_INLINE unsigned bits_of(const xsimd::batch_bool<T, Arch>& mask) {
 #if defined(CWENO_ISA_avx512)
@@ -128,7 +130,7 @@ CWENO_INLINE unsigned bits_of(const xsimd::batch_bool<T, Arch>& mask) {
 #endif
 }
 #if defined(CWENO_ISA_avx2) || defined(CWENO_ISA_avx)
-// xsimd's needs a constant, for which a busy loop has no register.
+// xsimd's `all` needs a constant, for which a busy loop has no register.
 template <class T>
 CWENO_INLINE bool all(const xsimd::batch_bool<T, Arch>& mask) {
   return bits_of(mask) == (1U << Vector<T>::size) - 1;
@@ -163,7 +165,7 @@ using detail::magnitude;
 using detail::smaller;
 using detail::unrolled;
 
-// c - a b, with the bits of fused(-a, b, c). The compiler would spend an operation on that
+// Returns c - a b, with the bits of fused(-a, b, c). The compiler would spend an operation on that
 // negation.
 template <class T>
 CWENO_INLINE T less_product(const T& c, const T& a, const T& b) {
@@ -203,7 +205,8 @@ CWENO_INLINE Word opaque(Word word) {
   return word;
 }
 
-// For a vector that is used twice: GCC would load it twice, across two cache lines each time.
+// Loads a vector that will be used twice, and pins it in a register. GCC would otherwise load it
+// twice, across two cache lines each time.
 CWENO_INLINE V load_once(const Real* from) {
   V x = load(from);
 #ifdef CWENO_X86
@@ -212,16 +215,16 @@ CWENO_INLINE V load_once(const Real* from) {
   return x;
 }
 
-// For fewer than a vector of cells. The other lanes repeat the first, and their memory is not
-// touched.
+// Loads the first `count` lanes, for a row that is shorter than a vector. The other lanes repeat
+// the first, and their memory is not touched.
 template <class T>
 CWENO_INLINE Vector<T> load_first(const T* from, Index count) {
-  [[maybe_unused]] const Mask own = lane_numbers() < V(static_cast<T>(count));
+  [[maybe_unused]] const Mask in_row = lane_numbers() < V(static_cast<T>(count));
 #if defined(CWENO_ISA_avx512)
   if constexpr (sizeof(T) == sizeof(double))
-    return _mm512_mask_loadu_pd(V(*from), own.data, from);
+    return _mm512_mask_loadu_pd(V(*from), in_row.data, from);
   else
-    return _mm512_mask_loadu_ps(V(*from), own.data, from);
+    return _mm512_mask_loadu_ps(V(*from), in_row.data, from);
 #else
   std::array<T, width> lanes;
   unrolled<0, width>([&]<int K>() { lanes[K] = from[K < count ? K : 0]; });
@@ -232,11 +235,11 @@ CWENO_INLINE Vector<T> load_first(const T* from, Index count) {
 template <class T>
 CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 #if defined(CWENO_ISA_avx512)
-  const Mask own = lane_numbers() < V(static_cast<T>(count));
+  const Mask in_row = lane_numbers() < V(static_cast<T>(count));
   if constexpr (sizeof(T) == sizeof(double))
-    _mm512_mask_storeu_pd(to, own.data, x);
+    _mm512_mask_storeu_pd(to, in_row.data, x);
   else
-    _mm512_mask_storeu_ps(to, own.data, x);
+    _mm512_mask_storeu_ps(to, in_row.data, x);
 #else
   const auto lanes = lanes_of(x);
   unrolled<0, width - 1>([&]<int K>() {
@@ -245,9 +248,9 @@ CWENO_INLINE void store_first(T* to, const Vector<T>& x, Index count) {
 #endif
 }
 
-// The fewest cells that a path moves cheaply, if the order of the lanes is free. AVX-512 has masks.
-// AVX takes two halves that overlap, and so repeats the middle cells. On Zen 1 a smooth row of 3
-// cells then takes 0.55 of the time that it takes when padded.
+// The fewest cells that load_short and store_short move cheaply. They may put the cells in any
+// lanes: AVX-512 uses masks, and AVX takes two halves that overlap, and so repeats the middle
+// cells. On Zen 1 a smooth row of 3 cells then takes 0.55 of the time that it takes when padded.
 inline constexpr Index fewest_cells = sizeof(V) == 64 ? 1 : sizeof(V) == 32 ? width / 2 : width;
 
 template <class T>
@@ -289,21 +292,22 @@ CWENO_INLINE void for_each_vector(Index first, Index end, const Body& body) {
 
 #ifndef CWENO_ISA_portable
 
-// xsimd 8's fma is not always fused, and its versions differ on the max of a NaN.
+// The schemes' operations on V. Most call the instructions directly, because xsimd 8's fma is not
+// always fused, and xsimd's versions differ on the max of a NaN.
 template <class T>
 struct cweno::detail::Arithmetic<cweno::kernels::Vector<T>> {
   using Scalar = T;
   using V = kernels::Vector<T>;
-  static constexpr bool wide = sizeof(T) == sizeof(double);
+  static constexpr bool is_double = sizeof(T) == sizeof(double);
 
   CWENO_INLINE static V fused(V a, V b, V c) {
 #if defined(CWENO_ISA_avx512) || defined(CWENO_ISA_avx2)
-    if constexpr (wide)
+    if constexpr (is_double)
       return CWENO_X86(fmadd, pd)(a, b, c);
     else
       return CWENO_X86(fmadd, ps)(a, b, c);
 #elif defined(CWENO_ISA_neon)
-    if constexpr (wide)
+    if constexpr (is_double)
       return vfmaq_f64(c, a, b);
     else
       return vfmaq_f32(c, a, b);
@@ -314,13 +318,13 @@ struct cweno::detail::Arithmetic<cweno::kernels::Vector<T>> {
 
 #ifdef CWENO_X86
   CWENO_INLINE static V larger(V a, V b) {
-    if constexpr (wide)
+    if constexpr (is_double)
       return CWENO_X86(max, pd)(a, b);
     else
       return CWENO_X86(max, ps)(a, b);
   }
   CWENO_INLINE static V smaller(V a, V b) {
-    if constexpr (wide)
+    if constexpr (is_double)
       return CWENO_X86(min, pd)(a, b);
     else
       return CWENO_X86(min, ps)(a, b);
@@ -337,7 +341,7 @@ struct cweno::detail::Arithmetic<cweno::kernels::Vector<T>> {
 #ifdef CWENO_ISA_avx512
   CWENO_INLINE static V larger_magnitude(V a, V b) {
     constexpr int larger_magnitude_without_its_sign = 0b1011;
-    if constexpr (wide)
+    if constexpr (is_double)
       return _mm512_range_pd(a, b, larger_magnitude_without_its_sign);
     else
       return _mm512_range_ps(a, b, larger_magnitude_without_its_sign);

@@ -1,4 +1,5 @@
-// What the kernels give for each cell, from the table of arrays.
+// Numbers the results that the kernels can give for each cell, from the table of cweno/arrays.h. A
+// call says in a Wanted which of them it needs.
 #pragma once
 
 #include <array>
@@ -10,20 +11,24 @@ namespace cweno::kernels {
 #define CWENO_RESULT_NAME(name, ...) name,
 enum Result : int { CWENO_OUTPUTS(CWENO_RESULT_NAME, CWENO_SKIP) results };
 
+// A result's kind tells the projections and the limits what to do with it.
 enum class Kind {
   state,      // a value of the polynomial, or a mean of it
   expansion,  // its coefficients, of which the first holds the mean
-  weight,     // belongs to the wave, where cells are projected
+  weight,     // a share in the blend; where cells are projected, it is a wave's
   flag,
 };
 
 #define CWENO_RESULT_KIND(name, NAME, element, rows, kind, help) Kind::kind,
 inline constexpr Kind kinds[] = {CWENO_OUTPUTS(CWENO_RESULT_KIND, CWENO_SKIP)};
 
-// How many rows each result has; 0 if it is not wanted. The two faces come together.
+// The number of rows of each result, which is 0 if it is not wanted. The two faces are always
+// wanted together.
 struct Wanted {
   std::array<int, results> rows{};
-  bool faces_only = false;  // whether a sweep need give nothing else: the limits set the marks
+  // Whether the faces are all that a sweep must give. `limited` may be wanted too, as the limits
+  // set it.
+  bool faces_only = false;
 
   [[gnu::always_inline]] bool operator[](int result) const { return rows[result] > 0; }
 

@@ -1,4 +1,6 @@
-// Vectors of cells, and the room in which each waits between one step and the next.
+// Cuts lines into tiles of a few vectors of cells, and gives each vector a slot in which it waits
+// between one step and the next. The general sweep and the tiled loop of faces/ both walk their
+// tiles with this.
 #pragma once
 
 #include "cweno/detail/polynomial.hpp"
@@ -7,7 +9,7 @@
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-// These serve every scheme, so that there is less to compile.
+// These helpers depend only on a count, and not on a scheme, so that there is less to compile.
 template <int N>
 CWENO_INLINE void copy_rows(const V* from, V* to) {
   unrolled<0, N>([&]<int K>() { to[K] = from[K]; });
@@ -38,17 +40,18 @@ CWENO_INLINE Array<V, N> times(const V& factor, const Array<V, N>& rows) {
   return array_of<0, N>([&](int k) { return rows[k] * factor; });
 }
 
-// Vectors of one line.
+// The part of a tile that lies in one line: `vectors` vectors, from cell `first` on.
 struct Segment {
   const Line<Real>* line;
   Index first;
   Index vectors;
 };
 
+// A tile has at most 32 vectors, or 16 with AVX-512.
 inline constexpr int most_slots = 32 * 32 / std::max<int>(sizeof(V), 32);
 
-// Cuts cells `first` to `end` - 1 of the lines into tiles of up to `capacity` vectors, which may be
-// `most_slots`, and calls visit(segments, vectors) for each.
+// Cuts cells `first` to `end` - 1 of the lines into tiles of up to `capacity` vectors, and calls
+// visit(segments, vectors) for each. `capacity` is at most `most_slots`.
 CWENO_INLINE void for_each_tile(std::span<const Line<Real>> lines, Index first, Index end,
                                 Index capacity, const auto& visit) {
   Segment segments[most_slots];
@@ -66,40 +69,42 @@ CWENO_INLINE void for_each_tile(std::span<const Line<Real>> lines, Index first, 
   if (count > 0) visit(std::span(segments, next), count);
 }
 
-// Where a vector's cells are. A vector's store may alias anything, so this holds copies of what
-// would otherwise be read from the line again.
+// Where a vector's cells are. The compiler must assume that a vector's store aliases anything, so
+// this holds copies of the pointers that it would otherwise read from the line again.
 struct Place {
   const Line<Real>& line;
-  Index i;
-  Rows<const Real> averages;  // from cell i
-  Real* lower;                // from cell 0
+  Index i;                    // the vector's first cell
+  Rows<const Real> averages;  // these rows start at cell i
+  Real* lower;                // the faces start at the line's cell 0
   Real* upper;
 
-  // The upper one last: a call for one face gives both the same place.
+  // The upper face is stored last, because a call that wants one face gives both the same place.
   CWENO_INLINE void put(const detail::Faces<V>& faces) const {
     store(lower + i, faces.lower);
     store(upper + i, faces.upper);
   }
 };
 
+// A tile: its segments, and a `Room` for each of its vectors.
 template <class Room>
 struct Vectors {
   std::span<Segment> segments;
   Index last;  // a line's last vector steps back to this cell, to end on the line's last
   Room* first;
   Index count;
-  Index bytes = sizeof(Room);  // of each
+  Index bytes = sizeof(Room);  // from one room to the next
 
   CWENO_INLINE Room& operator[](Index k) const {
     return *reinterpret_cast<Room*>(reinterpret_cast<std::byte*>(first) + k * bytes);
   }
 
   CWENO_INLINE void for_each(const auto& visit) const {
-    const Vectors own{{}, 0, first, count, bytes};
-    for (Index k = 0; k < own.count; ++k) visit(own[k]);
+    // The loop reads a copy, which the stores of `visit` cannot alias.
+    const Vectors unaliased{{}, 0, first, count, bytes};
+    for (Index k = 0; k < unaliased.count; ++k) visit(unaliased[k]);
   }
 
-  // Calls visit(room, place).
+  // Calls visit(room, place) for each vector.
   CWENO_INLINE void for_each_place(const auto& visit) const {
     Vectors rest{{}, last, first, 0, bytes};
     for (const Segment& segment : segments) {
@@ -110,7 +115,8 @@ struct Vectors {
       const Room* end = &rest[segment.vectors];
       for (Index next = segment.first; rest.first != end; rest.first = &rest[1], next += width) {
         const Index i = std::min(next, rest.last);
-        // One address for the cells, so that the rows' offsets are worked out outside the loop.
+        // `opaque` makes the compiler keep one address for the cells, and so work out the rows'
+        // offsets outside the loop.
         visit(*rest.first,
               Place{*line, i, {opaque(averages.data + i), averages.pitch}, to_lower, to_upper});
       }
@@ -118,19 +124,20 @@ struct Vectors {
   }
 };
 
-// What every scheme keeps of a vector. Its own rows follow, so that a tile has no gaps.
+// What the general sweep keeps of a vector between steps. The rows that depend on the scheme follow
+// it in memory, so that a tile has no gaps: values(), then linear() on unequal cells, then fits().
 struct Slot {
-  bool is_resolved;  // so that only its top is fitted
-  bool is_scaled;    // by the range guard
-  V mean;            // a load from the input would wait for any store that is 4 KiB away
-  V reference, inverse;
-  V total;         // on unequal cells: of all the indicators
-  V scale, unit;   // of the data as they are measured, and of the fits
-  V root_epsilon;  // where it is the cell's own
+  bool is_resolved;      // if so, only the top's fit is kept
+  bool is_scaled;        // whether the range guard has scaled any lane
+  V mean;                // kept, as a load from the input would wait for any store 4 KiB away
+  V reference, inverse;  // Indicators::reference and its reciprocal
+  V total;               // on unequal cells, the sum of all the indicators
+  V scale, unit;         // the guard's factor on the data, and the unit of the fits
+  V root_epsilon;        // set only where each cell has its own epsilon
 
-  // The indicators, and then the shares.
+  // These rows hold the indicators until the vector is weighed, and then the shares.
   CWENO_INLINE V* values() { return reinterpret_cast<V*>(this + 1); }
-  // On unequal cells.
+  // These rows hold each cell's linear weights, where a table gives them.
   template <class Set>
   CWENO_INLINE V* linear() {
     return values() + Set::count;

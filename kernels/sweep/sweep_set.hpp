@@ -1,4 +1,5 @@
-// What the rest of the library sees of the kernels: tables for each instruction set and type.
+// How a driver in src/ describes cells to the kernels, and the table of sweeps that lines.cpp fills
+// for each instruction set and type. Nothing here depends on the instruction set.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +17,7 @@ namespace cweno::kernels {
 template <class S, class... Others>
 inline constexpr bool is_one_of = (std::is_same_v<S, Others> || ...);
 
-// The library's limits follow from its schemes.
+// The sizes of the library's fixed arrays follow from its list of schemes.
 #define CWENO_RADIUS(id, name, Struct) schemes::Struct::Stencils::radius,
 #define CWENO_LINEAR(id, name, Struct) schemes::Struct::Stencils::candidates,
 #define CWENO_FULL_RADIUS(id, name, Struct) \
@@ -25,14 +26,16 @@ inline constexpr int scheme_count = std::array{CWENO_SCHEMES(CWENO_RADIUS)}.size
 inline constexpr int max_radius = std::max({CWENO_SCHEMES(CWENO_RADIUS)});
 inline constexpr int max_linear = std::max({CWENO_SCHEMES(CWENO_LINEAR)});
 inline constexpr int max_degree = 2 * max_radius;
-// Of the schemes that serve columns and boxes.
+// This is the largest radius among the schemes that take every feature, and so serve columns and
+// boxes.
 inline constexpr int full_radius = std::max({CWENO_SCHEMES(CWENO_FULL_RADIUS)});
 inline constexpr int full_degree = 2 * full_radius;
 
-// A sample at x >= 0 and its mirror image, with the output row of each; -1 if it is not wanted.
+// A sample at x >= 0 and its mirror image at -x, which are evaluated together. Each has its row in
+// the result `values`, or -1 if it is not wanted.
 template <class T>
 struct SamplePair {
-  detail::Array<T, max_degree> basis;
+  detail::Array<T, max_degree> basis;  // entry k - 1 is B_k(x), or its average over a part
   int lower_row;
   int upper_row;
 };
@@ -53,11 +56,12 @@ struct Line {
   Rows<const T> averages;  // row j holds the j-th neighbour of each cell
   int field;               // the caller's number for it
   Rows<T> out[results];
-  Rows<const T> given_shares;
-  Rows<const T> range;  // a box's least and greatest bound
+  Rows<const T> given_shares;  // read if Request::has_shares
+  Rows<const T> range;         // a box's least and greatest bound
 };
 
-// The rows of a line's averages that a cell reads. In a box, `terms` more hold its differences.
+// A cell reads rows `first` to `last` of its line's averages. In a box, `terms` more rows hold its
+// differences.
 struct Reach {
   int first;
   int last;
@@ -67,14 +71,15 @@ struct Reach {
   [[nodiscard, gnu::always_inline]] bool has_lean_test() const { return last - first >= 4; }
 };
 
-// A table with a column for each cell of a grid: see fit/table.hpp. The columns are stored in
-// groups of a vector's lanes, so that a sweep reads it from front to back.
+// A table with a column for each cell of a grid: see tabulated_cells.hpp. The columns are stored in
+// groups of a vector's lanes, so that a sweep reads the table from front to back.
 template <class T>
 struct FitTable {
   const T* data;
   Index rows;
-  Index column;  // of cell 0
+  Index column;  // the column of the line's cell 0
 
+  // Returns where row 0 of a column is. Its later rows are `lanes` apart.
   [[nodiscard, gnu::always_inline]] Index place(Index of_column, int lanes) const {
     const Index lane = of_column & (lanes - 1);  // lanes is a power of two
     return (of_column - lane) * rows + lane;
@@ -84,15 +89,17 @@ struct FitTable {
 template <class T>
 struct BoxForms;
 
-// What a geometry knows of unequal cells. Each sets the members that its fits use.
+// What a geometry knows of unequal cells. Each geometry sets only the members that its fits use.
 template <class T>
 struct Grid {
   bool by_lane = true;  // false if all the lanes are at one place on the axis
   FitTable<T> table{};
-  Rows<const T> widths{};        // laid out as the averages are; null if they are equal
-  Index span_pitch = 0;          // columns: from the widths to each table of their inverse sums
-  const T* length = nullptr;     // at the ends of runs: of the run, up to the scheme's order,
-  const T* direction = nullptr;  // and -1 at an upper end
+  Rows<const T> widths{};  // laid out as the averages are; null if they are equal
+  Index span_pitch = 0;    // columns: from the widths to each table of their inverse sums
+  // Near the end of a run of present cells, `length` is that of the run, up to the scheme's order.
+  // `direction` is -1 at an upper end, where the stencil is read backwards.
+  const T* length = nullptr;
+  const T* direction = nullptr;
   const BoxForms<T>* forms = nullptr;
 };
 
@@ -105,7 +112,7 @@ struct Cells {
   Index end;
   Reach reach;
   const Grid<T>* grid;
-  std::span<const Line<T>> guides{};  // that set shared weights; none if each line has its own
+  std::span<const Line<T>> guides{};  // the lines that set shared weights, if any
   Index bytes_ahead = 0;  // from a stencil's last row to memory that is worth fetching, if any
 
   // Whether the cells are equal, and each lies in the middle of its stencil.
@@ -114,17 +121,18 @@ struct Cells {
   }
 };
 
-// Fits, measures, weighs, blends and evaluates.
+// The general sweep, which fits, measures, weighs, blends and evaluates.
 template <class T>
 using Sweep = void (*)(const Cells<T>&);
 
-// Faces alone on a uniform grid, with the scheme's own exponent. It leaves hard cells to `general`.
-// It also takes fewer cells than a vector, from `fewest_cells`, but then returns false if any is
-// hard.
+// A loop that gives faces alone on a uniform grid, with the scheme's default exponent. It leaves
+// the cells that need the range guard to `general`. It also takes a row that is shorter than a
+// vector, from `fewest_cells` cells, but returns false if any of those needs the guard.
 template <class T>
 using FusedSweep = bool (*)(const Cells<T>&, Sweep<T> general);
 
-// Null where the scheme has no such form. The pairs are for averages and for points.
+// One scheme's sweeps, which are null where it has no such form. In a pair, entry 0 is for averages
+// and entry 1 for point values.
 template <class T>
 struct LineSweeps {
   Sweep<T> uniform[2];
@@ -138,10 +146,10 @@ struct LineKernels {
   LineSweeps<T> schemes[scheme_count];
 };
 
-// Bit v of each says whether vector v has cells that are not resolved: some, or no others.
+// Says which of up to 64 vectors have cells that are not resolved.
 struct Unresolved {
-  std::uint64_t partly;
-  std::uint64_t wholly;
+  std::uint64_t partly;  // bit v is set if vector v has at least one
+  std::uint64_t wholly;  // bit v is set if vector v has no other cells
 };
 
 }  // namespace cweno::kernels

@@ -1,6 +1,6 @@
-// Fits on a plan's own stretched grid, and at its one-sided ends. The table has one row for each
-// of: the root of epsilon, each candidate's linear weight, and the matrices' entries in order of
-// use.
+// The fitters that the general sweep calls on a plan's stretched grid and at its one-sided ends.
+// They read a table that src/plan/tabulator.hpp builds. A cell's column holds the root of its
+// epsilon, each candidate's linear weight, and then the entries of its matrices in order of use.
 #pragma once
 
 #include "kernels/sweep/ends.hpp"
@@ -8,11 +8,12 @@
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-// Each polynomial has all its own coefficients.
+// On unequal cells, no two fits have a coefficient in common.
 template <class Set>
 using UnevenFits = detail::Fits<V, detail::SlotMap<detail::Uneven<Set>, false>>;
 
-// The fits near an end, with the roots of the terms that a line and a constant borrow.
+// The fits near an end, with the roots of the terms that a line and a constant borrow for their
+// indicators: see ends.hpp.
 template <class Set>
 struct EndFits : UnevenFits<Set> {
   Array<V, borrowed_count> borrowed;
@@ -32,7 +33,9 @@ struct EndFits : UnevenFits<Set> {
   }
 };
 
-// Reads a vector's entries in order. They are copied if they are not whole vectors in the table.
+// Reads the columns of a vector's cells, one row after another. It reads in place where the vector
+// is one of the table's groups. It makes a copy where the vector straddles two groups, or where all
+// its lanes take one column.
 template <class Set, int Entries>
 class TableReader {
  public:
@@ -70,6 +73,7 @@ class TableReader {
   alignas(V) Real copy_[rows * width];
 };
 
+// A stencil of degree n has a matrix of n by n entries.
 template <class Set>
 inline constexpr int stretch_entries = [] {
   int entries = 0;
@@ -77,7 +81,8 @@ inline constexpr int stretch_entries = [] {
   return entries;
 }();
 
-// Moves on past the matrix.
+// Returns the coefficients of p times the matrix at `entries`, and moves `entries` past it. Each
+// row is stored from its highest column down.
 template <int Degree>
 Array<V, Degree> times_matrix(const detail::Polynomial<V, Degree>& p, const Real*& entries) {
   const auto next = [&] { return load(std::exchange(entries, entries + width)); };
@@ -88,7 +93,8 @@ Array<V, Degree> times_matrix(const detail::Polynomial<V, Degree>& p, const Real
   });
 }
 
-// The true fit on a stencil is a matrix times the fit that takes its cells to be equal.
+// The fitter on a stretched grid. A fit is linear in the averages, so the true fit on a stencil is
+// a matrix times the fit that takes its cells to be equal.
 template <class Set>
 struct StretchedCells : TableReader<Set, stretch_entries<Set>> {
   using TableReader<Set, stretch_entries<Set>>::TableReader;
@@ -113,7 +119,8 @@ struct StretchedCells : TableReader<Set, stretch_entries<Set>> {
 template <class Set>
 using EndReader = TableReader<Set, (UnevenFits<Set>::Map::size + borrowed_count) * Set::degree>;
 
-// Near an end, every coefficient is a combination of the steps between the top's cells.
+// The fitter near a one-sided end. Every coefficient is a row of the table times the differences
+// u_(j+1) - u_j between the top's cells.
 template <class Set>
 class EndCells : public EndReader<Set> {
  public:
@@ -123,11 +130,11 @@ class EndCells : public EndReader<Set> {
   explicit EndCells(const Cells<Real>& cells) : EndReader<Set>(cells), depth_(-cells.reach.first) {}
 
   Fits fit(Index /*i*/, const auto& u) {
-    Array<V, Set::degree> steps;
-    for (int j = 0; j < Set::degree; ++j) steps[j] = u[j + 1] - u[j];
+    Array<V, Set::degree> differences;
+    for (int j = 0; j < Set::degree; ++j) differences[j] = u[j + 1] - u[j];
     const auto next_row = [&] {
       V sum(0);
-      for (const V& step : steps.items) sum = fused(this->next(), step, sum);
+      for (const V& difference : differences.items) sum = fused(this->next(), difference, sum);
       return sum;
     };
     Fits fits;

@@ -1,3 +1,5 @@
+// Implements footprint.hpp. Whether two elements coincide is a linear equation in their indices,
+// which StrideSum solves in bounded integers.
 #include "src/call/footprint.hpp"
 
 #include <algorithm>
@@ -8,13 +10,14 @@ namespace {
 
 using Index = std::ptrdiff_t;
 
-// Sums of a few such distances cannot overflow.
+// A block may span this many bytes, so that a sum of a few such distances cannot overflow.
 constexpr Index max_bytes = Index{1} << (8 * sizeof(Index) - 4);
 
 // Decides whether the sum of stride_k x_k, with 0 <= x_k <= last_k, can reach a target. Real
 // layouts take a few steps; one that takes too many counts as overlapping.
 class StrideSum {
  public:
+  // Adds a term. The terms are kept by falling stride, and those of equal stride are merged.
   void add(Index stride, Index last) {
     if (stride == 0 || last == 0) return;
     int k = 0;
@@ -26,17 +29,19 @@ class StrideSum {
     terms_[k].last += last;
   }
 
+  // Tries each x of term `from` that leaves a remainder which the later terms could reach.
   bool reaches(Index target, int from = 0) {
     if (from == count_) return target == 0;
-    Index rest = 0;
-    Index common = terms_[from].stride;
+    Index most_of_later_terms = 0;
+    Index divisor = terms_[from].stride;
     for (int k = from + 1; k < count_; ++k) {
-      rest += terms_[k].stride * terms_[k].last;
-      common = std::gcd(common, terms_[k].stride);
+      most_of_later_terms += terms_[k].stride * terms_[k].last;
+      divisor = std::gcd(divisor, terms_[k].stride);
     }
-    if (target < 0 || target % common != 0) return false;
+    if (target < 0 || target % divisor != 0) return false;
     const auto [stride, last] = terms_[from];
-    for (Index x = std::min(last, target / stride); x >= 0 && target - x * stride <= rest; --x) {
+    for (Index x = std::min(last, target / stride);
+         x >= 0 && target - x * stride <= most_of_later_terms; --x) {
       if (--budget_ < 0 || reaches(target - x * stride, from + 1)) return true;
     }
     return false;
@@ -102,7 +107,7 @@ void Footprint::check_distinct_elements() const {
   if (begin_ == end_) return;
   const Shape& extents = *extents_;
   const auto stride = [&](int d) { return extents[d] > 1 ? std::abs((*strides_)[d]) : 0; };
-  // Usually each stride steps over all the smaller ones.
+  // Usually each stride steps over all that the smaller ones span, and then no elements coincide.
   bool nested = true;
   for (int d = 0; d < extents.rank() && nested; ++d) {
     if (extents[d] == 1) continue;
@@ -112,8 +117,10 @@ void Footprint::check_distinct_elements() const {
     nested = stride(d) > inner;
   }
   if (nested) return;
-  // Two elements coincide if their indices first differ in dimension d, and the rest make up for
-  // it.
+  // Two elements coincide if their indices first differ in dimension d, by 1 + x_d, and the later
+  // dimensions make up for it. With n_e = extents[e] - 1 and 0 <= x_e <= 2 n_e, that is
+  //
+  //   stride(d) (1 + x_d) + sum over e > d of stride(e) (x_e - n_e) = 0.
   for (int d = 0; d < extents.rank(); ++d) {
     if (extents[d] == 1) continue;
     StrideSum sum;
@@ -130,7 +137,8 @@ void Footprint::check_distinct_elements() const {
 }
 
 void Footprint::check_interleaved(const Footprint& other) const {
-  // A byte counted up from this block's first is also one counted down from the other's last.
+  // A shared byte lies some offset above this block's first byte, and some offset below the other's
+  // last. The two offsets then add up to the distance between those bytes.
   StrideSum sum;
   for (const Footprint* block : {this, &other}) {
     sum.add(1, block->size_ - 1);

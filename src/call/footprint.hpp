@@ -1,4 +1,6 @@
-// The memory that a block covers, and whether two blocks share any.
+// Checks that a caller's block could exist in memory, and that an output shares no byte with itself
+// or with another block. The description of a call and fill_ghosts use this before they write
+// anything.
 #pragma once
 
 #include <cstdint>
@@ -14,22 +16,24 @@ inline std::string to_text(const Shape& shape) {
   return result + ")";
 }
 
-// A block, whatever its type.
+// A Block without its element type.
 struct View {
   const void* data;
   const Shape* extents;
   const Shape* strides;
-  int size;  // of an element
+  int size;  // of an element, in bytes
 };
 
 class Footprint {
  public:
   Footprint() = default;
 
-  // Checks that the block is one that could exist.
+  // Throws unless the block could exist: aligned, with no negative extent, and within the address
+  // space. It keeps pointers to the name, the extents and the strides.
   Footprint(const char* name, const View& block);
 
-  // Both throw if two elements share a byte. Blocks may interleave.
+  // Both checks throw if two elements share a byte. Blocks may interleave, as the members of an
+  // array of structs do.
   void check_distinct_elements() const;
   void check_apart_from(const Footprint& other) const {
     if (begin_ < other.end_ && other.begin_ < end_) check_interleaved(other);
@@ -42,7 +46,8 @@ class Footprint {
   const Shape* extents_;
   const Shape* strides_;
   std::ptrdiff_t size_;
-  std::uintptr_t begin_;  // both 0 if it is empty
+  // The block's bytes lie from begin_ to end_ - 1. Both are 0 if it is empty.
+  std::uintptr_t begin_;
   std::uintptr_t end_;
 };
 

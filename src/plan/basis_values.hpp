@@ -1,4 +1,5 @@
-// The basis of detail/basis.hpp as numbers, for what is known only when a plan is made.
+// The basis of cweno/detail/basis.hpp and Legendre's polynomials as tables of floating-point
+// numbers. Plans and shifts use them for positions that are not known at compile time.
 #pragma once
 
 #include <array>
@@ -10,7 +11,7 @@ namespace cweno::detail {
 template <class Real>
 using Monomials = std::array<Real, max_degree + 1>;
 
-// The coefficients of 1, x, x^2, ... in each B_k.
+// Row k holds the coefficients of 1, x, x^2, ... in B_k.
 template <class Real, bool Points = false>
 inline constexpr auto basis_monomials = [] {
   std::array<Monomials<Real>, max_degree + 1> table{};
@@ -21,14 +22,14 @@ inline constexpr auto basis_monomials = [] {
   return table;
 }();
 
-// Each B_k(1/2), rounded once.
+// Entry k is B_k(1/2), rounded from the exact fraction as the kernels' constant is.
 template <class Real, bool Points>
 inline constexpr auto basis_at_face = []<int... K>(std::integer_sequence<int, K...>) {
   return Monomials<Real>{1, face_coefficient<Real, K + 1, Points>...};
 }
 (std::make_integer_sequence<int, max_degree>{});
 
-// The coefficients of 1, x, x^2, ... in each P_n(2x).
+// Row n holds the coefficients of 1, x, x^2, ... in P_n(2x).
 inline constexpr auto legendre_monomials = [] {
   std::array<Monomials<double>, max_degree + 1> table{};
   for (int k = 0; k <= max_degree; ++k) {

@@ -1,3 +1,5 @@
+// The boundary rules: which cell of a line stands for a cell beyond its ends, and with what sign.
+// The gathers, the plan's tables and fill_ghosts all ask Ends::source.
 #pragma once
 
 #include <cstddef>
@@ -21,16 +23,19 @@ struct Ends {
 
   [[nodiscard]] bool either(Boundary rule) const { return lower == rule || upper == rule; }
 
+  // Where a cell's average comes from.
   struct Source {
     std::ptrdiff_t cell;
-    // One byte, which can be copied as soon as it is written.
+    // The flags share one byte, so that a Source can be copied as soon as it is written.
     bool reflected : 1;
     bool is_zero : 1;
-    bool is_absent : 1;  // beyond an end that has no rule, where `cell` is only a safe one to read
+    bool is_absent : 1;  // the end is ghost or one-sided, and `cell` is only a safe one to read
 
     Source() = default;
-    Source(std::ptrdiff_t own) : cell(own), reflected(false), is_zero(false), is_absent(false) {}
+    Source(std::ptrdiff_t inner_cell)
+        : cell(inner_cell), reflected(false), is_zero(false), is_absent(false) {}
 
+    // `odd` says whether a mirror negates the field.
     [[nodiscard]] bool changes(bool odd) const { return is_zero || (reflected && odd); }
     template <class T>
     [[nodiscard]] T image_of(T average, bool odd) const {
@@ -38,7 +43,8 @@ struct Ends {
     }
   };
 
-  // The cell of a line of n that stands for cell i, which may lie beyond its ends.
+  // Returns the source of cell i, which may lie beyond the ends of a line of n cells. On a line
+  // that is shorter than a stencil, the rules may apply several times.
   [[nodiscard]] Source source(std::ptrdiff_t i, std::ptrdiff_t n) const {
     if (i >= 0 && i < n) [[likely]]
       return i;

@@ -1,4 +1,5 @@
-// A plan's floors and ceilings, in its own precision.
+// Checks the floors and ceilings of the options, and rounds them inward to a plan's precision, so
+// that a result which keeps the rounded bound keeps the user's. Plan::make calls bounds_for.
 #pragma once
 
 #include "cweno/detail/misuse.hpp"
@@ -9,7 +10,7 @@ namespace cweno::detail {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-// The least T at or above `bound`. The kernels take subnormals as zero, so those are skipped.
+// Returns the least T at or above `bound`. The kernels take subnormals as zero, so it skips those.
 template <class T>
 T rounded_up(double bound) {
   using Limits = std::numeric_limits<T>;
@@ -34,6 +35,7 @@ kernels::Bounds<T> rounded_inward(double floor, double ceiling) {
   return bounds;
 }
 
+// Returns no bounds, one pair for all the fields, or one pair for each.
 template <class T>
 std::vector<kernels::Bounds<T>> bounds_for(const Options& o) {
   std::vector<kernels::Bounds<T>> bounds(

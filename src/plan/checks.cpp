@@ -1,3 +1,5 @@
+// Implements checks.hpp. Each function checks one topic of the options, and each message states the
+// rule.
 #include "src/plan/checks.hpp"
 
 #include "cweno/detail/parameters.hpp"
@@ -76,9 +78,9 @@ void check_limits(const SchemeInfo& scheme, const Options& o) {
   if (o.courant && !(*o.courant >= 0 && (*o.courant < 0.5 || (*o.courant == 0.5 && o.gas))))
     misuse("courant is ", *o.courant,
            ", but must be from 0 to below 0.5, or 0.5 for a gas's fluxes");
-  const bool limited = o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() ||
-                       o.monotone || o.bounded.value_or(false) || (o.gas && o.gas->positive > 0);
-  if (!limited && (o.courant > 0 || o.whole_cell)) {
+  const bool has_limit = o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() ||
+                         o.monotone || o.bounded.value_or(false) || (o.gas && o.gas->positive > 0);
+  if (!has_limit && (o.courant > 0 || o.whole_cell)) {
     misuse(o.courant > 0 ? "courant" : "whole_cell",
            " is set, but has no limit to keep: set a floor, a ceiling, monotone, bounded or a "
            "positive gas");

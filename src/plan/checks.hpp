@@ -1,4 +1,5 @@
-// The options that do not go together, each with its reason.
+// Refuses options that are out of range or do not go together, each with its reason. A Plan calls
+// check_options when it is made, and the other checks also serve what only a call reveals.
 #pragma once
 
 #include "cweno/reconstructor.hpp"
@@ -6,10 +7,12 @@
 namespace cweno::detail {
 
 void check_options(const SchemeInfo& scheme, const Options& options);
-// All but what depends on the number of fields.
+// Checks all of a gas but what depends on the number of fields.
 void check_gas(const IdealGas& gas);
+// Throws unless weights can be shared, under this scheme and with or without a projection.
 void check_sharing(const SchemeInfo& scheme, bool projects);
 
+// Throws the error for a scheme that has no polynomial, and so cannot give `wanted`.
 [[noreturn]] void refuse_polynomial(const SchemeInfo& scheme, const char* wanted);
 // Throws unless the scheme is one of those that take every feature.
 void require_every_feature(const SchemeInfo& scheme, const char* wanted);

@@ -1,5 +1,5 @@
-// The tables from which kernels/sweep/tabulated_cells.hpp fits on unequal cells and at one-sided
-// ends.
+// Computes the matrices with which kernels/sweep/tabulated_cells.hpp fits on unequal cells and at
+// one-sided ends. tabulator.hpp calls this for each cell of a plan's grid.
 #pragma once
 
 #include <span>
@@ -9,11 +9,11 @@
 
 namespace cweno::detail {
 
-// The widths of the cells, from edges that are checked.
+// Returns the widths of the cells, or throws unless the edges are finite and rising.
 std::vector<double> widths_of(const std::vector<double>& edges);
 
-// Averages that are weighted by |r|^power. `centre` is a cell's r in its own widths, and is negated
-// where the cells are read backwards.
+// Says that averages are weighted by |r|^power. `centre` is the r of a cell's centre in units of
+// its width, and is negated where the cells are read backwards.
 struct Radial {
   int power = 0;
   double centre = 0;

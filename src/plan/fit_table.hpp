@@ -1,3 +1,5 @@
+// Owns the memory of a kernels::FitTable. tabulator.hpp fills one for a plan, and the drivers pass
+// views of it to the kernels.
 #pragma once
 
 #include <vector>
@@ -6,13 +8,13 @@
 
 namespace cweno::detail {
 
-// Owns a kernels::FitTable.
 template <class T>
 class StoredFitTable {
   using Index = kernels::Index;
 
  public:
-  // A vector may be loaded from any column, but is quickest from `first_used` and every vector on.
+  // A vector may be loaded from any column. The columns are shifted so that a group of lanes starts
+  // at `first_used`, since a vector that is a whole group is read without a copy.
   void allocate(Index rows, Index columns, Index first_used, int lanes) {
     lanes_ = lanes;
     const Index shift = (lanes - first_used % lanes) % lanes;
@@ -27,6 +29,7 @@ class StoredFitTable {
       place[row * lanes_] = static_cast<T>(entries[row]);
   }
 
+  // Returns a view whose cell 0 has that column.
   [[nodiscard]] kernels::FitTable<T> from(Index column) const {
     return {table_.data, table_.rows, table_.column + column};
   }

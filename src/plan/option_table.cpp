@@ -1,4 +1,5 @@
-// Sets the options of cweno/options.hpp by name.
+// Implements NamedOptions and all_options of cweno/by_name.hpp, from the table of
+// cweno/options.hpp. The bindings and the command set every option through this.
 #include <algorithm>
 #include <climits>
 #include <cmath>
@@ -12,7 +13,8 @@ using detail::misuse;
 using enum OptionInfo::Type;
 using enum OptionInfo::Topic;
 
-// A value that has the form which its option takes.
+// The text or the numbers that were given for an option, once `apply` has checked their form. The
+// statements in the table of options call its methods.
 struct Value {
   const char* name = nullptr;
   std::string_view text{};
@@ -24,15 +26,15 @@ struct Value {
     return detail::index_named(name, text, choices);
   }
 
-  // Sets a member of each type.
+  // Each overload of `to` converts the value to one type of member, and assigns it.
   template <class T>
   requires std::is_arithmetic_v<T>
   void to(T& number) const { number = static_cast<T>(numbers[0]); }
   template <class T>
   void to(std::optional<T>& optional) const {
-    T own{};
-    to(own);
-    optional = own;
+    T converted{};
+    to(converted);
+    optional = converted;
   }
   template <class T>
   void to(std::vector<T>& all) const {
@@ -45,6 +47,8 @@ struct Value {
     geometry = Geometry{among({"planar", "cylindrical", "spherical"})};
   }
 
+  // The text has a rule or LOWER/UPPER for each axis, as in "periodic,mirror/extend". Without a
+  // slash, find gives npos, and npos + 1 is 0, so both ends get the whole word.
   void to(std::vector<AxisRules>& all) const {
     std::vector<AxisRules> rules;
     for (std::size_t from = 0; from <= text.size();) {
@@ -78,7 +82,7 @@ IdealGas& gas_of(Options& options) {
   CWENO_PART(name, takes, topic, help, v.to(o.name))
 constexpr Option table[] = {CWENO_OPTIONS(CWENO_MEMBER, CWENO_SKIP, CWENO_PART)};
 
-// Each of these would replace the others.
+// Each of these options says what the samples are, so only one may be set.
 constexpr std::string_view kinds_of_samples[] = {"at",         "gauss",     "parts",
                                                  "axis_parts", "positions", "face_gauss"};
 
@@ -101,13 +105,15 @@ constexpr std::string_view form_of(OptionInfo::Type type) {
                                                                 : "one number";
 }
 
+// Checks a value of the given form and sets the option. Bit k of `given` says that row k of the
+// table has been set.
 void apply(std::string_view name, OptionInfo::Type form, Value value, Options& options,
            std::uint64_t& given) {
   const int row = detail::index_named("name", name, names);
   const auto& [info, set] = table[row];
   value.name = info.name.data();
-  const auto is_samples = [](std::string_view own) {
-    return std::ranges::count(kinds_of_samples, own) > 0;
+  const auto is_samples = [](std::string_view option) {
+    return std::ranges::count(kinds_of_samples, option) > 0;
   };
   if (form_of(form) != form_of(info.type))
     misuse(name, " is given ", form_of(form), ", but takes ", form_of(info.type));

@@ -1,11 +1,13 @@
+// Sets the floating-point mode in which plans and samples are worked out, so that their numbers do
+// not depend on the host's mode.
 #pragma once
 
 #include <cfenv>
 
 namespace cweno::detail {
 
-// The default floating-point mode, for the life of this object. Plans are worked out in double,
-// never in long double, whose width differs between platforms.
+// The thread has the default mode for the life of this object. For the same reason, plans are
+// worked out in double, and never in long double, whose width differs between platforms.
 class PlanningMode {
  public:
   PlanningMode() {

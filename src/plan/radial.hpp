@@ -1,4 +1,5 @@
-// Means that are weighted by r or r^2, from a polynomial's Legendre coefficients.
+// Computes means that are weighted by the radius or its square, from a polynomial's Legendre
+// coefficients. A plan tabulates the moments, and a Job weighs them for each cell of a radial grid.
 #pragma once
 
 #include "src/plan/sample_pairs.hpp"
@@ -7,23 +8,25 @@ namespace cweno::detail {
 
 using Moments = std::array<double, 3>;  // the means of p, x p and x^2 p
 
-// Those of each P_n(2x), over one part of a cell after another.
+// Returns the moments of P_n(2x) over each part of a cell, at index part * terms + n. It returns
+// none unless the samples are parts.
 inline std::vector<Moments> moments_of_parts(const Samples& samples, int terms) {
   std::vector<Moments> moments;
   const double half = 0.5 / std::max(samples.size(), 1);
   for (int k = 0; k < samples.size() * terms && samples.are_parts(); ++k) {
     const double centre = samples.positions()[k / terms];
-    Moments& own = moments.emplace_back();
+    Moments& of_term = moments.emplace_back();
     for (int power = 0; power < 3; ++power) {
       std::array<double, max_degree + 3> product{};
       std::ranges::copy(legendre_monomials[k % terms], product.begin() + power);
-      own[power] = basis_average(product, max_degree + 2, centre - half, centre + half);
+      of_term[power] = basis_average(product, max_degree + 2, centre - half, centre + half);
     }
   }
   return moments;
 }
 
-// The mean of p (r + x) or p (r + x)^2.
+// Returns the mean of p (r + x) on a cylinder, or of p (r + x)^2 on a sphere. Here r is the radius
+// of the cell's centre, in cell widths.
 inline double weighted(const Moments& m, Geometry geometry, double r) {
   return geometry == Geometry::cylindrical ? r * m[0] + m[1] : r * (r * m[0] + 2 * m[1]) + m[2];
 }

@@ -1,4 +1,5 @@
-// The linear functions of a cell's polynomial that the kernels evaluate.
+// Turns a plan's samples into the factors by which the kernels multiply a polynomial's
+// coefficients. A sample is a value at a point or an average over a part, so it is linear in them.
 #pragma once
 
 #include <vector>
@@ -11,7 +12,9 @@ namespace cweno::detail {
 
 using Basis = Monomials<double>;
 
-// The average of B_k from a to b, or its value if they are equal.
+// Returns the average from a to b of the polynomial of degree k whose monomials' coefficients are
+// `basis`, or its value if a = b. The average of x^n is (a^n + a^(n-1) b + ... + b^n) / (n + 1),
+// which needs no division by b - a.
 template <class Real>
 Real basis_average(const auto& basis, int k, Real a, Real b) {
   Real sum = 0;
@@ -24,6 +27,9 @@ Real basis_average(const auto& basis, int k, Real a, Real b) {
   return sum;
 }
 
+// Pairs each sample with its mirror image, if it has one, since the two have the same even and odd
+// parts. A factor that must vanish is left at exactly 0: all of them for a part that is the whole
+// cell, and the odd ones at the centre.
 template <class T>
 std::vector<kernels::SamplePair<T>> pair_up(const Samples& samples, bool points) {
   const auto& bases = points ? basis_monomials<double, true> : basis_monomials<double>;

@@ -1,4 +1,6 @@
-// Builds the tables of kernels/sweep/tabulated_cells.hpp.
+// Builds the tables that kernels/sweep/tabulated_cells.hpp reads, when a plan is made for a
+// stretched grid or a one-sided end. A cell's column holds the root of its epsilon, its linear
+// weights, and the matrices of fit_matrices.hpp.
 #pragma once
 
 #include "kernels/sweep/ends.hpp"
@@ -7,7 +9,7 @@
 
 namespace cweno::detail {
 
-// A scheme, whatever its type.
+// A scheme as plain values, for code that is not a template on the scheme.
 struct Definition {
   SchemeDefaults defaults;
   std::span<const CellRange> stencils;
@@ -25,6 +27,8 @@ class Tabulator {
         first_used_(first_used),
         lanes_(lanes) {}
 
+  // Fills `table` for cells -1 to n, since the states at the two end faces need a cell beyond each
+  // end. On a radial grid it also appends each centre's radius to `radii`.
   void stretched(const std::vector<double>& widths, Ends rules, int radius,
                  StoredFitTable<T>& table, std::vector<double>& radii) {
     const Index n = std::ssize(widths);
@@ -40,7 +44,8 @@ class Tabulator {
     }
   }
 
-  // `widths` is empty on a uniform grid.
+  // Fills `table` for the `depths` cells nearest to the lower end, and then for those nearest to
+  // the upper. `widths` is empty on a uniform grid.
   void ends(const std::vector<double>& widths, int depths, StoredFitTable<T>& table) {
     const Index n = std::ssize(widths);
     for (int column = 0; column < 2 * depths; ++column) {
@@ -49,6 +54,7 @@ class Tabulator {
       std::array<double, max_degree + 1> inward{};
       for (int j = 0; j <= 2 * depths; ++j) inward[j] = n == 0 ? 1 : widths[upper ? n - 1 - j : j];
       start_column(n == 0 ? weights_.dx : inward[depth]);
+      // QC's linear weight, in entry 2, goes to the candidate that stands for it at this depth.
       if (definition_.is_lean)
         std::swap(entries_[2], entries_[1 + kernels::centred_candidate[depth]]);
       Radial radial = radial_at(upper ? n - 1 - depth : depth, inward[depth]);

@@ -1,5 +1,6 @@
-// The basis in which every polynomial is held: p = mean + sum of D_k B_k(x), where D_k is the k-th
-// central difference of p's own averages over unit cells:
+// Derives, exactly and at compile time, the constants that the fits, indicators and blends use.
+// A polynomial is held as p = mean + sum of D_k B_k(x), where D_k is the k-th central difference of
+// p's own averages over unit cells:
 //
 //   D_1 = u_1 - u_-1,   D_2 = u_1 - 2 u_0 + u_-1,   D_(k+2) = D_k of the second differences.
 //

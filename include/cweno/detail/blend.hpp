@@ -1,12 +1,17 @@
-// From the fits and their shares to the result. Shares need not sum to 1: dividing by their sum
-// comes last, where it is cheapest and waits for nothing.
+// Blends a cell's fits P_s with the shares w_s that its scheme gave them, and evaluates the result:
+//
+//   R = mean + (sum of w_s (P_s - mean)) / (sum of w_s).
+//
+// The shares need not sum to 1: dividing by their sum comes last, where it is cheapest and waits
+// for nothing. The kernels and the header-only form both call this.
 #pragma once
 
 #include "cweno/detail/fit.hpp"
 
 namespace cweno::detail {
 
-// The sum of the candidates' shares: of those that have the top's coefficient K, or of the rest.
+// Returns the sum of the shares of the candidates whose coefficient K is the top's, if `Common` is
+// set, and otherwise that of the other candidates.
 template <class Slots, int K, bool Common, class T>
 CWENO_INLINE T shares_with(const Array<T, Slots::Set::count>& shares) {
   return sum_over_candidates<typename Slots::Set>([&]<int S>() {
@@ -14,13 +19,14 @@ CWENO_INLINE T shares_with(const Array<T, Slots::Set::count>& shares) {
   });
 }
 
-// Coefficient K of the sum of shares[s] times fit s. The terms of mirror images are rounded alike
-// and added to each other first; fits that have the coefficient in common pool their shares.
+// Returns coefficient K of the sum of w_s P_s. Fits that have the coefficient in common pool their
+// shares. The terms of mirror images are rounded alike and added to each other first, so that a
+// reflection gives the same bits.
 template <int K, class T, class Slots>
 CWENO_INLINE T blended_coefficient(const Fits<T, Slots>& fits,
                                    const Array<T, Slots::Set::count>& shares) {
   using Set = typename Slots::Set;
-  const T own = sum_over_candidates<Set>([&]<int S>() {
+  const T unpooled = sum_over_candidates<Set>([&]<int S>() {
     if constexpr (K > degree_of<typename Set::template At<S>> || Slots::template shared<S, K>)
       return empty_term<T>();
     else
@@ -31,22 +37,23 @@ CWENO_INLINE T blended_coefficient(const Fits<T, Slots>& fits,
   if constexpr (Slots::template top_alone<K>)
     return pooled * top;
   else
-    return fused(pooled, top, own);
+    return fused(pooled, top, unpooled);
 }
 
-// The polynomial mean + scale p.
+// A cell's reconstruction, which is the polynomial mean + scale p.
 template <class T, int Degree, bool Points = false>
 struct Blended {
   T mean;
   T scale;
   Polynomial<T, Degree> p;
 
-  // The values at -x and x, given basis_at<K>() = B_K(x).
+  // Returns the values at -x and x, given basis_at<K>() = B_K(x).
   template <class Basis>
   [[nodiscard]] CWENO_INLINE Faces<T> mirrored_values(const Basis& basis_at) const {
     return about_mean(alternate_sum<2, Degree>(p, basis_at), alternate_sum<1, Degree>(p, basis_at));
   }
 
+  // Returns mean + scale (even -+ odd), from the even and the odd part of p at a point.
   [[nodiscard]] CWENO_INLINE Faces<T> about_mean(const T& even, const T& odd) const {
     return {fused(even - odd, scale, mean), fused(even + odd, scale, mean)};
   }
@@ -55,7 +62,8 @@ struct Blended {
     return mirrored_values([&]<int K>() { return face_coefficient<ScalarOf<T>, K, Points>; });
   }
 
-  // The coefficients of P_n(2x).
+  // Returns the coefficients of the Legendre polynomials P_n(2x). For point values, `mean` is the
+  // value at the centre, so the even terms add to coefficient 0.
   [[nodiscard]] CWENO_INLINE Array<T, Degree + 1> legendre_terms() const {
     Array<T, Degree + 1> terms;
     unrolled<0, Degree + 1>([&]<int N>() {
@@ -69,21 +77,26 @@ struct Blended {
   }
 };
 
-// Its scale is one over the sum of the shares.
+// Returns R, with p = sum of w_s (P_s - mean) and scale = 1 / (sum of w_s).
 template <class T, class Slots>
 CWENO_INLINE auto blend(const T& mean, const Fits<T, Slots>& fits,
                         const Array<T, Slots::Set::count>& shares) {
   using Set = typename Slots::Set;
   Blended<T, Set::degree, Set::points> result;
   result.mean = mean;
-  const T pooled = shares[0] + shares_with<Slots, 1, true>(shares);  // as the slope needs it too
+  // The sum starts from the pooled share of coefficient 1, which the blend needs anyway.
+  const T pooled = shares[0] + shares_with<Slots, 1, true>(shares);
   result.scale = T(1) / (pooled + shares_with<Slots, 1, false>(shares));
   unrolled<1, Set::degree + 1>(
       [&]<int K>() { result.p(K) = blended_coefficient<K>(fits, shares); });
   return result;
 }
 
-// Classical WENO. `linear` holds the upper face's weights; the lower face's are their reverse.
+// Returns the faces of classical WENO, which has no top and weighs each face apart:
+//
+//   face = (sum of alpha_k P_k(face)) / (sum of alpha_k),   alpha_k = d_k factors[k].
+//
+// `linear` holds the upper face's d_k, and the lower face's are the same in reverse.
 template <class T, class Slots, int N, class Linear>
 CWENO_INLINE Faces<T> weighted_faces(const T& mean, const Fits<T, Slots>& fits,
                                      const Array<T, N>& factors, const Linear& linear) {

@@ -1,6 +1,7 @@
-// The bounded limit, which is ours, after Colella and Sekora's test for a smooth extremum. Where
-// the three nearest parabolas bend alike, the range of a cell and its neighbours makes room for the
-// peak that the least bend implies.
+// The bounds of the bounded limit on equal cells, for kernels/limits/bounds.hpp and the header-only
+// form. The limit is ours, after Colella and Sekora's test for a smooth extremum. Where the three
+// nearest parabolas bend alike, the range of a cell and its neighbours makes room for the peak that
+// the least bend implies.
 #pragma once
 
 #include "cweno/detail/arithmetic.hpp"
@@ -17,6 +18,8 @@ struct Interval {
   }
 };
 
+// Returns the minmod of the numbers whose range is `all`: the one nearest to 0 if they have one
+// sign, and otherwise 0.
 template <class T>
 CWENO_INLINE T minmod(const Interval<T>& all) {
   const T zero(ScalarOf<T>{0});
@@ -32,7 +35,12 @@ CWENO_INLINE Interval<T> widened(const Interval<T>& range, const T& down, const 
           Arithmetic<T>::if_less(zero, range.most, most, smaller(most, zero))};
 }
 
-// u(j) is neighbour j. A stencil of three cells has one parabola, and so makes no room.
+// Returns the bounds of cell 0, given the average u(j) of each cell j. The least bend is
+//
+//   c = minmod(s_-1, s_0, s_1),   where s_j = u_(j+1) - 2 u_j + u_(j-1).
+//
+// The range of u_-1, u_0 and u_1 is widened by |c| / 4: upward if c < 0, and downward if c > 0. A
+// stencil of three cells has one parabola, and so makes no room.
 template <class T, int Radius, class Averages>
 CWENO_INLINE Interval<T> bounded_on_equal_cells(const Averages& u) {
   Interval<T> range{u(0), u(0)};

@@ -1,4 +1,6 @@
-// The polynomials that match the averages on each stencil of a scheme.
+// Fits a polynomial to the averages on each stencil of a scheme, where the cells are equal. The
+// coefficients are the D_k of basis.hpp. The kernels and the header-only form call fit_uniform, and
+// fits on unequal cells use the same containers.
 #pragma once
 
 #include "cweno/detail/polynomial.hpp"
@@ -6,10 +8,10 @@
 
 namespace cweno::detail {
 
-// The averages of cells -Radius..Radius, and their table of differences. Everything is built from
-// differences of neighbours, so a large offset cancels exactly and a jump pollutes only the
-// stencils that cross it.
-template <class T, int Radius, bool Short>
+// The forward differences of every order of the averages of cells -Radius..Radius. Every fit is
+// built from differences of neighbours, so a large offset cancels exactly and a jump pollutes only
+// the stencils that cross it.
+template <class T, int Radius, bool FromSecondDifferences>
 struct DifferenceTable {
   Array<Array<T, 2 * Radius + 1>, 2 * Radius + 1> rows;
 
@@ -20,16 +22,17 @@ struct DifferenceTable {
     });
   }
 
-  // The difference of order `order` over the cells from `first`.
+  // Returns the difference of order `order` over cells `first` to `first` + `order`.
   [[nodiscard]] CWENO_INLINE const T& from(int first, int order) const {
     return rows[order][first + Radius];
   }
 
-  // D_K. With `Short`, it is what the second differences at cells -j and j have left when
-  // Stirling's lower terms are taken off: fewer operations, but more of them multiply.
+  // Returns D_K. With `FromSecondDifferences`, it is what s_j - s_-j, or s_j + s_-j for an even K,
+  // has left when Stirling's lower terms are taken off; s_j is the second difference at cell j. For
+  // example, D_5 = s_2 - s_-2 - 2 D_3. That takes fewer operations, but more of them multiply.
   template <int K>
   [[nodiscard]] CWENO_INLINE T central() const {
-    if constexpr (K <= 2 || !Short) {
+    if constexpr (K <= 2 || !FromSecondDifferences) {
       return K % 2 == 0 ? from(-K / 2, K) : from(-(K + 1) / 2, K) + from(-(K - 1) / 2, K);
     } else {
       constexpr int j = (K - 1) / 2;
@@ -48,7 +51,7 @@ struct DifferenceTable {
 template <class C, int J>
 inline constexpr int newton_start = -C::first < C::last ? C::first : C::last - J;
 
-// D_k of the Newton term of degree j whose roots are the cells from `first`.
+// Returns D_k of the Newton term of degree j, whose roots are the j cells from `first`.
 constexpr Rational newton_difference(int first, int j, int k) {
   ExactPolynomial term{Rational{1}};
   for (int i = 0; i < j; ++i) term = with_root(term, first + i, i + 1);
@@ -59,9 +62,10 @@ template <class Scalar, class C, int J, int K>
 inline constexpr Scalar newton_coefficient =
     newton_difference(newton_start<C, J - 1>, J, K).template as<Scalar>();
 
-// Coefficient K of the polynomial that matches the averages of the equal cells C.
-template <class C, int K, int J = K, class T, int Radius, bool Short>
-CWENO_INLINE T fitted(const DifferenceTable<T, Radius, Short>& u) {
+// Returns coefficient K of the polynomial that matches the averages of the equal cells C. Beyond
+// the central part of C, it is the sum over J >= K of Newton's term J.
+template <class C, int K, int J = K, class T, int Radius, bool FromSecondDifferences>
+CWENO_INLINE T fitted(const DifferenceTable<T, Radius, FromSecondDifferences>& u) {
   if constexpr (K <= central_degree_of<C>) {
     return u.template central<K>();
   } else {
@@ -74,15 +78,18 @@ CWENO_INLINE T fitted(const DifferenceTable<T, Radius, Short>& u) {
   }
 }
 
-// Where the coefficients of all the fits are kept. On equal cells, those that the fits have in
-// common are kept once, at the front.
+// Gives each coefficient of each fit its place, or slot, in one array. On equal cells the low
+// coefficients of a fit are those of the central fits, so they are kept once, at the front. The
+// remaining coefficients of each stencil follow in turn.
 template <class Stencils, bool EqualCells>
 struct SlotMap {
   using Set = Stencils;
 
+  // Returns how many of a stencil's coefficients are those of the central fits.
   static constexpr int shared_degree(int stencil) {
     return EqualCells ? 2 * std::min(-Set::cells[stencil].first, Set::cells[stencil].last) : 0;
   }
+  // Returns the slot of a stencil's first coefficient that is not shared.
   static constexpr int start(int stencil) {
     int slots = 0;
     for (int s = 0; s < Set::fitted; ++s) slots = std::max(slots, shared_degree(s));
@@ -91,7 +98,7 @@ struct SlotMap {
     return slots;
   }
 
-  static constexpr bool no_candidate_owns(int k) {
+  static constexpr bool no_candidate_has_unshared(int k) {
     for (int s = 1; s < Set::count; ++s) {
       if (k > shared_degree(s) && k <= Set::cells[s].last - Set::cells[s].first) return false;
     }
@@ -99,15 +106,17 @@ struct SlotMap {
   }
 
   static constexpr int size = start(Set::fitted);
-  static constexpr int blended = start(Set::count);  // of the fits that get a share
+  static constexpr int blended = start(Set::count);  // the slots of the fits that get a share
   template <int S, int K>
   static constexpr bool shared = K <= shared_degree(S);
   template <int S, int K>
   static constexpr int slot = shared<S, K> ? K - 1 : start(S) + K - 1 - shared_degree(S);
+  // Whether every candidate either lacks coefficient K or has the top's.
   template <int K>
-  static constexpr bool top_alone = no_candidate_owns(K);
+  static constexpr bool top_alone = no_candidate_has_unshared(K);
 };
 
+// The coefficients of all the fits of one cell, laid out as the SlotMap `Slots` says.
 template <class T, class Slots>
 struct Fits {
   using Map = Slots;
@@ -139,7 +148,8 @@ using UniformFits = Fits<T, SlotMap<Set, true>>;
 
 template <class Set, class T>
 CWENO_INLINE UniformFits<T, Set> fit_uniform(const Array<T, 2 * Set::radius + 1>& averages) {
-  // The other schemes are held up by their multiplications.
+  // Only a lean scheme gains from the form with fewer operations, since the other schemes are held
+  // up by their multiplications.
   DifferenceTable<T, Set::radius, Set::is_lean> u(averages);
   UniformFits<T, Set> fits;
   unrolled<0, Set::fitted>([&]<int S>() {
@@ -150,7 +160,7 @@ CWENO_INLINE UniformFits<T, Set> fit_uniform(const Array<T, 2 * Set::radius + 1>
   return fits;
 }
 
-// average(j) is the average of cell j.
+// Returns the fits, given a function average(j) for the average of cell j.
 template <class Set, class Average>
 CWENO_INLINE auto fit_from(const Average& average) {
   return fit_uniform<Set>(array_of<-Set::radius, Set::radius + 1>(average));

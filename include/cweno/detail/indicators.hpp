@@ -1,13 +1,17 @@
-// Smoothness indicators, and how they are kept within the range of the number type.
+// Computes the smoothness indicator of each fit of a cell,
+//
+//   I[P] = sum over n >= 1 of the integral over the cell of (the n-th derivative of P)^2,
+//
+// and the quotients by those indicators from which weigh.hpp makes the weights. The kernels and the
+// header-only form call indicators_of, and pass the result to a scheme's `weigh`.
 #pragma once
 
 #include "cweno/detail/fit.hpp"
 
 namespace cweno::detail {
 
-// The indicator of each stencil, with epsilon added. This is what a scheme weighs: s[k] is
-// I_k + epsilon, in a unit that cancels in the weights. In a lean scheme, s[0] is I[top - below],
-// less its dead zone.
+// What a scheme weighs: s[k] is I_k + epsilon for stencil k, in a unit that cancels in the weights.
+// In a lean scheme, s[0] is instead tau = I[Pn - P(n-2)], less its dead zone.
 template <class T, class Stencils>
 struct Indicators {
   using Set = Stencils;
@@ -15,25 +19,27 @@ struct Indicators {
   using Budget = ExponentBudget<ScalarOf<T>>;
 
   Array<T, Set::count> values;
-  T reference;  // the size of the indicators that matter: no s[k] counts as less than a floor of it
-  T unit;       // 1 / reference, which a lean scheme does without
+  // The reference is the size of the indicators that matter. No s[k] counts as less than
+  // Budget::floor times it, which stands in for epsilon under scale-free weights.
+  T reference;
+  T unit;  // 1 / reference, which a lean scheme does without
 
   CWENO_INLINE const T& operator[](int k) const { return values[k]; }
 
-  // In a lean scheme: tau / s[k] for each candidate, where tau is what lies beyond the dead zone.
-  // With a division each they need no common unit, which takes fewer operations than sharing one
-  // would.
+  // Returns tau' / s[k] for each candidate of a lean scheme, where tau' = max(s[0], 0) is what lies
+  // beyond the dead zone. With a division each, the ratios need no common unit, which takes fewer
+  // operations than sharing a division would.
   [[nodiscard]] CWENO_INLINE Array<T, Set::candidates> ratios() const {
     const T tau = larger(T(ScalarOf<T>{0}), values[0]);
     Array<T, Set::candidates> result;
     unrolled<0, Set::candidates>([&]<int K>() {
-      const T& own = values[K + 1];
-      result[K] = tau / (Set::uneven ? fused(reference, T(Budget::floor), own) : own);
+      const T& candidate = values[K + 1];
+      result[K] = tau / (Set::uneven ? fused(reference, T(Budget::floor), candidate) : candidate);
     });
     return result;
   }
 
-  // x / s[k] for every k, given x / reference.
+  // Returns x / s[k] for every k, given relative = x / reference.
   [[nodiscard]] CWENO_INLINE Array<T, Set::count> quotients(const T& relative) const {
     Array<T, Set::count> result;
     if constexpr (Set::uneven) {
@@ -52,15 +58,17 @@ struct Indicators {
           divisors[K] = fused(values[Set::template mirrored<G * group + K>], unit * T(Budget::lift),
                               T(Budget::floor * Budget::lift));
         });
-        auto own = tree_quotients(relative * T(Budget::lift), divisors);
-        unrolled<0, size>([&]<int K>() { result[Set::template mirrored<G * group + K>] = own[K]; });
+        auto shared_quotients = tree_quotients(relative * T(Budget::lift), divisors);
+        unrolled<0, size>(
+            [&]<int K>() { result[Set::template mirrored<G * group + K>] = shared_quotients[K]; });
       });
     }
     return result;
   }
 
-  // Sets the rest from the values. A lean scheme's other candidates may be far rougher than its
-  // reference, but then get no weight even if their indicators overflow.
+  // Sets `reference` and `unit` from the values. For a lean scheme it sets `reference`, and takes
+  // the dead zone off s[0]. That scheme's other candidates may be far rougher than its reference,
+  // but they then get no weight even if their indicators overflow.
   CWENO_INLINE void complete(const T& mean, int centred_parabola = Set::count - 2) {
     if constexpr (Set::is_lean) {
       reference = values[0] + values[centred_parabola];
@@ -74,7 +82,8 @@ struct Indicators {
     }
   }
 
-  // The indicators of a blend of only the stencils Top and K...
+  // Returns the indicators of a blend of only the stencils Top and K..., for WENO-AO's nested sets
+  // of weights.
   template <int Top, int... K>
   [[nodiscard]] CWENO_INLINE auto among() const;
 };
@@ -102,18 +111,20 @@ CWENO_INLINE auto Indicators<T, Stencils>::among() const {
   return subset;
 }
 
-// Plans hold the root of epsilon, which has the unit of the data and so fits wherever they do.
+// Returns root^2, kept within the range that the weights can use. Plans hold the root of epsilon,
+// which has the unit of the data and so fits wherever they do.
 template <class T>
 CWENO_INLINE T epsilon_from(const T& root) {
   using Limits = ExponentBudget<ScalarOf<T>>;
   return smaller(larger(root * root, T(Limits::least)), T(Limits::most));
 }
 
-// A variable, since device code may not call a constexpr function.
+// This is a variable because device code may not call a constexpr function.
 template <class Slots, int S>
 inline constexpr int shared_degree_of = Slots::shared_degree(S);
 
-// The top less the fit below it. On equal cells only its last two terms are left, from gap_start.
+// A lean scheme's gap is its top less the fit below it, Pn - P(n-2). On equal cells only the last
+// two terms are left, and gap_start is the first of them.
 template <class Slots>
 inline constexpr int gap_start = shared_degree_of<Slots, Slots::Set::count> + 1;
 
@@ -127,20 +138,21 @@ CWENO_INLINE auto gap_below(const Fits<T, Slots>& fits) {
   return gap;
 }
 
-// The values alone, which a caller then completes. On equal cells a lean scheme's floor joins
-// epsilon. The centred parabola gets it last, so that the dead zone need not wait for it.
+// Returns the indicators with only `values` set, and the caller then calls `complete`. On equal
+// cells a lean scheme adds its floor to epsilon here. The centred parabola gets the floor only in
+// `complete`, so that the dead zone need not wait for it.
 template <class Basis, class T, class Slots>
 CWENO_INLINE auto bare_indicators_of(const Fits<T, Slots>& fits, const T& epsilon) {
   using Set = typename Slots::Set;
   Indicators<T, Set> s;
   if constexpr (Set::is_lean)
     s.values[0] = indicator<Basis, gap_start<Slots>>(gap_below(fits), empty_term<T>());
-  T least = epsilon;
+  T floored_epsilon = epsilon;
   if constexpr (Set::is_lean && !Set::uneven)
-    least = fused(s[0], T(ExponentBudget<ScalarOf<T>>::floor), epsilon);
+    floored_epsilon = fused(s[0], T(ExponentBudget<ScalarOf<T>>::floor), epsilon);
   unrolled<Set::is_lean ? 1 : 0, Set::count>([&]<int S>() {
-    s.values[S] =
-        indicator<Basis>(fits.template polynomial<S>(), S == Set::count - 2 ? epsilon : least);
+    s.values[S] = indicator<Basis>(fits.template polynomial<S>(),
+                                   S == Set::count - 2 ? epsilon : floored_epsilon);
   });
   return s;
 }
@@ -152,7 +164,8 @@ CWENO_INLINE auto indicators_of(const Fits<T, Slots>& fits, const T& mean, const
   return s;
 }
 
-// The largest |value(j)| for j from First to Last, by halves, so that the chain is short.
+// Returns the largest |value(j)| for j from First to Last. It works by halves, so that the chain of
+// dependent operations is short.
 template <int First, int Last>
 CWENO_INLINE auto largest_magnitude(const auto& value) {
   constexpr int middle = First + (Last - First) / 2;
@@ -163,7 +176,7 @@ CWENO_INLINE auto largest_magnitude(const auto& value) {
                   largest_magnitude<middle + 1, Last>(value));
 }
 
-// A factor for the data that puts their indicators, or else epsilon, near 1.
+// Returns a factor for the data that puts their indicators near 1, or epsilon if that is larger.
 template <class T>
 CWENO_INLINE T safe_scale(const T& amplitude, const T& root_epsilon) {
   return rescaler(

@@ -1,3 +1,4 @@
+// Checks a choice that a user made by name or by enumerator, for the library and the apps.
 #pragma once
 
 #include <iterator>
@@ -8,7 +9,7 @@
 
 namespace cweno::detail {
 
-// The index of `name` among `names`, or an error that lists them.
+// Returns the index of `name` among `names`, or throws an error that lists them.
 template <class Names>
 int index_named(const char* what, std::string_view name, const Names& names) {
   std::string choices;
@@ -19,7 +20,7 @@ int index_named(const char* what, std::string_view name, const Names& names) {
   misuse(what, " is \"", name, "\", but must be one of: ", choices);
 }
 
-// The value of an enumerator, which a cast may have put out of range.
+// Returns the value of an enumerator, or throws if a cast has put it outside 0 to count - 1.
 template <class Enum>
 int checked_index(const char* what, Enum value, int count) {
   const int index = static_cast<int>(value);

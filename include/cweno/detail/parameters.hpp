@@ -1,4 +1,5 @@
-// From a weight setting to the numbers that a scheme computes with.
+// Checks a user's Weights, and turns them into the numbers that a scheme computes with: epsilon,
+// the linear weights and the exponent. Plans and the header-only form call this when they are made.
 #pragma once
 
 #include <algorithm>
@@ -22,9 +23,9 @@ struct ClampParameters {
 
 template <class Scalar>
 struct Parameters {
-  Scalar root_epsilon;  // on the scale of the indicators as they are held
+  Scalar root_epsilon;  // the root of 4 epsilon, since indicators are held as 4 I
   Array<Scalar, max_candidates> linear;
-  int chosen_power;  // 0 for the scheme's own
+  int chosen_power;  // the user's exponent l, or 0 for the scheme's default
   ClampParameters<Scalar> clamp;
 };
 
@@ -35,7 +36,7 @@ inline constexpr bool has_weights = [] {
   return true;
 }();
 
-// A scheme's defaults, whatever its type.
+// A scheme's defaults as plain values, for code that is not a template on the scheme.
 struct SchemeDefaults {
   double m;
   int only_power;  // 0 if its sets of weights differ in l
@@ -116,7 +117,11 @@ inline void check_weights(const Weights& w, const SchemeDefaults& scheme) {
   if (!w.linear.empty()) check_linear(w.linear, scheme);
 }
 
-// The parameters of a cell of width dx, from checked weights.
+// Returns the parameters of a cell of width dx, from checked weights. The paper's setting is
+//
+//   epsilon = value_scale^2 h^m,   delta = min(h^r, 0.01),   where h = dx / length_scale.
+//
+// The scale-free setting has epsilon = 0 and delta = 0.01.
 template <class Scalar>
 Parameters<Scalar> parameters_for(const Weights& w, const SchemeDefaults& scheme,
                                   std::optional<double> dx) {
@@ -166,6 +171,7 @@ inline constexpr Serves served_by = [] {
   return Serves::uniform_grids;
 }();
 
+// The default exponent of the scheme S.
 template <class S>
 using OwnPower = FixedPower<S::defaults.l>;
 

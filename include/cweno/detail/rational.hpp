@@ -1,5 +1,5 @@
-// Exact fractions and polynomials, for deriving coefficients at compile time. An overflow there is
-// a compile error, never a wrong coefficient.
+// Exact fractions and polynomials, with which basis.hpp and fit.hpp derive their coefficients at
+// compile time. An overflow there is a compile error, never a wrong coefficient.
 #pragma once
 
 #include <array>

@@ -1,5 +1,5 @@
-// The one list of schemes: enumerator, name, struct. Dispatch, names, tests and benchmarks follow
-// from it.
+// The one list of schemes. Each row gives the enumerator, the name and the struct in schemes/. The
+// enum Scheme, the kernels' tables, the tests and the benchmarks all expand it.
 #pragma once
 
 #define CWENO_SCHEMES(X)                    \

@@ -1,4 +1,6 @@
-// Stops an older compiler with one line. After #error it would go on to every template.
+// Every public C++ header includes this first, so that a compiler in an older mode stops with one
+// line. It includes a file that does not exist, because after #error a compiler would go on to
+// report every template.
 #pragma once
 
 #if __cplusplus < 202002L

@@ -1,4 +1,6 @@
-// The stencils of a scheme, and sums over them that a reflection leaves unchanged to the bit.
+// Describes the stencils of a scheme as a type, which each file of schemes/ declares and the fits,
+// weights and blends read. It also gives sums over the stencils that a reflection leaves unchanged
+// to the bit.
 #pragma once
 
 #include <algorithm>
@@ -27,12 +29,13 @@ struct CellRange {
 template <class C>
 inline constexpr int degree_of = C::last - C::first;
 
-// Coefficients up to this one are the same as those of the central fits.
+// The coefficients of the fit on C, up to this one, are the same as those of the central fits.
 template <class C>
 inline constexpr int central_degree_of = 2 * std::min(-C::first, C::last);
 
-// The stencils in an order that has mirror images side by side, at places 0 and 1, 2 and 3, ...
-// A balanced tree over that order only swaps the operands of some operations under a reflection.
+// Returns the stencils from `from` on, in an order that has mirror images side by side, at places 0
+// and 1, 2 and 3, ... A reflection then only swaps the operands of some operations of a balanced
+// tree over that order.
 template <std::size_t N>
 constexpr std::array<int, N> mirror_order(const std::array<CellRange, N>& cells, int from) {
   std::array<int, N> order{};
@@ -56,6 +59,8 @@ constexpr std::array<int, N> mirror_order(const std::array<CellRange, N>& cells,
   return order;
 }
 
+// The stencils C... of a scheme. With `HasTop`, the first is the top and the rest are its
+// candidates.
 template <bool HasTop, class... C>
 struct StencilSet {
   static_assert(((C::first <= 0 && C::last >= 0) && ...), "every stencil must hold cell 0");
@@ -64,8 +69,8 @@ struct StencilSet {
   static constexpr bool is_lean = false;
   static constexpr bool points = false;
   static constexpr bool uneven = false;
-  static constexpr int count = sizeof...(C);  // that get a share
-  static constexpr int fitted = count;
+  static constexpr int count = sizeof...(C);  // the stencils that get a share
+  static constexpr int fitted = count;        // those, and any that are only measured
   static constexpr int first_candidate = HasTop ? 1 : 0;
   static constexpr int candidates = count - first_candidate;
   static constexpr int radius = std::max({std::max(-C::first, C::last)...});
@@ -75,7 +80,7 @@ struct StencilSet {
   template <int K>
   using At = std::tuple_element_t<K, std::tuple<C...>>;
 
-  // The stencil at place K when the candidates are in mirror order.
+  // The index of the stencil at place K, when the candidates are in mirror order.
   template <int K>
   static constexpr int mirrored = mirror_order(cells, first_candidate)[K];
 
@@ -97,13 +102,13 @@ struct LeanBlend : StencilSet<true, Top, C...> {
   using At = typename Fitted::template At<K>;
 };
 
-// On unequal cells, where a candidate can be far rougher than the top.
+// Marks a set whose cells are unequal, where a candidate can be far rougher than the top.
 template <class Set>
 struct Uneven : Set {
   static constexpr bool uneven = true;
 };
 
-// For polynomials that pass through values at the cells' centres.
+// Marks a set whose polynomials pass through values at the cells' centres.
 template <class Set>
 struct OnPoints : Set {
   static constexpr bool points = true;
@@ -128,20 +133,21 @@ CWENO_INLINE auto sum_over_places(const Term& term, std::integer_sequence<int, K
       Array<T, sizeof...(K)>{{term.template operator()<Set::template mirrored<K>>()...}});
 }
 
-// The sum of term<K>() over the candidates K of Set.
+// Returns the sum of term<K>() over the candidates K of Set, in mirror order.
 template <class Set, class Term>
 CWENO_INLINE auto sum_over_candidates(const Term& term) {
   return sum_over_places<Set>(term, std::make_integer_sequence<int, Set::candidates>{});
 }
 
-// The sum of one number for each stencil of Set.
+// Returns the sum of one number for each stencil of Set.
 template <class Set, class T>
 CWENO_INLINE T sum_of(const Array<T, Set::count>& terms) {
   const T candidates = sum_over_candidates<Set>([&]<int K>() { return terms[K]; });
   return Set::has_top ? terms[0] + candidates : candidates;
 }
 
-// numerator / x[k] for every k, with one division.
+// Returns numerator / x[k] for every k, with one division, by 1 / a = b / (a b) on each pair in
+// turn. The product of all the x[k] must be within the range of T.
 template <class T, int N>
 CWENO_INLINE Array<T, N> tree_quotients(const T& numerator, const Array<T, N>& x) {
   if constexpr (N == 1) {

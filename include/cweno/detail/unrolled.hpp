@@ -1,10 +1,11 @@
-// Fixed-size arrays and loops that vanish at compile time, on the host and on a GPU.
+// Fixed-size arrays, and loops that are unrolled at compile time. The schemes and the kernels use
+// them in place of the standard library's, since they also work on a GPU.
 #pragma once
 
 #include <utility>
 
-// Goes before each function that a GPU kernel may call. A host may define it, as KOKKOS_FUNCTION
-// say.
+// CWENO_DEVICE goes before each function that a GPU kernel may call. A host may define it, for
+// example as KOKKOS_FUNCTION.
 #ifndef CWENO_DEVICE
 #if defined(__HIP__)  // which has no __device__ until its runtime is included
 #define CWENO_DEVICE __attribute__((host, device))
@@ -15,7 +16,9 @@
 #endif
 #endif
 
-#ifdef CWENO_FLATTENED  // by each caller, which GCC compiles sooner
+// The build defines CWENO_FLATTENED for kernels whose callers are marked gnu::flatten. GCC compiles
+// that sooner than it does always_inline.
+#ifdef CWENO_FLATTENED
 #define CWENO_INLINE inline
 #else
 #define CWENO_INLINE [[gnu::always_inline]] CWENO_DEVICE inline
@@ -23,7 +26,7 @@
 
 namespace cweno::detail {
 
-// std::array cannot be used in device code.
+// This stands in for std::array, which device code cannot use.
 template <class T, int N>
 struct Array {
   T items[N];
@@ -48,8 +51,8 @@ CWENO_INLINE auto array_over(const Entry& entry, std::integer_sequence<int, K...
   return Array<decltype(entry(First)), sizeof...(K)>{{entry(First + K)...}};
 }
 
-// entry(k) for First <= k < End, in order. It compiles sooner than `unrolled`, which makes a
-// function for each.
+// Returns the array of entry(k) for First <= k < End, which are evaluated in order. It compiles
+// sooner than `unrolled`, which makes a function for each index.
 template <int First, int End, class Entry>
 CWENO_INLINE auto array_of(const Entry& entry) {
   return array_over<First>(entry, std::make_integer_sequence<int, End - First>{});

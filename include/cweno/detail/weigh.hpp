@@ -1,11 +1,13 @@
-// Nonlinear weights.
+// Turns a cell's indicators into the shares of its fits, by Z, Jiang-Shu or lean weights. Each
+// scheme's `weigh` calls one of z_weights, js_weights and lean_weights, and blend.hpp uses the
+// shares.
 #pragma once
 
 #include "cweno/detail/indicators.hpp"
 
 namespace cweno::detail {
 
-// The exponent l of the weights: a scheme's own is known at compile time, a user's is not.
+// An exponent l of the weights that is known at compile time, as a scheme's default is.
 template <int L>
 struct FixedPower {
   static constexpr int value = L;
@@ -15,15 +17,17 @@ struct FixedPower {
                                           12) > ExponentBudget<Scalar>::max_exponent;
 };
 
+// An exponent that is known only at run time.
 struct ChosenPower {
   int value;
-  bool is_own = false;  // the scheme's, whose sets of weights may then differ in it
+  bool is_own = false;  // whether it is the scheme's default, which a set of weights may replace
   static constexpr bool even = false;
   template <class Scalar>
   static constexpr bool may_overflow = true;
 };
 
-// For a set of weights whose own exponent is L.
+// Returns the exponent of a set of weights whose default is L. That is L, unless the user chose
+// one, which then holds for every set.
 template <int L, int Other>
 CWENO_INLINE FixedPower<L> own_power(FixedPower<Other>) {
   return {};
@@ -42,7 +46,7 @@ CWENO_INLINE FixedChosenPower<Chosen> own_power(FixedChosenPower<Chosen> chosen)
   return chosen;
 }
 
-// x^l + addend
+// Returns x^l + addend.
 template <class T, int L>
 CWENO_INLINE T power_plus(const T& x, FixedPower<L>, const T& addend) {
   if constexpr (L == 1)
@@ -73,14 +77,16 @@ struct Tuning {
   Power l;
 };
 
-// Nonlinear weights are proportional to d_k (base + terms[k]^l).
+// The nonlinear weights are proportional to d_k (base + terms[k]^l). Z weights have base = 1 and
+// terms[k] = tau / s[k], and Jiang and Shu's have base = 0 and terms[k] proportional to 1 / s[k].
 template <class T, int N>
 struct Boosts {
   T base;
   Array<T, N> terms;
 };
 
-// Divides all of them by a power of two if a term's power could overflow.
+// If a term's power could overflow, this multiplies the terms by a power of two and the base by its
+// l-th power. The normalised weights stay the same.
 template <class T, int N, class Power>
 CWENO_INLINE Boosts<T, N> within_range(Boosts<T, N> boosts, Power l) {
   if constexpr (Power::template may_overflow<ScalarOf<T>>) {
@@ -93,9 +99,13 @@ CWENO_INLINE Boosts<T, N> within_range(Boosts<T, N> boosts, Power l) {
   return boosts;
 }
 
-// With a top, each polynomial's share in the blend, up to a common factor: theta = omega_top /
-// d_top for the top, and omega_k - theta d_k for a candidate. The top's linear weight is implied.
-// Without one, the factors by which each face multiplies its own d_k.
+// Returns each polynomial's share in the blend, up to a common factor. With t = terms, those are
+//
+//   for the top:       theta = omega_top / d_top,   which goes as base + t_0^l,
+//   for a candidate:   omega_k - theta d_k,         which goes as d_k (t_k^l - t_0^l),
+//
+// so the top's linear weight is never needed. Without a top, it returns the factors base + t_k^l by
+// which each face multiplies its d_k.
 template <class Set, class T, class Power>
 CWENO_INLINE Array<T, Set::count> shares_from(const T& base, const Array<T, Set::count>& terms,
                                               const Tuning<T, Set::candidates, Power>& p) {
@@ -113,7 +123,8 @@ CWENO_INLINE Array<T, Set::count> shares_from(const T& base, const Array<T, Set:
   return shares;
 }
 
-// 1 for the top, and d_k ratio_k^l for each candidate.
+// Returns a lean scheme's shares, up to a common factor: 1 for the top, and d_k ratios[k]^l for
+// each candidate.
 template <class T, int N, class Power>
 CWENO_INLINE auto lean_weights(const Array<T, N>& ratios, const Tuning<T, N, Power>& p) {
   Boosts<T, N> given;
@@ -126,7 +137,7 @@ CWENO_INLINE auto lean_weights(const Array<T, N>& ratios, const Tuning<T, N, Pow
   return shares;
 }
 
-// d_k / (I_k + epsilon)^l
+// Returns the shares from Jiang and Shu's weights, alpha_k = d_k / (I_k + epsilon)^l.
 template <class T, class Set, class Power>
 CWENO_INLINE auto js_weights(const Indicators<T, Set>& s,
                              const Tuning<T, Set::candidates, Power>& p) {
