@@ -164,7 +164,7 @@ Works pencil_works(Isa isa) {
   const Field wave = [](int f, Index i, Index j, Index k) {
     return 2 + std::sin(0.2 * static_cast<double>(i + j + k) + f);
   };
-  const Field noise = [all = sample_data(Data::noise, 1 << 18)](int f, Index i, Index j, Index k) {
+  const Field noise = [all = sample_data(Data::noise, 1 << 19)](int f, Index i, Index j, Index k) {
     return all[((f * 8 + k) * 80 + j) * 80 + i];
   };
   Works works;
