@@ -1,4 +1,5 @@
-// The steps of each scheme on columns. Compiled once for each instruction set.
+// The table of the columns' kernels, with the steps of each scheme. It is compiled once for each
+// instruction set.
 #include "kernels/columns/fit.hpp"
 #include "kernels/columns/integrate.hpp"
 #include "kernels/columns/sort.hpp"

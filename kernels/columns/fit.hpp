@@ -1,5 +1,6 @@
-// Fits on a grid for each lane, from its widths. A fit is the slope of the polynomial through the
-// running integral at the edges, whose first divided differences are the averages.
+// The fits that the tile takes for columns, from each lane's own widths. A fit is the slope of the
+// polynomial through the running integral at the edges, whose first divided differences are the
+// averages.
 //
 // Beside the widths, table m has one over the span of m + 1 cells, at the first of them.
 #pragma once

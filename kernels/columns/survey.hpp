@@ -1,4 +1,5 @@
-// Reads the caller's columns into lanes, whatever their layout, and measures their grids.
+// Reads the caller's columns into lanes, whatever their layout, and measures their grids, for the
+// windows and the checks of src/columns.
 #pragma once
 
 #include "kernels/columns/column_set.hpp"

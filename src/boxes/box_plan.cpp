@@ -1,3 +1,4 @@
+// Works out a box's terms, the forms of its indicators, and the sums that give its values.
 #include "src/boxes/box_plan.hpp"
 
 #include "kernels/simd/dispatch.hpp"

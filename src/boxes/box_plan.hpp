@@ -1,4 +1,4 @@
-// What a plan over two or three axes works out in advance.
+// What a plan over two or three axes works out in advance, for box.cpp.
 #pragma once
 
 #include "kernels/boxes/box_set.hpp"

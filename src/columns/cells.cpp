@@ -1,4 +1,4 @@
-// The ordinary outputs, on columns with grids of their own.
+// Gives the driver the outputs of each cell, such as its faces, on columns with grids of their own.
 #include "src/columns/window.hpp"
 
 namespace cweno::detail {

@@ -2,7 +2,7 @@
 // mask are ignored, but for the ones that place a present cell.
 #include <numeric>
 
-#include "src/columns/groups.hpp"
+#include "src/loops/groups.hpp"
 
 namespace cweno::detail {
 namespace {

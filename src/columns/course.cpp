@@ -1,3 +1,4 @@
+// Lays a column's new layers on its old ones for remap.cpp, and cuts a long column into stretches.
 #include "src/columns/course.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Sorts blocks of columns by their depths, and forms the groups that a remap or a transform takes.
 #include "src/columns/depths.hpp"
 
 #include <numeric>

@@ -2,7 +2,7 @@
 // own arrays, unless the call needs edges that are worked out first.
 #pragma once
 
-#include "src/columns/groups.hpp"
+#include "src/loops/groups.hpp"
 
 namespace cweno::detail {
 

@@ -1,4 +1,5 @@
-// The cells of one column: how wide each is, and which take part in the fits.
+// The cells of one column: how wide each is, which take part in the fits, and the stencils of those
+// near an end. Windows and masked lines ask it.
 #pragma once
 
 #include "src/columns/grids.hpp"

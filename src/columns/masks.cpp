@@ -1,5 +1,5 @@
-// The ends of the runs of present cells, on the plan's own grid. They wait until they fill some
-// vectors.
+// Fits the cells near the ends of a masked line's runs, on the plan's own grid, after the driver
+// has swept the line. They wait until they fill some vectors.
 #include <cstring>
 
 #include "src/columns/stencils.hpp"

@@ -1,7 +1,7 @@
 // Writes the outputs of the new layers of a remap, or of the bins of a transform.
 #pragma once
 
-#include "src/columns/groups.hpp"
+#include "src/loops/groups.hpp"
 
 namespace cweno::detail {
 

@@ -1,6 +1,6 @@
-// A remap onto the same uniform grid, moved. Each cell is cut in two, and the parts land in two
-// cells.
-#include "src/columns/groups.hpp"
+// A shift, for the driver. It is a remap onto the same uniform grid, moved. Each cell is cut in
+// two, and the parts land in two cells.
+#include "src/loops/groups.hpp"
 #include "src/plan/basis_values.hpp"
 
 namespace cweno::detail {
@@ -76,21 +76,14 @@ class Shift {
     });
   }
 
-  void gather(const Along& column, bool odd, Index from, Index count, T* to) const {
-    const T* u = static_cast<const T*>(column.data);
-    for (Index j = 0; j < count;) {
-      const Ends::Source source = plan_.ends.source(from + j, n_);
-      const bool rises =
-          !source.reflected && (plan_.ends.lower == Boundary::periodic || source.cell == from + j);
-      const Index stretch = rises ? std::min(n_ - source.cell, count - j) : 1;
-      const T* own = u + source.cell * column.stride;
-      if (!rises)
-        to[j] = source.image_of(*own, odd);
-      else if (column.stride == 1)
-        std::copy_n(own, stretch, to + j);
-      else
-        for (Index k = 0, step = column.stride; k < stretch; ++k) to[j + k] = own[k * step];
-      j += stretch;
+  // A periodic line is taken a period at a time, so that no cell need be found by the rule.
+  void gather(const Along& column, bool is_odd, Index from, Index count, T* to) const {
+    const Strided<const T> line{static_cast<const T*>(column.data), column.stride};
+    const bool wraps = plan_.ends.lower == Boundary::periodic;
+    for (Index done = 0, taken = 0; done < count; done += taken) {
+      const Index first = wraps ? plan_.ends.source(from + done, n_).cell : from;
+      taken = wraps ? std::min(n_ - first, count - done) : count;
+      gather_row(line, n_, plan_.ends, is_odd, first, taken, to + done);
     }
   }
 

@@ -1,5 +1,5 @@
-// Takes the cells whose stencils are not simply the cells around them through a job, with a stencil
-// in each lane.
+// Windows and masked lines fit here the cells whose stencils are not simply the cells around them.
+// Each lane gathers a stencil.
 #pragma once
 
 #include "src/columns/layers.hpp"

@@ -1,3 +1,4 @@
+// Sizes a window, moves it along its columns, and fits its cells.
 #include "src/columns/window.hpp"
 
 namespace cweno::detail {
@@ -5,7 +6,6 @@ namespace cweno::detail {
 Window::Window(const Plan& plan, const Job<double>& job, const OldLayers& old, Index cells,
                Scratch& scratch, int more_rows)
     : plan_(plan), rules_(old.ends), group_(*old.group), scratch_(scratch), lanes_(job.lanes()) {
-  const Call& call = *group_.call;
   given_.are_edges = old.grid.are_edges;
   given_.entries = old.grid.in_lanes();
   given_.mask =
@@ -16,7 +16,7 @@ Window::Window(const Plan& plan, const Job<double>& job, const OldLayers& old, I
   for (int c = 0; c < lanes_; ++c) {
     given_.sign[c] = extent_.end[c] < extent_.start[c] ? -1 : 1;
     given_.offset[c] = 0;
-    // Widths below 1, so that the divided differences of tiny data do not shrink.
+    // The widths are scaled to below 1, so that the divided differences of tiny data do not shrink.
     given_.unit[c] = rescaler(std::max(extent_.most[c], 1e-300)) / 32;
     if (c >= group_.columns) continue;
     layers_[c] = Layers(plan, old, c);
@@ -26,24 +26,33 @@ Window::Window(const Plan& plan, const Job<double>& job, const OldLayers& old, I
     layers_[c].find_vanished(plan.options.thin, vanished);
   }
 
-  // The stencils at the ends need some room too.
+  capacity_ = capacity_for(job, cells, more_rows);
   const int order = plan.scheme.order;
-  const Index row_bytes = lanes_ * Index{sizeof(double)};
-  const Index field_rows = job.lines() +
-                           job.system.together() * (job.result_rows() + call.rows(weights_from)) +
-                           more_rows;
-  const Index room = (scratch.bytes_left() - (job.lines() + 1) * Index{sizeof(Line<double>)} -
-                      2 * row_bytes * (order * (order + job.lines()) + field_rows)) /
-                     row_bytes;
-  const Index fitting = room / (order + 2 + field_rows) - 2 * halo;
-  const Index most = fitting < 4 ? 16 : std::min<Index>(fitting, kernels::Window::most_cells);
-  const Index windows = (cells + most - 1) / most;
-  capacity_ = static_cast<int>((cells + windows - 1) / windows);
   span_pitch_ = (capacity_ + 2 * halo) * lanes_;
   rows_.widths = scratch.take<double>(order * span_pitch_) + halo * lanes_;
   rows_.edges = scratch.take<double>((capacity_ + 1) * lanes_);
   rows_.present = scratch.take<double>(capacity_ * lanes_);
   own_ = lay_out(job, input);
+}
+
+// The windows of a pass are about equal, and as long as the scratch space allows. A row is a
+// vector.
+int Window::capacity_for(const Job<double>& job, Index cells, int more_rows) const {
+  constexpr Index fewest_cells = 4, cells_on_the_heap = 16;
+  const int order = plan_.scheme.order;
+  const Index field_rows =
+      job.lines() + job.system.together() * (job.result_rows() + group_.call->rows(weights_from)) +
+      more_rows;
+  const Index rows_of_a_cell = order + 2 + field_rows;  // with its spans, its edge and its presence
+  const Index rows_at_the_ends =
+      2 * (order * (order + job.lines()) + field_rows);  // for fit_stencils
+  const Index bytes = scratch_.bytes_left() - (job.lines() + 1) * Index{sizeof(Line<double>)};
+  const Index rows = bytes / (lanes_ * Index{sizeof(double)}) - rows_at_the_ends;
+  const Index fitting = rows / rows_of_a_cell - 2 * halo;
+  const Index most = fitting < fewest_cells ? cells_on_the_heap
+                                            : std::min<Index>(fitting, kernels::Window::most_cells);
+  const Index windows = (cells + most - 1) / most;
+  return static_cast<int>((cells + windows - 1) / windows);
 }
 
 Window::Fields Window::lay_out(const Job<double>& job, Role array) {
@@ -76,7 +85,7 @@ int Window::open(Index first, Index end) {
   return count_;
 }
 
-// The cells that have a whole stencil around them.
+// Returns a bit for each cell that has a whole stencil around it.
 std::uint64_t Window::plain(int column) const {
   std::uint64_t bits = own();
   for (int j = -plan_.scheme.radius; j <= plan_.scheme.radius; ++j)
@@ -101,8 +110,8 @@ std::uint64_t Window::common_end(bool is_upper) const {
   return ((std::uint64_t{1} << radius) - 1) << (is_upper ? inmost + 1 : 0);
 }
 
-// Returns false if there are too many. The common ends keep their room, as fewer cells may lack
-// them.
+// Finds the stencils of the cells that are not plain. Returns false if there are too many. The
+// common ends keep their room, as fewer cells may lack them.
 bool Window::find_stencils() {
   ends_ = 0;
   whole_ = std::ssize(stencils_);

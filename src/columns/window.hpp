@@ -1,5 +1,6 @@
-// A few cells of a group of columns, with a column in each lane, and their reconstruction. All the
-// cells are fitted as if they had whole stencils, and the few that have not are then done again.
+// A window has a few cells of a group of columns, with a column in each lane. Remaps, transforms
+// and cells.cpp reconstruct through it. All its cells are fitted as if they had whole stencils, and
+// the few that have not are then done again.
 #pragma once
 
 #include "src/columns/stencils.hpp"
@@ -71,6 +72,7 @@ class Window {
 
   static std::uint64_t lowest_bits(Index count) { return (std::uint64_t{1} << count) - 1; }
   [[nodiscard]] std::uint64_t own() const { return lowest_bits(count_); }
+  [[nodiscard]] int capacity_for(const Job<double>& job, Index cells, int more_rows) const;
   [[nodiscard]] std::uint64_t plain(int column) const;
   bool find_stencils();
   [[nodiscard]] std::uint64_t common_end(bool is_upper) const;

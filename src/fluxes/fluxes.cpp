@@ -1,8 +1,8 @@
 // The two ways to a line of fluxes: the lines of a call's blocks, and the rows of a FluxPencil.
 #include "cweno/pencil.hpp"
 #include "src/call/forms.hpp"
-#include "src/columns/groups.hpp"
 #include "src/fluxes/flux_line.hpp"
+#include "src/loops/groups.hpp"
 
 namespace cweno {
 namespace detail {

@@ -1,4 +1,5 @@
-#include "src/columns/groups.hpp"
+// Chooses a call's fields and the order of its lines, and finds the lines of each group.
+#include "src/loops/groups.hpp"
 
 #include <climits>
 

@@ -1,4 +1,5 @@
-// Cuts a call into groups of columns, whose fields share their grids and their masks.
+// Cuts a call into groups of lines, for the columns and the fluxes. A group's fields share their
+// grids and their masks.
 #pragma once
 
 #include "src/loops/driver.hpp"
