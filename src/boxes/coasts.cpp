@@ -120,9 +120,9 @@ class Coasts {
     for (int depth = 0; depth <= radius_; ++depth) {
       AxisStencil stencils[Dimensions * Chunk::most_cells + 1];
       Index count = 0;
-      for (std::uint8_t i = 0; i < cells_.size(); ++i) {
+      for (std::size_t i = 0; i < cells_.size(); ++i) {
         for (std::uint8_t axis = first_axis; axis < 3; ++axis) {
-          stencils[count] = {i, axis};
+          stencils[count] = {static_cast<std::uint8_t>(i), axis};
           count += Index{cells_[i].runs[axis].depth == depth};
         }
       }

@@ -2,7 +2,6 @@
 #include "src/columns/course.hpp"
 
 #include <cmath>
-#include <ranges>
 
 namespace cweno::detail {
 namespace {
@@ -36,10 +35,14 @@ class EdgeWalk {
 
   // Goes on to the first edge that is at least `target`, or else to the last.
   void reach(double target) {
-    if (are_edges_)
-      go_to(*std::ranges::partition_point(std::views::iota(place_, layers_ + 1), [&](Index j) {
-        return j < layers_ && edge_at(j) < target;
-      }));
+    if (are_edges_) {
+      Index least = place_;
+      for (Index most = layers_; least < most;) {
+        const Index middle = least + (most - least) / 2;
+        edge_at(middle) < target ? least = middle + 1 : most = middle;
+      }
+      go_to(least);
+    }
     while (place_ < layers_ && edge_ < target) step();
   }
 

@@ -87,14 +87,15 @@ class ColumnBlock {
 
   template <int Count>
   int measure_adjacent(int k) {
-    const Along flags = group_.along(mask, 0);
-    const auto* row = static_cast<const std::uint8_t*>(flags.data);
+    const auto* row = static_cast<const std::uint8_t*>(
+        call_.operands[mask].at(group_.first_field, group_.offset(mask, 0)));
+    const Index stride = call_.stride(mask);
     std::array<std::uint8_t, Count> depth{}, present{};
     const auto cells = static_cast<std::uint8_t>(call_.input_cells());
     for (std::uint8_t i = 0; i < cells; ++i) {
 #pragma GCC unroll 1
       for (int c = 0; c < Count; ++c) {
-        const bool is_present = row[i * flags.stride + c] != 0;
+        const bool is_present = row[i * stride + c] != 0;
         depth[c] = is_present ? i + 1 : depth[c];
         present[c] += int{is_present};
       }

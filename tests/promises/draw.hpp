@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cweno/by_name.hpp>
+#include <functional>
 #include <random>
 #include <variant>
 

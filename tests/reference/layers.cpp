@@ -154,7 +154,8 @@ void remap(const Method& method, std::vector<Layer> layers, const Numbers& x, Nu
   if (method.lower == Boundary::periodic) {
     layers = repeated(layers, x, y);
   } else {
-    const auto [start, end] = range_of({layers.front().from, layers.back().to});
+    const Range extent = range_of({layers.front().from, layers.back().to});
+    const Real start = extent.least, end = extent.most;
     // The new edge that is nearest to an end is at it, if they agree to the rounding of float.
     const Real rounding =
         differ_by_float(method.call) ? 0x1p-23 * (1 + static_cast<int>(method.o.geometry)) : 0;
