@@ -210,13 +210,19 @@ def spread(row: Json, scheme: str) -> tuple[float, float]:
     return min(rounds), max(rounds)
 
 
+def paper_percent(isa: str, row: Json, rival: int) -> float | None:
+    """The paper's extra time for that one of RIVALS, if it had a CPU with this instruction set."""
+    paper = PAPER.get((isa, row["problem"]))
+    return paper[(200, 400, 800).index(row["cells"])][rival] if paper else None
+
+
 def problem_row(isa: str, row: Json) -> list[str]:
     cells = [row["problem"], str(row["cells"]), f"{median(row, 'cwz753'):.4f} s"]
-    paper = PAPER.get((isa, row["problem"]))
     for k, scheme in enumerate(RIVALS):
+        paper = paper_percent(isa, row, k)
         cells.append(f"{extra_percent(row, scheme):+.0f}%")
         cells.append("{:+.0f} to {:+.0f}".format(*spread(row, scheme)))
-        cells.append(f"{paper[(200, 400, 800).index(row['cells'])][k]:+.1f}%" if paper else "-")
+        cells.append("-" if paper is None else f"{paper:+.1f}%")
     return cells
 
 
