@@ -18,6 +18,7 @@ from report import BASE, RIVALS, Json, Times, ratio
 
 Table = list[list[str]]
 Figure = Callable[[Times], float]
+StudyFigure = Callable[[dict[str, study.Runs], str], str]  # from a problem's runs and a scheme
 
 ROOT = Path(__file__).parent.parent
 PAGES = ("README.md", "docs/performance.md", "docs/costs.md")
@@ -319,7 +320,7 @@ def overshoot(schemes: dict[str, study.Runs], scheme: str) -> str:
 def by_problem(
     result: Json,
     title: str,
-    rows: dict[str, tuple[Callable[[dict[str, study.Runs], str], str], str]],
+    rows: dict[str, tuple[StudyFigure, str]],
     first: int = 0,
 ) -> Table:
     """Each row has a figure of the study and a scheme. The columns start at problem `first`."""
@@ -332,7 +333,7 @@ def by_problem(
 
 def study_tables(result: Json) -> dict[str, Table]:
     schemes = list(next(iter(result["study"].values())))
-    in_brief = {
+    in_brief: dict[str, tuple[StudyFigure, str]] = {
         "The error on the same grid": (error_on_the_same_grid, "clamp7"),
         "The time to reach the same error": (time_to_the_same_error, "clamp7"),
     }
