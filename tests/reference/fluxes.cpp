@@ -1,4 +1,4 @@
-// Finite-difference fluxes, a face at a time, from docs/finite-differences.md.
+// Finite-difference fluxes, a face at a time, from docs/mathematics.md.
 #include <algorithm>
 
 #include "tests/reference/cell.hpp"

@@ -1,4 +1,4 @@
-// The limits of docs/limits.md, in any geometry. Each scales a cell about its mean.
+// The limits of docs/limits.md and gases.md, in any geometry. Each scales a cell about its mean.
 #pragma once
 
 #include <cmath>

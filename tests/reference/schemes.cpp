@@ -29,7 +29,7 @@ Span below_the_top(int length, int own) {
   return {0, std::min(length, std::max(length - 2, 3)) - 1};
 }
 
-// The table of docs/grids.md. A candidate lacks the cells that a short run does.
+// The table of docs/mathematics.md. A candidate lacks the cells that a short run does.
 std::vector<Span> one_sided_spans(bool is_lean, int length, int depth) {
   std::vector<Span> spans{{0, length - 1}};
   if (!is_lean) spans.push_back(below_the_top(length, depth));
