@@ -58,11 +58,17 @@ class Runs {
   void take_run(const Layers& layers, Index first, Index end) {
     const Index n = call_.input_cells();
     const int radius = plan_.scheme.radius;
-    const bool holds_a_stencil = end - first >= plan_.scheme.order;
+    // The sweep has given the cells at a one-sided end if their whole stencil is present.
+    const auto are_present = [&](Index from) {
+      for (Index i = from; i < from + plan_.scheme.order; ++i) {
+        if (!layers.is_present(i)) return false;
+      }
+      return true;
+    };
     for (const bool from_below : {true, false}) {
       const Boundary rule = from_below ? plan_.ends.lower : plan_.ends.upper;
       if (swept_ && rule == Boundary::one_sided && (from_below ? first == 0 : end == n) &&
-          holds_a_stencil) {
+          are_present(from_below ? 0 : n - plan_.scheme.order)) {
         from_below ? first += radius : end -= radius;
         continue;
       }

@@ -21,7 +21,7 @@ std::string draw_rule(Drawing& d, bool may_wrap) {
   std::vector<std::string> rules{"extend", "mirror"};
   if (may_wrap && !d.is_radial()) rules.emplace_back("periodic");
   // A gas with no density has no speed, so nothing is asked of a cell beyond such an end.
-  if (!(d.o.gas && (d.is({Form::flux}) || d.by_face))) rules.emplace_back("zero");
+  if (!(d.o.gas && (d.is({Form::flux, Form::shift}) || d.by_face))) rules.emplace_back("zero");
   if (d.is({Form::shift})) return d.one_of(rules);
   rules.insert(rules.end(), 2, "ghost");
   // A scheme that borrows another's polynomials at its ends has no shares there.

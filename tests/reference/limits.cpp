@@ -72,6 +72,7 @@ Real minmod(const Numbers& values) {
 
 Real factor_to_keep(Real mean, const Numbers& values, Range bounds, Real slack) {
   const auto [least, most] = range_of(values);
+  slack = std::max(slack, 1e-18L * std::abs(mean));  // The reference rounds too.
   const bool is_low = least<bounds.least - slack, is_high = most> bounds.most + slack;
   if (mean < bounds.least || mean > bounds.most) return 0;
   return std::min(is_low ? (mean - bounds.least) / (mean - least) : 1,

@@ -80,7 +80,7 @@ Numbers adaptive_order(bool balsara, const Numbers& indicators, const Numbers& p
 
 Real epsilon_of(std::string_view scheme, const Setting& setting, Real scale) {
   if (setting.epsilon) return *setting.epsilon;
-  if (!setting.h) return 1e-40L * scale + 1e-2000L;
+  if (!setting.h) return setting.floor * scale + 1e-2000L;
   const bool is_fourth_power = scheme.starts_with("cwz") || scheme.starts_with("lean") ||
                                scheme.ends_with("-z") ||
                                (scheme.starts_with("cwenoz") && scheme != "cwenoz3");

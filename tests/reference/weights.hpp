@@ -18,6 +18,7 @@ struct Setting {
   std::optional<Real> epsilon{};
   Numbers linear{};     // empty for the scheme's own
   Real eta = 0x1p-45L;  // of the dead zone
+  Real floor = 1e-40L;  // of scale-free weights, as a share of the indicators
   // clamp7 has these in place of all the above.
   Real peaks = 0.625;
   bool keep_sign = true;
