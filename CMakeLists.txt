@@ -54,7 +54,7 @@ cweno_configure(cweno)
 # Reading the headers takes longer than compiling most files, so they are in a few units. The pool's
 # stay apart, so that a program without one does not link hwloc.
 set_target_properties(cweno PROPERTIES UNITY_BUILD ${CWENO_UNITY} UNITY_BUILD_MODE GROUP)
-foreach(group "src/(call|fluxes|lines|loops)" "src/(boxes|columns|plan)" bindings/c)
+foreach(group "src/(call|fluxes|lines|loops)" "src/(boxes|columns|plan)" src bindings/c)
   set(members ${sources})
   list(FILTER members INCLUDE REGEX "/${group}/[a-z_]+.cpp$")
   list(FILTER members EXCLUDE REGEX "/pool.cpp$")

@@ -1,11 +1,15 @@
+// Reconstructor: it lists the blocks that a call has, and passes them to the driver.
 #include "cweno/detail/named.hpp"
-#include "src/lines/line.hpp"
+#include "src/drive.hpp"
+#include "src/lines/in_place.hpp"
+#include "src/pool/share_out.hpp"
 
 namespace cweno {
 namespace {
 
 using detail::Role;
 
+// A block that the caller has left empty is not given.
 template <class Element>
 void offer(detail::Arrays& arrays, Role role, const Block<Element>& block, int size) {
   if (block.rank() == 0 && block.data == nullptr && role != Role::input) return;
@@ -22,6 +26,7 @@ void offer(detail::Arrays& arrays, Role role, const GridBlock& grid) {
   offer(arrays, role, grid, grid.is_float ? sizeof(float) : sizeof(double));
 }
 
+// Whether `a` is usable memory that `b` does not overlap. Anything else gets the full checks.
 template <class T>
 bool are_apart(std::span<const T> a, std::span<const T> b) {
   return a.data() != nullptr && reinterpret_cast<std::uintptr_t>(a.data()) % sizeof(T) == 0 &&
@@ -86,10 +91,10 @@ std::size_t Reconstructor<T>::line(ThreadPool* pool, std::span<const T> averages
   if (method.plain_faces && n <= detail::cells_per_task && std::ssize(upper) == n &&
       std::ssize(averages) == n + 2 * radius() && are_apart<T>(averages, lower) &&
       are_apart<T>(lower, upper) && are_apart<T>(upper, averages)) {
-    detail::Line<T> own;
-    detail::point_at(own, &averages[radius()], 1, lower.data(), upper.data(), 0);
+    detail::Line<T> row;
+    detail::point_at(row, &averages[radius()], 1, lower.data(), upper.data(), 0);
     const kernels::FloatMode mode;
-    return detail::sweep_in_place<T>(*plan_, *method.plain_faces, {&own, 1}, n);
+    return detail::sweep_in_place<T>(*plan_, *method.plain_faces, {&row, 1}, n);
   }
   return run(averages, 0, {.lower = lower, .upper = upper}, pool);
 }

@@ -25,7 +25,7 @@ constexpr SchemeInfo describe(Scheme scheme, std::string_view name) {
 #define CWENO_INFO(id, name, Struct) describe<schemes::Struct>(Scheme::id, name),
 constexpr SchemeInfo infos[] = {CWENO_SCHEMES(CWENO_INFO)};
 #define CWENO_NAME(id, name, Struct) name,
-constexpr std::string_view names[] = {CWENO_SCHEMES(CWENO_NAME)};
+constexpr std::string_view scheme_names[] = {CWENO_SCHEMES(CWENO_NAME)};
 
 }  // namespace
 
@@ -42,7 +42,7 @@ const SchemeInfo& info(Scheme scheme) {
 }
 
 Scheme scheme_named(std::string_view name) {
-  return static_cast<Scheme>(detail::index_named("scheme", name, names));
+  return static_cast<Scheme>(detail::index_named("scheme", name, scheme_names));
 }
 
 bool order_is_proven(Scheme scheme, const Weights& weights) {

@@ -74,8 +74,8 @@ class Box {
 
   // The fits are the rows themselves, so data are scaled in a copy of those.
   [[gnu::flatten]] static bool measure(const Slots& slots, const Cells<Real>& cells, Pass pass) {
-    if (!pass.indicators) return true;
-    if (!pass.scaled) return measure_rows(slots, cells, pass, V(1));
+    if (!pass.keeps_indicators()) return true;
+    if (!pass.is_rescaled) return measure_rows(slots, cells, pass, V(1));
     const int first = cells.reach.first, last = cells.reach.last + cells.reach.terms;
     alignas(V) Real copy[(neighbour_rows(Dimensions) +
                           (degree + 1) * (degree + 2) * (Dimensions == 3 ? degree + 3 : 3) / 6) *
@@ -104,7 +104,7 @@ class Box {
     if constexpr (!Set::is_lean) take_form(forms.low, {vectors, end}, low);
     take_form(forms.high, {vectors, end}, high);
     const V root_epsilon(cells.request->parameters->root_epsilon);
-    const V epsilon = pass.adds ? V(0) : detail::epsilon_from(root_epsilon * scale);
+    const V epsilon = pass.follows_a_guide ? V(0) : detail::epsilon_from(root_epsilon * scale);
     for (Index v = 0; v < slots.count; ++v) {
       Slot& slot = slots[v];
       const Rows<const Real> rows = vectors[v];
@@ -115,8 +115,8 @@ class Box {
           epsilon, [&](int axis, int order) { return load(rows[forms.along[axis][order]]); },
           [&](int plane) { return load(rows[Fits::mixed_term(forms, plane)]); });
       s.complete(load(rows[0]), centre);
-      slot.is_resolved =
-          Set::is_lean && pass.skips && all(s[0] <= V(0) && is_ordinary(s.reference, s.reference));
+      slot.is_resolved = Set::is_lean && pass.tests() &&
+                         all(s[0] <= V(0) && is_ordinary(s.reference, s.reference));
       if (!slot.is_resolved) {
         auto l = Fits::toward_corners(rows);
         const auto of_corner = [&](int c) {
@@ -125,7 +125,7 @@ class Box {
               [&](int plane) { return l.mixed(c, plane); });
         };
         put_rows(array_of<0, corners>(of_corner), &s.values[first_corner]);
-        keep(s, pass.adds, slot, spread);
+        keep(s, pass.follows_a_guide, slot, spread);
       }
     }
     return spread.is_in_range();

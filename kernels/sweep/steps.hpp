@@ -1,21 +1,19 @@
-// What is done to a vector of cells in any geometry: it is measured, kept within the range of the
-// number type, weighed by its scheme, blended and evaluated.
+// The steps of the general sweep, for a vector of cells in any geometry: it is measured, weighed by
+// its scheme, blended and evaluated. tile.hpp calls them in turn.
 //
 // GCC keeps a struct of vectors in memory if it is const or is copied whole, so none is.
 #pragma once
 
 #include "cweno/detail/blend.hpp"
-#include "kernels/sweep/slots.hpp"
+#include "kernels/sweep/range_guard.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
 using Parameters = detail::Parameters<Real>;
-using Budget = detail::ExponentBudget<Real>;
-using Lines = std::span<const Line<Real>>;
 template <class Set>
 using Indicators = detail::Indicators<V, Set>;
 
-// Those that get a share.
+// Reads back the fits that get a share.
 template <class Fits>
 CWENO_INLINE Fits fits_at(const V* rows) {
   Fits fits;
@@ -23,49 +21,30 @@ CWENO_INLINE Fits fits_at(const V* rows) {
   return fits;
 }
 
-// What one call of a measuring step does.
+// What one call of a measuring step leaves in each slot.
+enum class Keeps : char {
+  everything,  // the fits and their indicators, for a line that has weights of its own
+  indicators,  // for a guide, which sets shared weights
+  fits,        // for a line whose shares are known already
+  verdict,     // only whether the vector is resolved, for a guide
+};
+
 struct Pass {
-  bool fits : 1 = true;
-  bool indicators : 1 = true;
-  bool adds : 1 = false;    // to the indicators of the guides before
-  bool skips : 1 = false;   // vectors that are resolved
-  bool scaled : 1 = false;  // takes only the slots that are, with their data times their scale
-};
+  Keeps keeps;
+  bool follows_a_guide = false;  // It adds to that guide's indicators, which hold epsilon already.
+  bool is_rescaled = false;      // It takes only the slots that the range guard has scaled.
 
-// The range guard. Indicators are squares, so they leave the range long before the data do. Where
-// they are not ordinary, the data are scaled by a power of two and measured again. Each lane
-// decides alone, so that its bits do not depend on its neighbours. A NaN is not ordinary.
-CWENO_INLINE Mask is_ordinary(const V& reference, const V& total) {
-  return total + detail::rescaler(reference) <= V(Budget::ordinary);
-}
-
-// The same for all the lanes of many vectors.
-struct Spread {
-  V least = V(1);
-  V total = V(0);
-
-  CWENO_INLINE void include(const V& reference, const V& all) {
-    least = smaller(least, reference);
-    total = total + all;
+  [[nodiscard]] CWENO_INLINE bool keeps_fits() const {
+    return keeps == Keeps::everything || keeps == Keeps::fits;
   }
-  [[nodiscard]] CWENO_INLINE bool is_in_range() const { return all(is_ordinary(least, total)); }
-};
-
-// The factor that brings the stencils' differences near 1. It is 1 where they are flat or not
-// finite.
-CWENO_INLINE V scale_for(Lines lines, Index i, Reach reach, const V& root_epsilon) {
-  V amplitude(0);
-  V spoiled(0);
-  for (const Line<Real>& line : lines) {
-    const V mean = load(line.averages[0] + i);
-    for (int j = reach.first; j <= reach.last + reach.terms; ++j) {
-      const V difference = load(line.averages[j] + i) - (j > reach.last ? V(0) : mean);
-      amplitude = larger(magnitude(difference), amplitude);
-      spoiled = fused(difference, V(0), spoiled);
-    }
+  [[nodiscard]] CWENO_INLINE bool keeps_indicators() const {
+    return keeps == Keeps::everything || keeps == Keeps::indicators;
   }
-  return select(amplitude + spoiled > V(0), detail::safe_scale(amplitude, root_epsilon), V(1));
-}
+  // A lean scheme need not weigh a resolved vector, unless another field shares its weights.
+  [[nodiscard]] CWENO_INLINE bool tests() const {
+    return (keeps == Keeps::everything || keeps == Keeps::verdict) && !is_rescaled;
+  }
+};
 
 // The square root, at compile time.
 constexpr double root_of(double x) {
@@ -74,8 +53,10 @@ constexpr double root_of(double x) {
   return root;
 }
 
-// Not negative only where a lean scheme finds the cell resolved. It bounds the root of tau by the
-// triangle inequality, so it takes no squares and needs no guard. `centred` is the place of the
+// A quick test that a lean scheme finds the cell resolved, which it does if this margin is not
+// negative. The exact test is tau <= kappa (I[QC] + epsilon) + (eta u_0)^2. Here the root of tau is
+// bounded by the triangle inequality, and that of I[QC] by its slope, so nothing is squared and no
+// range guard is needed. `centred` is the place of the
 // centred parabola among the three.
 template <class Basis, class Fits>
 CWENO_INLINE V margin_of(const Fits& fits, const V& mean, const V& root_epsilon, int centred = 1) {
@@ -98,6 +79,7 @@ CWENO_INLINE V margin_of(const Fits& fits, const V& mean, const V& root_epsilon,
   return margin;
 }
 
+// Leaves the indicators in the slot, or with `adds` their sums with those that it has.
 template <class Set>
 CWENO_INLINE void keep(Indicators<Set>& s, bool adds, Slot& slot, Spread& spread) {
   V total = s.reference;
@@ -116,69 +98,82 @@ CWENO_INLINE void keep(Indicators<Set>& s, bool adds, Slot& slot, Spread& spread
   spread.include(s.reference, total);
 }
 
-// A Fitter gives the fits of a vector's cells from their stencil, and the indicators of those.
-// Returns whether all are in range.
+// Whether a lean scheme surely finds every cell of the vector resolved.
+template <class Fitter, class Fits>
+CWENO_INLINE bool is_surely_resolved(const Fitter& fitter, const Fits& fits, const V& mean,
+                                     const V& root_epsilon) {
+  // On unequal cells, the terms of a tiny gap may have been flushed to zero.
+  const V least(Fits::Set::uneven ? Budget::least_normal / Budget::eta : 0);
+  int centred = 1;
+  if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
+  return all(margin_of<typename Fitter::Basis>(fits, mean, root_epsilon, centred) >= least);
+}
+
+// On unequal cells the fits of large data could overflow in the data's unit. Those lanes keep the
+// fits of the scaled data instead, and the slot remembers their unit.
+template <class Fits>
+CWENO_INLINE void keep_fits_of_large_data(const Fits& scaled, Slot& slot) {
+  V* const kept = slot.fits<typename Fits::Set>();
+  const Mask is_large = slot.scale < V(1);
+  put_rows(array_of<0, Fits::Map::blended>(
+               [&](int k) { return select(is_large, scaled.slots[k], kept[k]); }),
+           kept);
+  slot.unit = select(is_large, V(1) / slot.scale, V(1));
+}
+
+// Fits and measures each vector of a tile, and returns whether all the indicators are in range. A
+// Fitter gives the fits of a vector's cells from their stencil, and the indicators of those.
 template <class Fitter>
 [[gnu::flatten]] bool measure(const Slots& slots, const Cells<Real>& cells, Pass pass) {
   using Fits = typename Fitter::Fits;
   using Set = typename Fits::Set;
-  constexpr bool tabulated = requires(Fitter fitter) {
+  constexpr bool is_tabulated = requires(Fitter fitter) {
     fitter.next();
   };
+  const bool keeps_fits = pass.keeps_fits(), keeps_indicators = pass.keeps_indicators(),
+             tests = pass.tests();
+  const bool has_epsilon = !pass.follows_a_guide;
   Fitter fitter(cells);
   const int first = Set::uneven ? cells.reach.first : -Set::radius;
-  const V common_root(pass.adds ? 0 : cells.request->parameters->root_epsilon);
-  const V common_epsilon = pass.adds ? V(0) : detail::epsilon_from(common_root);
+  const V common_root(has_epsilon ? cells.request->parameters->root_epsilon : 0);
+  const V common_epsilon = has_epsilon ? detail::epsilon_from(common_root) : V(0);
   Spread spread;
   slots.for_each_place([&](Slot& slot, const Place& at) {
-    V* const kept = slot.fits<Set>();
-    // Loading it again is quicker than keeping it through the fits.
+    // The stencil is loaded again for the indicators, which is quicker than keeping it.
     const auto stencil = [&] {
       auto u = load_rows<2 * Set::radius + 1>(at.averages.from(first));
-      if (pass.scaled) [[unlikely]]
+      if (pass.is_rescaled) [[unlikely]]
         put_rows(times(slot.scale, u), u.items);
       return u;
     };
     V mean = load(at.averages[0]);
-    V epsilon = common_epsilon;
     fitter.start(slot, at);
-    const V root = tabulated && !pass.adds ? slot.root_epsilon : common_root;
-    if (tabulated && !pass.adds) epsilon = detail::epsilon_from(root);
-    if (pass.scaled) [[unlikely]] {
+    // A table has an epsilon for each cell, which `start` has put in the slot.
+    const V root = is_tabulated && has_epsilon ? slot.root_epsilon : common_root;
+    V epsilon = is_tabulated && has_epsilon ? detail::epsilon_from(root) : common_epsilon;
+    if (pass.is_rescaled) [[unlikely]] {
       if (!slot.is_scaled) return;
       mean = mean * slot.scale;
-      if (!pass.adds) epsilon = detail::epsilon_from(root * slot.scale);
+      if (has_epsilon) epsilon = detail::epsilon_from(root * slot.scale);
     } else {
       slot.mean = mean;
       if constexpr (Set::uneven) slot.unit = V(1);
     }
     auto fits = fitter.fit(at.i, stencil());
     if constexpr (Set::is_lean) {
-      // On unequal cells, the terms of a tiny gap may have been flushed to zero.
-      const V least(Set::uneven ? Budget::least_normal / Budget::eta : 0);
-      int centred = 1;
-      if constexpr (requires { fitter.centred(); }) centred = fitter.centred();
-      slot.is_resolved =
-          pass.skips && all(margin_of<typename Fitter::Basis>(fits, mean, root, centred) >= least);
-      if (slot.is_resolved && pass.fits) copy_rows<Set::degree>(fits.slots.items, kept);
+      slot.is_resolved = tests && is_surely_resolved(fitter, fits, mean, root);
+      if (slot.is_resolved && keeps_fits)
+        copy_rows<Set::degree>(fits.slots.items, slot.fits<Set>());
       if (slot.is_resolved) return;
     }
-    if (pass.fits && !pass.scaled) [[likely]] {
-      copy_rows<Fits::Map::blended>(fits.slots.items, kept);
-    } else if constexpr (Set::uneven) {
-      if (pass.fits) {
-        // The fits stay in the unit of the data, except where they could overflow in it.
-        const Mask large = slot.scale < V(1);
-        put_rows(array_of<0, Fits::Map::blended>(
-                     [&](int k) { return select(large, fits.slots[k], kept[k]); }),
-                 kept);
-        slot.unit = select(large, V(1) / slot.scale, V(1));
-      }
-    }
-    if (!pass.indicators) [[unlikely]]
+    if (keeps_fits && !pass.is_rescaled) [[likely]]
+      copy_rows<Fits::Map::blended>(fits.slots.items, slot.fits<Set>());
+    else if (Set::uneven && keeps_fits)
+      keep_fits_of_large_data(fits, slot);
+    if (!keeps_indicators) [[unlikely]]
       return;
     auto s = fitter.measure(fits, stencil(), mean, epsilon);
-    keep(s, pass.adds, slot, spread);
+    keep(s, pass.follows_a_guide, slot, spread);
   });
   return spread.is_in_range();
 }
@@ -225,7 +220,7 @@ CWENO_INLINE detail::Faces<V> values_at(const Blended& p, const SamplePair<Real>
   return p.mirrored_values([&]<int K>() { return pair.basis[K - 1]; });
 }
 
-// A slot's polynomial, in the unit and the basis of its fits.
+// Blends a slot's fits into its polynomial, in the unit and the basis of its fits.
 template <class Fits, class Set = typename Fits::Set>
 CWENO_INLINE auto blend_of(Slot& slot) {
   const V* const kept = slot.fits<Set>();

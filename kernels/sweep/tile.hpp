@@ -1,6 +1,8 @@
-// The one loop over vectors. A cell's steps are one long chain of dependent operations, so a tile
-// of vectors takes each step in turn, and the CPU overlaps them. The steps meet only through the
-// tile, so each is compiled once, and not once for every combination.
+// The general sweep, which gives any output of any scheme in any geometry. A Job calls it through
+// the tables of lines.cpp, columns.cpp and boxes.cpp. A cell's steps are one long chain of
+// dependent operations, so a tile of vectors takes each step in turn, and the CPU overlaps them.
+// The steps meet only through the tile, so each is compiled once, and not once for every
+// combination.
 #pragma once
 
 #include "kernels/sweep/steps.hpp"
@@ -17,7 +19,7 @@ struct Steps {
   bool can_resolve;
   bool uneven;
   bool own_linear = false;  // whether each cell has its own linear weights and epsilon
-  // Optional, and quicker.
+  // A scheme may have these quicker forms of two steps.
   void (*weigh_at_own_power)(const Slots&, const Parameters&, bool) = nullptr;
   void (*emit_shared_faces)(const Slots&, const Cells<Real>&) = nullptr;
 };
@@ -42,14 +44,14 @@ constexpr Steps steps_of(bool own_linear = false) {
 }
 
 class Tile {
-  // It must stay in the first-level cache, and leave room on a small stack.
+  // A tile must stay in the first-level cache, and leave room on a small stack.
   static constexpr unsigned bytes = 17 << 10;
 
  public:
   [[gnu::noinline, gnu::flatten]] static void sweep(const Steps& steps, const Cells<Real>& cells) {
     alignas(cache_line) std::byte room[bytes];
     const unsigned each = sizeof(Slot) + steps.rows * sizeof(V);
-    // A table passes through the cache too.
+    // A grid's table passes through the cache too, so its tile is smaller.
     const Index capacity = std::min<unsigned>(bytes / each, steps.own_linear ? 8 : most_slots);
     const Index end = cells.end;
     Tile tile(steps, cells, {{}, end - width, reinterpret_cast<Slot*>(room), 0, each});
@@ -65,11 +67,12 @@ class Tile {
   Tile(const Steps& steps, const Cells<Real>& cells, const Slots& slots)
       : steps_(steps), cells_(cells), slots_(slots) {}
 
+  // Takes the tile's vectors through every step.
   [[gnu::noinline, gnu::flatten]] void finish() const {
     if (cells_.request->has_shares) return emit_given();
     const bool shared = !cells_.guides.empty();
     if (shared && steps_.can_resolve && are_guides_resolved()) return emit_shared();
-    const bool scaled = !measure({.skips = !shared}) && measure_in_range();
+    const bool scaled = !measure(false) && measure_in_range();
     const Parameters& p = *cells_.request->parameters;
     const bool own_power = p.chosen_power == 0 && steps_.weigh_at_own_power != nullptr;
     (own_power ? steps_.weigh_at_own_power : steps_.weigh)(slots_, p, steps_.own_linear);
@@ -87,28 +90,30 @@ class Tile {
   // Under shared weights, a tile has one segment.
   void point_at(const Line<Real>& line) const { slots_.segments[0].line = &line; }
 
-  // Each line's own indicators, or the sums of the guides'. Returns whether all are in range.
-  [[nodiscard]] bool measure(Pass pass) const {
-    if (cells_.guides.empty()) return steps_.measure(slots_, cells_, pass);
+  // Finds each line's own indicators, or the sums of the guides'. Returns whether all are in range.
+  [[nodiscard]] bool measure(bool is_rescaled) const {
+    if (cells_.guides.empty())
+      return steps_.measure(slots_, cells_, {Keeps::everything, false, is_rescaled});
     bool in_range = true;
-    pass.fits = false;
     for (const Line<Real>& guide : cells_.guides) {
       point_at(guide);
-      in_range = steps_.measure(slots_, cells_, pass);
-      pass.adds = true;
+      in_range =
+          steps_.measure(slots_, cells_, {Keeps::indicators, follows_a_guide(guide), is_rescaled});
     }
     return in_range;
+  }
+
+  [[nodiscard]] bool follows_a_guide(const Line<Real>& guide) const {
+    return &guide != cells_.guides.data();
   }
 
   // If every guide is resolved in all of the tile, so are their sums, and the top has every share.
   // On smooth data that takes a quarter off the time of ten fields.
   [[nodiscard]] bool are_guides_resolved() const {
-    Pass pass{.fits = false, .indicators = false, .skips = true};
     for (const Line<Real>& guide : cells_.guides) {
       point_at(guide);
-      slots_.for_each([](Slot& slot) { slot.is_resolved = false; });  // a box has no quick test
-      steps_.measure(slots_, cells_, pass);
-      pass.adds = true;
+      slots_.for_each([](Slot& slot) { slot.is_resolved = false; });  // A box gives no verdict.
+      steps_.measure(slots_, cells_, {Keeps::verdict, follows_a_guide(guide)});
       for (Index k = 0; k < slots_.count; ++k) {
         if (!slots_[k].is_resolved) return false;
       }
@@ -120,7 +125,7 @@ class Tile {
     return true;
   }
 
-  // Returns whether any slot had to be scaled.
+  // Measures again under the range guard, and returns whether any slot had to be scaled.
   [[nodiscard, gnu::noinline, gnu::flatten]] bool measure_in_range() const {
     bool any_scaled = false;
     slots_.for_each_place([&](Slot& slot, const Place& at) {
@@ -136,7 +141,7 @@ class Tile {
       slot.is_scaled = !all(slot.scale == V(1));
       any_scaled = any_scaled || slot.is_scaled;
     });
-    if (any_scaled) static_cast<void>(measure({.scaled = true}));
+    if (any_scaled) static_cast<void>(measure(true));
     return any_scaled;
   }
 
@@ -150,6 +155,7 @@ class Tile {
     for (V& share : shares) share = share * factor;
   }
 
+  // Blends every line with the guides' shares.
   [[gnu::noinline, gnu::flatten]] void emit_shared() const {
     Request<Real> request = *cells_.request;
     Cells<Real> rest = cells_;
@@ -166,6 +172,7 @@ class Tile {
     }
   }
 
+  // Blends with the shares that the caller has given.
   [[gnu::noinline, gnu::flatten]] void emit_given() const {
     slots_.for_each_place([&](Slot& slot, const Place& at) {
       for (int k = 0; k < steps_.polynomials; ++k)
@@ -175,9 +182,9 @@ class Tile {
     steps_.emit(slots_, cells_);
   }
 
-  // For slots that have their shares already.
+  // Fits slots that have their shares already.
   [[gnu::noinline, gnu::flatten]] void fit() const {
-    steps_.measure(slots_, cells_, {.indicators = false});
+    steps_.measure(slots_, cells_, {Keeps::fits});
     if (!steps_.uneven) return;
     bool any_scaled = false;
     slots_.for_each_place([&](Slot& slot, const Place& at) {
@@ -187,7 +194,7 @@ class Tile {
       slot.is_scaled = any(large);
       any_scaled = any_scaled || slot.is_scaled;
     });
-    if (any_scaled) steps_.measure(slots_, cells_, {.indicators = false, .scaled = true});
+    if (any_scaled) steps_.measure(slots_, cells_, {.keeps = Keeps::fits, .is_rescaled = true});
   }
 
   const Steps& steps_;

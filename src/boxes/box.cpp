@@ -1,9 +1,10 @@
 // One polynomial over two or three axes, for the driver. It goes through a box in chunks. Their
 // inland cells are fitted at once, by differences of the rows around them. Those at a coast or a
 // one-sided end are few in each chunk, so they wait until they fill some vectors.
+#include "src/boxes/boxes.hpp"
 #include "src/boxes/results.hpp"
 #include "src/loops/bits.hpp"
-#include "src/loops/driver.hpp"
+#include "src/pool/share_out.hpp"
 
 namespace cweno::detail {
 namespace {
@@ -144,7 +145,7 @@ class BoxSweep {
                                   const kernels::Grid<T>& grid) const {
     Batch<T> batch = job_.batch(work.lines, round_up(cells, job_.lanes()),
                                 {-neighbours_, 0, box_.forms.terms - 1}, grid, box_.sweep);
-    batch.own_end = cells;
+    batch.end_of_cells = cells;
     return batch;
   }
 
@@ -170,7 +171,7 @@ class BoxSweep {
     fit_coasts<T>({plan_, layout_, job_, mask_of(work), has_range_}, cells, work.lines, batch,
                   work.scratch);
     results_.finish(batch, std::span<const CoastCell>(cells));
-    if (job_.has_limits()) work.limited += Job<T>::count_marks(batch.lines, 0, batch.own_end);
+    if (job_.has_limits()) work.limited += Job<T>::count_marks(batch.lines, 0, batch.end_of_cells);
   }
 
   const Plan& plan_;

@@ -118,8 +118,8 @@ void fit_centred(const BoxLayout& layout, const BoxPlan<T>& box, const Chunk& ch
       const bool changes = planes.changes(a, odd[0]) || rows.changes(b, odd[1]);
       if (is_in_place && !changes) continue;
       T* copy = std::exchange(copies, copies.from(1)).data;
-      gather_row<T>({row - first * at.strides[2], at.strides[2]}, length, layout.ends(2), odd[2],
-                    first - radius, count + 2 * radius, copy - radius);
+      gather_row(Strided<const T>{row - first * at.strides[2], at.strides[2]}, length,
+                 layout.ends(2), odd[2], first - radius, count + 2 * radius, copy - radius);
       for (Index i = -radius; changes && i < count + radius; ++i)
         copy[i] = planes.image_of(rows.image_of(copy[i], b, odd[1]), a, odd[0]);
       row = copy;

@@ -302,7 +302,7 @@ class Coasts {
     Batch<double> fitted =
         job.batch(lines, pitch, {-depth, order - 1 - depth}, grid,
                   depth == radius_ ? columns.sweeps.inner : columns.sweeps.ends[depth]);
-    fitted.own_end = count;
+    fitted.end_of_cells = count;
     job.reconstruct(fitted, &scratch);
     if (has_short_runs) job.restrain_short_runs(fitted);
     for (std::size_t k = 0; k < fitted.lines.size(); ++k)

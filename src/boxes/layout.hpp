@@ -103,7 +103,7 @@ class BoxLayout {
     for (int axis = first_axis_; axis < 3; ++axis) {
       Index& pitch = found.pitches[dimension(axis)];
       found.strides[axis] = pitch;
-      if (role >= input) found.origin += plan_.ghosts(ends(axis).lower) * pitch;
+      if (!all_outputs.has(role)) found.origin += plan_.ghosts(ends(axis).lower) * pitch;
       if (role == remapped) pitch *= plan_.axis_parts[axis - first_axis_];
     }
     return found;

@@ -75,7 +75,7 @@ class BoxResults {
     for (const Role role : call_.given) {
       if (role == limited)
         scatter<std::uint8_t>(cells, role, field, 0, 1, {zeros.data(), 0});
-      else if (role < input)
+      else if (all_outputs.has(role))
         scatter<T>(cells, role, field, 0, role == remapped ? values_.size() : call_.rows(role),
                    {nans.data(), 0});
     }
@@ -95,7 +95,7 @@ class BoxResults {
     // Scaling the coefficients would double the time, so it is done only if they are used again.
     if (!call_.has(coefficients) && values_.size() <= batch_rows_)
       limiter.changes.rows[coefficients] = 0;
-    job_.stages->limit(batch, limiter, batch.own_end);
+    job_.stages->limit(batch, limiter, batch.end_of_cells);
   }
 
   void limit(const Batch<T>& batch, const kernels::Limiter<T>& limiter) const {

@@ -1,14 +1,15 @@
-// Checks a call's arrays, by the table of arrays, and says what the call does.
+// Describes a call on blocks, for drive.cpp. Each block is checked against the table of arrays, and
+// becomes an operand over the cells that are swept.
 #include "src/call/call.hpp"
 #include "src/call/forms.hpp"
-#include "src/plan/checks.hpp"
 
 namespace cweno::detail {
 namespace {
 
+// The extra first dimension of an array, in the words of the table.
 enum class Leading { one, terms, samples, polynomials, fields };
 
-// Along the axis. Those from `column_cells` on are broadcast.
+// Its extent along the axis, in the words of the table.
 enum class Extent {
   cells,
   faces_below,
@@ -24,6 +25,13 @@ enum class Extent {
   layer_widths,
   column_number,
 };
+
+// Whether an array may have an extent of 1, or none, where all the columns have the same.
+bool is_broadcast(Extent extent) {
+  using enum Extent;
+  return extent == column_cells || extent == column_edges || extent == layer_edges ||
+         extent == layer_widths || extent == column_number;
+}
 
 struct ArrayInfo {
   const char* name;
@@ -44,17 +52,6 @@ int field_count(const char* name, Index count) {
   return static_cast<int>(count);
 }
 
-void check_magnetic(const Call& call) {
-  if (call.form == Form::flux)
-    misuse(
-        "gas.magnetic is set, but the fluxes of MHD depend on how the host keeps div B at 0: give "
-        "its own flux, speed and eigenvectors");
-  if (call.system.gas_fields() != 8)
-    misuse("averages has ", call.system.fields,
-           " fields, but a magnetised gas must have 8 (density, three velocities, pressure and "
-           "three of B), and then its scalars");
-}
-
 class Describer {
  public:
   Describer(const Plan& plan, const Arrays& arrays, Call& call)
@@ -62,33 +59,26 @@ class Describer {
 
   void describe(int axis) {
     const Shape& extents = *arrays_.views[input].extents;
-    call_.given = arrays_.given;
-    call_.by_face = call_.given.has_any({below, above});
-    System& system = call_.system;
-    system.gas = arrays_.gas;
-    system.has_vectors = call_.given.has_any({left, right});
+    const Roles given = arrays_.given;
+    System seen{.has_vectors = given.has_any({left, right}), .gas = arrays_.gas};
     // A lone line or box can only be one field.
     leading_ =
-        system.gas || system.has_vectors ||
-        ((plan_.has_fields || call_.has(guide)) && extents.rank() > plan_.options.dimensions);
+        seen.gas || seen.has_vectors ||
+        ((plan_.has_fields || given.has(guide)) && extents.rank() > plan_.options.dimensions);
     place_axis(extents, axis);
-    if (leading_ > 0) system.fields = field_count("averages", extents[0]);
-    if (call_.has(guide)) {
-      const Shape& own = *arrays_.views[guide].extents;
-      system.guides = own.rank() > call_.rank ? field_count("guide", own[0]) : 1;
+    if (leading_ > 0) seen.fields = field_count("averages", extents[0]);
+    if (given.has(guide)) {
+      const Shape& of_guide = *arrays_.views[guide].extents;
+      seen.guides = of_guide.rank() > call_.rank ? field_count("guide", of_guide[0]) : 1;
     }
     nodes_ = plan_.options.input == Input::nodes && plan_.ends.lower != Boundary::periodic;
-    call_.form = form_of(plan_, call_);
-    describe_system(plan_, call_);
+    static_cast<Purpose&>(call_) = purpose_of(plan_, given, call_.input_cells(), seen);
     add(input);
     call_.input_extents[call_.axis] -= nodes_;
     count_cells();
-    for (const Role role : call_.given) {
-      if (role > input) add(role);
-    }
-    for (const Role role : call_.given) {
-      if (role < input) add(role);
-    }
+    // The outputs come last, so that each is checked against the memory of every input.
+    for (const Role role : given.without(all_outputs).without({input})) add(role);
+    for (const Role role : call_.outputs()) add(role);
   }
 
  private:
@@ -109,6 +99,7 @@ class Describer {
       call_.input_extents[d] = d < call_.rank ? extents[leading_ + d] : 1;
   }
 
+  // Sets the extents of what is swept, and where in the input that starts.
   void count_cells() {
     call_.extents = call_.input_extents;
     call_.lead = 0;
@@ -118,7 +109,7 @@ class Describer {
              " cells along the axis");
     }
     if (call_.form == Form::remap) {
-      const Shape& layers = *arrays_.views[*call_.given].extents;
+      const Shape& layers = *arrays_.views[call_.outputs().first()].extents;
       call_.extents[call_.axis] =
           layers.rank() == leading_ + call_.rank ? layers[leading_ + call_.axis] : 0;
       return;
@@ -128,7 +119,7 @@ class Describer {
       call_.extents[call_.axis] += 1 - call_.lead - plan_.flux_ghosts(plan_.ends.upper);
       return;
     }
-    const int by_face = call_.by_face;
+    const int by_face = call_.is_by_face();
     for (int d = call_.axis; const Ends& ends : plan_.axis_ends) {
       int ghosts = 0;
       for (const Boundary rule : {ends.lower, ends.upper})
@@ -148,7 +139,7 @@ class Describer {
     const Index repeated = plan_.options.input == Input::nodes ? 1 - nodes_ : 0;  // the last face
     switch (extent) {
       case Extent::cells:
-        return {call_.by_face, n - Index{call_.by_face}};
+        return {Index{call_.is_by_face()}, n - Index{call_.is_by_face()}};
       // The state below a face is the upper one of the cell before it.
       case Extent::faces_below:
         return {0, n - 1 - repeated};
@@ -175,65 +166,87 @@ class Describer {
     return along >= 0 && own[along] == call_.input_cells() + 1;
   }
 
-  void add(Role role) {
-    const auto [name, leading, extent] = table[role];
-    const View& view = arrays_.views[role];
-    const Shape& own = *view.extents;
-    // The shares cover every cell that is swept, so that they can be given back as weights_from.
-    const auto [first, end] =
-        cells_of(role == shares                           ? Extent::swept_cells
-                 : role == coordinate && is_on_edges(own) ? Extent::column_edges
-                                                          : extent);
-    const int rows = rows_of(plan_, role, call_.system.fields);
-    const bool has_fields = role == guide ? own.rank() > call_.rank : leading_ > 0;
-    const int skipped = int{rows > 0} + int{has_fields};
-    const int rank = skipped + call_.rank;
-    const int axis = skipped + call_.axis;
-    const Indices& others = extent < Extent::input_cells ? call_.extents : call_.input_extents;
-    Index expected[2 + max_dimensions]{rows};
-    if (has_fields)
-      expected[skipped - 1] = role == guide ? call_.system.guides : call_.system.fields;
-    for (int d = 0; d < max_dimensions; ++d) expected[skipped + d] = others[d];
-    expected[axis] = end - first;
-    for (int k = 0; role == remapped && k < std::ssize(plan_.axis_parts); ++k)
-      expected[axis + k] *= plan_.axis_parts[k];
+  // The shape that an array must have: any rows, any fields, and then the call's own dimensions.
+  struct Expected {
+    Index extents[2 + max_dimensions];
+    int leading;  // how many dimensions come before the call's own
+    int rows;
+    bool has_fields;
+    Index first_cell, end_cell;
+  };
+  using Strides = std::array<Index, 2 + max_dimensions>;
 
-    // A line serves every column. Otherwise such an array may lack leading dimensions.
-    const bool broadcasts = extent >= Extent::column_cells;
-    const int lacking = !broadcasts ? 0 : own.rank() == 1 ? axis : rank - own.rank();
-    bool fits = broadcasts ? lacking >= 0 : own.rank() == rank;
-    Index strides[2 + max_dimensions]{};  // that of a single element is free, and may be anything
+  [[nodiscard]] Expected expected_of(Role role) const {
+    Expected shape{};
+    // The shares cover every cell that is swept, so that they can be given back as weights_from.
+    std::tie(shape.first_cell, shape.end_cell) =
+        cells_of(role == shares ? Extent::swept_cells : table[role].extent);
+    shape.rows = rows_of(plan_, role, call_.system.fields);
+    shape.has_fields =
+        role == guide ? arrays_.views[role].extents->rank() > call_.rank : leading_ > 0;
+    if (shape.rows > 0) shape.extents[shape.leading++] = shape.rows;
+    if (shape.has_fields)
+      shape.extents[shape.leading++] = role == guide ? call_.system.guides : call_.system.fields;
+    Index* const cells = &shape.extents[shape.leading];
+    std::ranges::copy(all_outputs.has(role) ? call_.extents : call_.input_extents, cells);
+    cells[call_.axis] = shape.end_cell - shape.first_cell;
+    for (int k = 0; role == remapped && k < std::ssize(plan_.axis_parts); ++k)
+      cells[call_.axis + k] *= plan_.axis_parts[k];
+    return shape;
+  }
+
+  // A stride for each expected dimension, which is 0 where the array has one entry or lacks it. One
+  // that is broadcast may lack leading dimensions, or be a single line for every column.
+  [[nodiscard]] Strides strides_of(Role role, const Expected& shape) const {
+    const View& view = arrays_.views[role];
+    const Shape& extents = *view.extents;
+    const int rank = shape.leading + call_.rank, axis = shape.leading + call_.axis;
+    const bool broadcasts = is_broadcast(table[role].extent);
+    const int lacking = !broadcasts ? 0 : extents.rank() == 1 ? axis : rank - extents.rank();
+    bool fits = broadcasts ? lacking >= 0 : extents.rank() == rank;
+    Strides strides{};
     for (int d = 0; d < rank && fits; ++d) {
-      const Index size = d >= lacking && d - lacking < own.rank() ? own[d - lacking] : 1;
-      fits = size == expected[d] || (broadcasts && size == 1 && (d != axis || plan_.is_box()));
+      const Index size = d >= lacking && d - lacking < extents.rank() ? extents[d - lacking] : 1;
+      fits = size == shape.extents[d] || (broadcasts && size == 1 && (d != axis || plan_.is_box()));
       if (size > 1) strides[d] = (*view.strides)[d - lacking];
     }
     if (!fits) {
       Shape wanted;
-      for (int d = 0; d < rank; ++d) wanted.push_back(expected[d]);
-      misuse(name, " has extents ", to_text(own), ", but must have ", to_text(wanted),
+      for (int d = 0; d < rank; ++d) wanted.push_back(shape.extents[d]);
+      misuse(name_of(role), " has extents ", to_text(extents), ", but must have ", to_text(wanted),
              " for averages with ", call_.input_cells(), " cells along the axis");
     }
-    const Footprint& footprint = *std::construct_at(&footprints_[count_], name, view);
-    if (role < input) {
+    return strides;
+  }
+
+  // An output must share no memory with itself, or with any array that came before it.
+  void check_memory(Role role) {
+    const Footprint& footprint =
+        *std::construct_at(&footprints_[count_], name_of(role), arrays_.views[role]);
+    if (all_outputs.has(role)) {
       footprint.check_distinct_elements();
       for (int k = 0; k < count_; ++k) footprint.check_apart_from(footprints_[k]);
     }
     ++count_;
+  }
 
+  void add(Role role) {
+    const Expected shape = expected_of(role);
+    const Strides strides = strides_of(role, shape);
+    check_memory(role);
     Operand& operand = call_.operands[role];
-    operand.data = const_cast<void*>(view.data);
+    operand.data = const_cast<void*>(arrays_.views[role].data);
     operand.fields = nullptr;
-    operand.size = view.size;
-    for (int d = 0; d < max_dimensions; ++d) operand.strides[d] = strides[skipped + d];
-    operand.offset = -first * operand.strides[call_.axis];
-    operand.row_pitch = rows > 0 ? strides[0] : 0;
-    operand.field_pitch = has_fields ? strides[skipped - 1] : 0;
-    operand.rows = std::max(rows, 1);
-    operand.first_cell = first;
-    operand.end_cell = end;
-    if (broadcasts && role != speed && operand.field_pitch != 0 && call_.system.together() > 1)
-      misuse(name,
+    operand.size = arrays_.views[role].size;
+    std::copy_n(&strides[shape.leading], max_dimensions, operand.strides.begin());
+    operand.offset = -shape.first_cell * operand.strides[call_.axis];
+    operand.row_pitch = shape.rows > 0 ? strides[0] : 0;
+    operand.field_pitch = shape.has_fields ? strides[shape.leading - 1] : 0;
+    operand.rows = std::max(shape.rows, 1);
+    operand.first_cell = shape.first_cell;
+    operand.end_cell = shape.end_cell;
+    if (column_inputs.has(role) && operand.field_pitch != 0 && call_.system.together() > 1)
+      misuse(name_of(role),
              " differs from field to field, but a gas, or fields that share their weights, lie on "
              "the same cells");
   }
@@ -262,58 +275,6 @@ bool has_ghost_cells(Role role) {
 int rows_of(const Plan& plan, Role role, int fields) {
   return std::array{0, plan.term_count, plan.sample_count, plan.scheme.polynomials,
                     fields}[static_cast<int>(table[role].leading)];
-}
-
-void describe_system(const Plan& plan, Call& call) {
-  System& s = call.system;
-  if (!s.gas) s.gas = plan.options.gas;
-  s.everywhere = plan.options.everywhere || (s.gas && s.gas->everywhere);
-  s.odd = plan.options.odd;
-  s.shared = plan.options.shared || s.guides > 0;
-  s.coupled = plan.has_fields || s.gas || s.has_vectors || s.shared;
-  if (call.form == Form::flux && call.has(flux) == s.gas.has_value())
-    misuse("outputs holds fluxes, so the call must have either a gas, or the flux and the speed");
-  if (!s.coupled) return;
-  if (s.gas && s.has_vectors) misuse("a gas and eigenvectors are both given, but a call takes one");
-  if (plan.options.input == Input::nodes && (s.gas || s.guides > 0))
-    misuse("input is nodes, but those take no gas and no guide");
-  // Waves belong to the faces along one axis. New averages are kept a gas, but not projected.
-  if (s.gas && (call.form == Form::box || call.form == Form::remap)) s.gas->characteristic = false;
-  if (s.shared) check_sharing(plan.scheme, s.projects());
-  if (call.has(weights_from) && !takes_shares(plan, s))
-    misuse(
-        "weights_from is given, but a gas's waves and shared weights depend on the data in other "
-        "ways");
-  if (call.form == Form::flux && s.gas && plan.ends.either(Boundary::zero))
-    misuse("boundary is zero, but a gas with no density has no speed");
-  if (plan.listed_fields != 0 && plan.listed_fields != s.fields)
-    misuse("averages has ", s.fields, " fields, but the bounds are listed for ",
-           plan.listed_fields);
-  const auto check_odd = [&](int field) {
-    if (field >= s.fields) misuse("odd holds ", field, ", but the fields are 0 to ", s.fields - 1);
-  };
-  for (const int field : plan.options.odd) check_odd(field);
-  for (const auto& [axis, field] : plan.options.axis_odd) check_odd(field);
-  if (!s.gas) return;
-  check_gas(*s.gas);
-  if (plan.options.courant == 0.5 && call.form != Form::flux)
-    misuse("courant is 0.5, but that is for fluxes: faces need one below 0.5");
-  const auto has_wall = [](const Ends& ends) { return ends.either(Boundary::mirror); };
-  if (plan.is_box() && std::ranges::any_of(plan.axis_ends, has_wall) && s.odd.empty() &&
-      plan.options.axis_odd.empty())
-    misuse(
-        "a gas over several axes has a mirror, but which velocity that negates is not known: set "
-        "odd for each axis");
-  if (s.gas->magnetic) return check_magnetic(call);
-  if (s.gas_fields() < 3 || s.gas_fields() > 5)
-    misuse("averages has ", s.fields, " fields, but a gas must have 3, 4 or 5, and then its ",
-           s.gas->scalars, " scalars");
-  if (s.gas->normal > s.gas_fields() - 3)
-    misuse("gas.normal is ", s.gas->normal, ", but must be from 0 to ", s.gas_fields() - 3);
-}
-
-bool takes_shares(const Plan& plan, const System& system) {
-  return can_give(plan, shares) && !system.shared && !(system.gas && system.gas->characteristic);
 }
 
 Call describe_call(const Plan& plan, const Arrays& arrays, int axis) {

@@ -1,4 +1,5 @@
 // Gives the driver the outputs of each cell, such as its faces, on columns with grids of their own.
+#include "src/columns/columns.hpp"
 #include "src/columns/window.hpp"
 
 namespace cweno::detail {

@@ -2,6 +2,7 @@
 // mask are ignored, but for the ones that place a present cell.
 #include <numeric>
 
+#include "src/columns/columns.hpp"
 #include "src/loops/groups.hpp"
 
 namespace cweno::detail {

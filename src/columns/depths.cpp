@@ -1,5 +1,6 @@
 // Sorts blocks of columns by their depths, and forms the groups that a remap or a transform takes.
 #include "src/columns/depths.hpp"
+#include "src/columns/columns.hpp"
 
 #include <numeric>
 

@@ -2,6 +2,7 @@
 // has swept the line. They wait until they fill some vectors.
 #include <cstring>
 
+#include "src/columns/columns.hpp"
 #include "src/columns/stencils.hpp"
 
 namespace cweno::detail {

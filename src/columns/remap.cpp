@@ -1,5 +1,6 @@
 // Conservative remapping, for the driver. A window of old layers at a time, the two grids are
 // merged into parts, and each field is then reconstructed and integrated over those.
+#include "src/columns/columns.hpp"
 #include "src/columns/course.hpp"
 #include "src/columns/depths.hpp"
 #include "src/columns/new_layers.hpp"

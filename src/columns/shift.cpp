@@ -1,5 +1,6 @@
 // A shift, for the driver. It is a remap onto the same uniform grid, moved. Each cell is cut in
 // two, and the parts land in two cells.
+#include "src/columns/columns.hpp"
 #include "src/loops/groups.hpp"
 #include "src/plan/basis_values.hpp"
 
@@ -76,15 +77,9 @@ class Shift {
     });
   }
 
-  // A periodic line is taken a period at a time, so that no cell need be found by the rule.
-  void gather(const Along& column, bool is_odd, Index from, Index count, T* to) const {
-    const Strided<const T> line{static_cast<const T*>(column.data), column.stride};
-    const bool wraps = plan_.ends.lower == Boundary::periodic;
-    for (Index done = 0, taken = 0; done < count; done += taken) {
-      const Index first = wraps ? plan_.ends.source(from + done, n_).cell : from;
-      taken = wraps ? std::min(n_ - first, count - done) : count;
-      gather_row(line, n_, plan_.ends, is_odd, first, taken, to + done);
-    }
+  void gather(const Along& column, bool odd, Index from, Index count, T* to) const {
+    gather_row(Strided<const T>{static_cast<const T*>(column.data), column.stride}, n_, plan_.ends,
+               odd, from, count, to);
   }
 
   Index move(int column, int field, Index first, Index count) {
@@ -103,7 +98,7 @@ class Shift {
     static constexpr kernels::Grid<T> equal_cells{};
     Batch<T> cells =
         job_.batch(lines_, padded, {-radius, radius}, equal_cells, plan_.method<T>().uniform);
-    cells.own_end = count + 1;
+    cells.end_of_cells = count + 1;
     Index limited = fraction_ == 0 ? 0 : job_.run(cells, &scratch_);
     if (limited > 0) limited -= Job<T>::count_marks(cells.lines, spare, spare + 1);
 

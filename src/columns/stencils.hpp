@@ -74,7 +74,7 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
                                      .direction = runs[1]};
     Batch<double> cells = job.batch(lines, pitch, {-depth, order - 1 - depth}, grid,
                                     are_whole ? columns.sweeps.inner : columns.sweeps.ends[depth]);
-    cells.own_end = count;
+    cells.end_of_cells = count;
     job.reconstruct(cells, &scratch);
     if (with_faces != nullptr) job.restrain_short_runs(cells);
     limited = job.limit(cells) > 0 || limited;
@@ -131,7 +131,7 @@ class GroupAverages {
 // i of the input.
 inline void for_each_output(const ColumnGroup& group, int column, int field, const auto& visit) {
   for (const Role role : group.call->given) {
-    for (int row = 0; role < input && row < group.call->rows(role); ++row) {
+    for (int row = 0; all_outputs.has(role) && row < group.call->rows(role); ++row) {
       Along out = group.along(role, column, field, row);
       out.data = static_cast<std::byte*>(out.data) - group.call->lead * out.stride * out.size;
       visit(role, row, out);

@@ -1,6 +1,7 @@
 // Sorts each column's content into bins of another coordinate, such as density, for the driver. A
 // window of layers at a time, the coordinate and the fields are reconstructed, and the kernel of
 // kernels/columns/sort.hpp then cuts the layers and adds their parts to the bins.
+#include "src/columns/columns.hpp"
 #include "src/columns/depths.hpp"
 #include "src/columns/new_layers.hpp"
 #include "src/columns/window.hpp"

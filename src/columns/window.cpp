@@ -181,7 +181,7 @@ bool Window::fit_common_end(const Fields& fields, int inward) {
                                      .direction = direction.data()};
     Batch<double> cells = job.batch(lines, lanes_, {-depth, plan_.scheme.order - 1 - depth}, grid,
                                     plan_.columns->sweeps.ends[depth]);
-    cells.own_end = group_.columns;
+    cells.end_of_cells = group_.columns;
     limited = job.run(cells, &scratch) > 0 || limited;
   }
   return limited;

@@ -98,6 +98,11 @@ class FluxLine {
   Index sum_over_chunks(const FluxLineArrays<T>& line, const auto& visit) {
     Index sum = 0;
     const auto take = [&](const kernels::FluxRule<T>& rule, Index face, Index count) {
+      assert(count > 0 && count <= most_faces_ && most_faces_ <= kernels::most_faces_in_a_row<T>);
+      assert(-rule.reach.first <= margin && rule.reach.last <= margin &&
+             "the rows hold every stencil");
+      assert(rule.reach.last - rule.reach.first <= plan_.least_one_sided() &&
+             "the parts have room");
       row_.rule = &rule;
       row_.faces = count;
       gather(line, face, rule.reach.first, round_up(count, stages_.lanes) + rule.reach.last);

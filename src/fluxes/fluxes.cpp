@@ -1,6 +1,8 @@
 // The two ways to a line of fluxes: the lines of a call's blocks, and the rows of a FluxPencil.
-#include "cweno/pencil.hpp"
+#include "src/fluxes/fluxes.hpp"
+
 #include "src/call/forms.hpp"
+#include "src/call/rows.hpp"
 #include "src/fluxes/flux_line.hpp"
 #include "src/loops/groups.hpp"
 
@@ -56,24 +58,22 @@ class FluxPlan {
  public:
   FluxPlan(std::shared_ptr<const Plan> plan, const PencilShape& shape)
       : plan_(std::move(plan)),
-        shape_(shape),
-        method_(*plan_, describe_flux_row(*plan_, shape)),
-        ghosts_(plan_->flux_ghosts(plan_->ends.lower)) {
-    shape_.output_stride = output_stride_of(shape, shape.cells + 1);
-  }
+        rows_(*plan_, shape),
+        method_(*plan_, rows_.system),
+        ghosts_(plan_->flux_ghosts(plan_->ends.lower)) {}
 
   [[nodiscard]] Index find_fluxes(const FluxArrays<T>& arrays, Index count) const {
-    const StridedFields<T> out{arrays.fluxes, shape_.face_stride, shape_.output_stride};
-    if (count < 0) count = shape_.cells;
+    const StridedFields<T> out{arrays.fluxes, rows_.shape.face_stride, rows_.shape.output_stride};
+    if (count < 0) count = rows_.shape.cells;
     if (is_too_short(count)) {
-      for (int f = 0; f < shape_.fields; ++f) {
+      for (int f = 0; f < rows_.shape.fields; ++f) {
         for (Index i = 0; i <= count; ++i) *out.at(f, i) = NAN;
       }
       return 0;
     }
     return with_line(count, [&](FluxLine<T>& line) {
       Index limited = 0;
-      for (int f = 0; f < shape_.fields; f += method_.system.together())
+      for (int f = 0; f < rows_.shape.fields; f += method_.system.together())
         limited +=
             line.find_fluxes(row_of(arrays, count, f), {out.at(f, 0), out.stride, out.field_pitch});
       return limited;
@@ -82,7 +82,7 @@ class FluxPlan {
 
   [[nodiscard]] Index mark_unresolved(const FluxArrays<T>& arrays, std::uint8_t* marks,
                                       Index count) const {
-    if (count < 0) count = shape_.cells;
+    if (count < 0) count = rows_.shape.cells;
     if (is_too_short(count) || !method_.system.projects()) {
       std::fill_n(marks, count + 1, 0);
       return 0;
@@ -103,21 +103,21 @@ class FluxPlan {
   Index with_line(Index count, const auto& body) const {
     const kernels::FloatMode mode;
     return with_scratch([&](const Scratch& scratch) {
-      FluxLine<T> line(method_, count + 1, shape_.speed_stride != 0, scratch);
+      FluxLine<T> line(method_, count + 1, rows_.shape.speed_stride != 0, scratch);
       return body(line);
     });
   }
 
   [[nodiscard]] FluxLineArrays<T> row_of(const FluxArrays<T>& arrays, Index count,
                                          int field) const {
-    const PencilShape& s = shape_;
+    const PencilShape& s = rows_.shape;
     const auto with_ghosts = [&](const T* first, Index stride, Index field_pitch) {
       return StridedFields<const T>{
           first == nullptr ? first : first - ghosts_ * stride + field * field_pitch, stride,
           field_pitch};
     };
     const auto matrices = [&](const T* first) {
-      return kernels::FaceMatrices<T>{first, step_of_rows(s, s.fields), s.fields * s.output_stride,
+      return kernels::FaceMatrices<T>{first, rows_.matrix_stride(), s.fields * s.output_stride,
                                       s.output_stride};
     };
     return {points_for(count),
@@ -132,7 +132,7 @@ class FluxPlan {
   }
 
   std::shared_ptr<const Plan> plan_;
-  PencilShape shape_;
+  FluxRows rows_;
   FluxMethod<T> method_;
   Index ghosts_;  // before the first point
 };

@@ -1,3 +1,5 @@
+// Arranges the loops over a region's cells: it merges those that can be one, gives the lanes to one
+// of them, and cuts or bundles the rows so that each strip is worth a call of the kernels.
 #include "src/lines/loop_nest.hpp"
 
 #include <utility>
@@ -5,8 +7,8 @@
 namespace cweno::detail {
 namespace {
 
-// Long enough to spread the cost of a call, and short enough that the rows of a stencil stay in
-// cache from one cell of the axis to the next.
+// A strip is long enough to spread the cost of a call, and short enough that the rows of a stencil
+// stay in cache from one cell of the axis to the next.
 constexpr Index strip_cells = 2048;
 constexpr Index bundle_cells = 2048;
 constexpr Index most_bundled = 16;
@@ -16,30 +18,12 @@ constexpr Index most_bundled = 16;
 LoopNest::LoopNest(const Call& call, const Region& region, bool indexed, bool fetches_rows,
                    int lanes)
     : call_(call), region_(region) {
-  for (int d = 0; d < call.rank; ++d) {
-    const Index extent = d == call.axis ? region.count : call.extents[d];
-    cells_ *= extent;
-    if (extent == 1) continue;
-    int place = loop_count_++;
-    for (; place > 0 &&
-           std::abs(loops_[place - 1].strides[input]) > std::abs(call.operands[input].strides[d]);
-         --place)
-      loops_[place] = loops_[place - 1];
-    loops_[place].extent = extent;
-    loops_[place].is_axis = d == call.axis;
-    for (const Role role : call.given) loops_[place].strides[role] = call.operands[role].strides[d];
-  }
+  list_loops();
   merge_loops(indexed || !region.inner ||
               std::abs(call.operands[input].strides[call.axis]) > strip_cells);
   choose_lanes(lanes);
 
-  const Role role = *call.given;  // an output
-  if (lanes_.extent > strip_cells && lanes_.strides[role] == 1 && role != limited && !indexed) {
-    const Operand& output = call.operands[role];
-    const auto address = reinterpret_cast<std::uintptr_t>(output.data) +
-                         (output.offset + region.first * output.strides[call.axis]) * output.size;
-    lead_ = static_cast<Index>(-address % kernels::cache_line) / output.size;
-  }
+  if (!indexed) align_cuts();
   // The axis goes inside the cuts: its next cell reads nearly the same rows.
   const auto end = loops_.begin() + loop_count_;
   const auto axis =
@@ -54,6 +38,35 @@ LoopNest::LoopNest(const Call& call, const Region& region, bool indexed, bool fe
   loops_[cut_loop_].extent =
       std::max<Index>(1, (lanes_.extent - lead_ + strip_cells / 2) / strip_cells);
   for (int d = 0; d < loop_count_; ++d) strips_ *= loops_[d].extent;
+}
+
+// Lists a loop for each dimension that has several cells, in the order of the input's strides.
+void LoopNest::list_loops() {
+  for (int d = 0; d < call_.rank; ++d) {
+    const Index extent = d == call_.axis ? region_.count : call_.extents[d];
+    cells_ *= extent;
+    if (extent == 1) continue;
+    int place = loop_count_++;
+    for (; place > 0 &&
+           std::abs(loops_[place - 1].strides[input]) > std::abs(call_.operands[input].strides[d]);
+         --place)
+      loops_[place] = loops_[place - 1];
+    loops_[place].extent = extent;
+    loops_[place].is_axis = d == call_.axis;
+    for (const Role role : call_.given)
+      loops_[place].strides[role] = call_.operands[role].strides[d];
+  }
+}
+
+// Lengthens the first strip of a long row, so that the others start on a cache line of the output.
+void LoopNest::align_cuts() {
+  const Role role = call_.outputs().first();
+  if (lanes_.extent > strip_cells && lanes_.strides[role] == 1 && role != limited) {
+    const Operand& output = call_.operands[role];
+    const auto address = reinterpret_cast<std::uintptr_t>(output.data) +
+                         (output.offset + region_.first * output.strides[call_.axis]) * output.size;
+    lead_ = static_cast<Index>(-address % kernels::cache_line) / output.size;
+  }
 }
 
 // Two loops are one if, in every operand, the outer goes on where the inner ends.
@@ -71,7 +84,7 @@ void LoopNest::merge_loops(bool keep_axis) {
   }
 }
 
-// The loop with the least stride that fills a vector, or else the longest.
+// The lanes go to the loop with the least stride that fills a vector, or else to the longest.
 void LoopNest::choose_lanes(int lanes) {
   if (loop_count_ == 0) {
     lanes_ = {1, true, {}};
@@ -98,6 +111,7 @@ void LoopNest::bundle_rows(int lanes, bool indexed, Loop* axis) {
   cut_loop_ = 1;
 }
 
+// Sets the strip that has these indices in the loops.
 void LoopNest::locate(const std::array<Index, max_dimensions + 1>& index, Strip& strip) const {
   const Index cut = index[cut_loop_];
   const Index begin = cut == 0 ? 0 : lead_ + cut * strip_cells;

@@ -1,13 +1,16 @@
 // The order in which a call's cells are visited: strips of cells that share a vector's lanes.
+// lines.cpp makes one nest for each region of the axis, and shares its strips among the threads.
 #pragma once
 
 #include "src/call/call.hpp"
 
 namespace cweno::detail {
 
-using Offsets = std::array<Index, mask + 1>;  // the later roles are for columns alone
+// One number for each array that a line can have. The roles after the mask are for columns alone.
+using Offsets = std::array<Index, mask + 1>;
 
-inline constexpr Index cells_in_cache = 1 << 14;  // the second-level one
+// About how many cells, with their results, fit the second-level cache.
+inline constexpr Index cells_in_cache = 1 << 14;
 
 // Cells of the axis that are treated alike.
 struct Region {
@@ -72,6 +75,8 @@ class LoopNest {
     Offsets strides;
   };
 
+  void list_loops();
+  void align_cuts();
   void merge_loops(bool keep_axis);
   void choose_lanes(int lanes);
   void bundle_rows(int lanes, bool indexed, Loop* axis);

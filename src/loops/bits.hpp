@@ -1,3 +1,4 @@
+// Sets of up to 64 vectors or cells, as the bits of a word.
 #pragma once
 
 #include <bit>

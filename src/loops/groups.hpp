@@ -2,7 +2,8 @@
 // grids and their masks.
 #pragma once
 
-#include "src/loops/driver.hpp"
+#include "src/loops/job.hpp"
+#include "src/pool/share_out.hpp"
 
 namespace cweno::detail {
 

@@ -18,7 +18,7 @@ Job<T>::Job(const Method<T>& method, const System& fields, int order)
 }
 
 template <class T>
-Job<T>::Job(const Plan& plan, const Method<T>& method, const Call& call, Counting counting)
+Job<T>::Job(const Plan& plan, const Method<T>& method, const Purpose& call, Counting counting)
     : stages(method.stages),
       system(call.system),
       request{{}, {}, &method.parameters, call.form == Form::remap, call.has(weights_from)},
@@ -111,12 +111,12 @@ Index Job<T>::limit(const Batch<T>& cells) const {
   clear_marks(cells);
   Index count = 0;
   for (int pass = 0; pass < passes; ++pass)
-    count += stages->limit(cells, limiters[pass], cells.own_end);
+    count += stages->limit(cells, limiters[pass], cells.end_of_cells);
   if (passes < 2 || count == 0) return count;
   count = 0;
   const std::size_t together = limiters[0].one_count ? cells.lines.size() : 1;
   for (std::size_t k = 0; k < cells.lines.size(); k += together)
-    count += count_marks(cells.lines.subspan(k, together), cells.first, cells.own_end);
+    count += count_marks(cells.lines.subspan(k, together), cells.first, cells.end_of_cells);
   return count;
 }
 
@@ -128,7 +128,7 @@ void Job<T>::restrain_short_runs(const Batch<T>& cells) const {
                               .faces = true,
                               .changes = wanted()};
   limiter.changes.rows[limited] = 0;
-  stages->limit(cells, limiter, cells.own_end);
+  stages->limit(cells, limiter, cells.end_of_cells);
 }
 
 // The kernels give a polynomial whose plain mean is the average. On a radial grid it is the mean
@@ -136,7 +136,7 @@ void Job<T>::restrain_short_runs(const Batch<T>& cells) const {
 template <class T>
 void Job<T>::weight_the_mean(const Batch<T>& cells) const {
   for (const Line<T>& line : cells.lines) {
-    for (Index i = cells.first; i < cells.own_end; ++i) {
+    for (Index i = cells.first; i < cells.end_of_cells; ++i) {
       const double r = cells.radii[cells.grid->by_lane ? i : 0];
       const Rows<T> c{line.out[coefficients].data + i, line.out[coefficients].pitch};
       const double whole = weighted({1, 0, 1.0 / 12}, geometry_, r);

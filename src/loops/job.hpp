@@ -6,6 +6,9 @@
 // A geometry gathers and scatters, and names the kernel that fits its cells. A job does the rest.
 #pragma once
 
+#include <cassert>
+
+#include "kernels/simd/float_mode.hpp"
 #include "src/call/call.hpp"
 #include "src/loops/gather.hpp"
 #include "src/loops/needs.hpp"
@@ -16,8 +19,8 @@ namespace cweno::detail {
 // Cells that a geometry has gathered.
 template <class T>
 struct Batch : kernels::Cells<T> {
-  kernels::Sweep<T> sweep;
-  Index own_end;                           // the cells from here on only fill a vector
+  kernels::Sweep<T> sweep;                 // which fits them
+  Index end_of_cells;                      // The lanes from here on only fill a vector.
   kernels::FusedSweep<T> fused = nullptr;  // may stand in for `sweep`
   const double* radii = nullptr;           // on a radial grid: of the centres, in cell widths
   const kernels::Matrices<T>* vectors = nullptr;  // the host's: left, then right
@@ -40,9 +43,9 @@ kernels::Gas<T> gas_for_kernels(const System& system) {
 template <class T>
 class Job {
  public:
-  Job(const Plan& plan, const Method<T>& method, const Call& call,
+  Job(const Plan& plan, const Method<T>& method, const Purpose& call,
       Counting counting = Counting::quickest);
-  // For each cell's bare polynomial, in the basis of its fits, and its theta.
+  // A job that gives each cell's bare polynomial, in the basis of its fits, and its theta.
   Job(const Method<T>& method, const System& fields, int order);
 
   [[nodiscard]] int lanes() const { return stages->lanes; }
@@ -54,7 +57,7 @@ class Job {
   // Gives the line scratch for all its results.
   void lay_out(Line<T>& line, Scratch& scratch, Index pitch) const;
 
-  // Cells 0 to `end` - 1 of the fields' lines, which those of any guides follow.
+  // Makes a batch of cells 0 to `end` - 1. In `all`, the lines of any guides follow the fields'.
   [[nodiscard]] Batch<T> batch(std::span<const Line<T>> all, Index end, kernels::Reach reach,
                                const kernels::Grid<T>& grid, kernels::Sweep<T> sweep) const {
     const auto fields = all.first(all.size() - system.guides);
@@ -66,6 +69,7 @@ class Job {
 
   // Returns how many cells were limited. Scratch is needed only for a projection.
   [[gnu::always_inline]] Index run(const Batch<T>& cells, const Scratch* scratch = nullptr) const {
+    assert_is_fit_for_kernels(cells);
     if (gas_sweep_ == nullptr)
       reconstruct(cells, scratch);
     else if (!gas_sweep_(cells, gas_) && has_only_gas_limit_)
@@ -74,13 +78,14 @@ class Job {
     return limit(cells);
   }
 
-  // For fewer cells than a vector has. Returns false if they have to be padded to one instead.
+  // Runs fewer cells than a vector has, or returns false if they have to be padded to one.
   [[gnu::always_inline]] bool run_short(const Batch<T>& cells) const {
     return cells.end >= stages->fewest_cells && is_fused(cells) && !has_limits() && !projects_ &&
            cells.fused(cells, cells.sweep);
   }
 
-  // The two halves of `run`, for a geometry that has work between them.
+  // `reconstruct` and `limit` are the two halves of `run`, for a geometry that has work between
+  // them.
   [[gnu::always_inline]] void reconstruct(const Batch<T>& cells, const Scratch* scratch) const {
     if (projects_)
       project(cells, scratch);
@@ -106,6 +111,20 @@ class Job {
   bool totals = false;  // whether the caller's numbers are amounts
 
  private:
+  // What the kernels take for granted. The sanitizers' build checks it.
+  void assert_is_fit_for_kernels([[maybe_unused]] const Batch<T>& cells) const {
+    assert(cells.end - cells.first >= lanes() && "a last vector steps back, so there must be one");
+    assert(cells.end_of_cells <= cells.end && cells.request == &request);
+    assert(cells.reach.first <= 0 && cells.reach.last >= 0 && "a stencil holds its own cell");
+    assert((system.together() == 1 || std::ssize(cells.lines) == system.fields) &&
+           "coupled fields come together");
+    assert(!system.has_vectors || cells.vectors != nullptr);
+    assert((cells.fused == nullptr && gas_sweep_ == nullptr) || cells.are_equal());
+    // Limits and projections read both faces, so those must not have one place.
+    assert(!wanted()[lower] || (!has_limits() && !projects_) ||
+           cells.lines[0].out[lower].data != cells.lines[0].out[upper].data);
+  }
+
   [[nodiscard]] bool is_fused(const Batch<T>& batch) const {
     return batch.fused != nullptr && request.wanted.faces_only && !system.shared &&
            !request.has_shares;

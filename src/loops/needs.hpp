@@ -11,7 +11,7 @@ enum class Counting { quickest, by_marks };
 
 class Needs {
  public:
-  Needs(const Plan& plan, const Call& call, Counting counting)
+  Needs(const Plan& plan, const Purpose& call, Counting counting)
       : plan_(plan), options_(plan.options), call_(call), counting_(counting) {}
 
   // Whether the options or the gas set a limit.
@@ -64,9 +64,8 @@ class Needs {
   [[nodiscard]] kernels::Wanted results() const {
     kernels::Wanted wanted;
     auto& rows = wanted.rows;
-    for (const Role role : call_.given) {
-      if (role < Role{detail::results}) rows[role] = std::max(rows_of(plan_, role), 1);
-    }
+    for (const Role role : call_.given.among(cell_results))
+      rows[role] = std::max(rows_of(plan_, role), 1);
     rows[values] = value_rows();
     if (needs_faces()) rows[lower] = rows[upper] = 1;
     if (needs_coefficients()) rows[coefficients] = plan_.term_count;
@@ -109,7 +108,7 @@ class Needs {
 
   const Plan& plan_;
   const Options& options_;
-  const Call& call_;
+  const Purpose& call_;
   Counting counting_;
 };
 

@@ -28,6 +28,7 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
     const auto vectors_of = [&](int from, int to) {
       return part_of(part, part.first + from * width, part.first + to * width, width);
     };
+    assert(part.end - part.first <= 64 * width && "each vector has a bit");
     const std::uint64_t all =
         ~std::uint64_t{0} >> (64 - (part.end - part.first + width - 1) / width);
     T* unresolved = origin_of(flags, part.first);

@@ -1,11 +1,10 @@
+// Checks a plan's options, and makes its methods: the kernels that serve it, with their parameters
+// and tables. make_plan.cpp puts them together.
 #include "src/plan/plan.hpp"
 
 #include "kernels/simd/dispatch.hpp"
-#include "src/boxes/box_plan.hpp"
-#include "src/loops/job.hpp"
 #include "src/plan/bounds.hpp"
 #include "src/plan/checks.hpp"
-#include "src/plan/planning_mode.hpp"
 #include "src/plan/radial.hpp"
 #include "src/plan/sample_pairs.hpp"
 #include "src/plan/tabulator.hpp"
@@ -48,31 +47,42 @@ Method<Real> method_for(const Plan& plan, std::optional<double> dx) {
 }
 
 template <class T>
-void prepare_grid(const Plan& plan, GridMethod<T>& method) {
-  const Options& o = plan.options;
+void choose_sweeps(const Plan& plan, GridMethod<T>& method) {
   const int id = static_cast<int>(plan.scheme.scheme);
-  const bool points = o.input == Input::points;
+  const bool points = plan.options.input == Input::points;
   const kernels::LineSweeps<T>& sweeps = lines_for<T>(plan.isa)->schemes[id];
-  method.uniform =
-      plan.scheme.has_weights ? sweeps.uniform[points] : faces_for<T>(plan.isa)->clamped;
+  const kernels::FusedKernels<T>& fused = *faces_for<T>(plan.isa);
+  method.uniform = plan.scheme.has_weights ? sweeps.uniform[points] : fused.clamped;
   method.one_sided = sweeps.one_sided[points];
   method.stretched = sweeps.stretched;
-  if (method.parameters.chosen_power == 0) {
-    method.fused = faces_for<T>(plan.isa)->schemes[id][points];
-    if (method.fused == nullptr && !points) method.fused = sweeps.pipelined;
+  // The loops for faces alone are compiled only for a scheme's own exponent.
+  if (method.parameters.chosen_power != 0) return;
+  method.fused = fused.schemes[id][points];
+  if (method.fused == nullptr && !points) method.fused = sweeps.pipelined;
+}
+
+template <class T>
+std::vector<T> inverse_widths_of(const Plan& plan) {
+  std::vector<T> inverses;
+  for (const double width :
+       plan.widths.empty() ? std::vector{*plan.options.spacing} : plan.widths) {
+    inverses.push_back(static_cast<T>(1 / width));
+    if (!std::isnormal(inverses.back()))
+      misuse("two nodes are ", width, " apart, but this precision must hold its inverse");
   }
-  if (o.input == Input::nodes) {
-    for (const double width : plan.widths.empty() ? std::vector{*o.spacing} : plan.widths) {
-      method.inverse_widths.push_back(static_cast<T>(1 / width));
-      if (!std::isnormal(method.inverse_widths.back()))
-        misuse("two nodes are ", width, " apart, but this precision must hold its inverse");
-    }
-  }
+  return inverses;
+}
+
+// Tabulates the fits on a stretched grid and near one-sided ends.
+template <class T>
+void tabulate(const Plan& plan, GridMethod<T>& method) {
   const Index n = plan.grid_cells();
   const int lanes = method.stages->lanes;
-  Tabulator<T> tabulator(definitions[id], o, 1 + plan.ghosts(plan.ends.lower), lanes);
+  Tabulator<T> tabulator(definitions[static_cast<int>(plan.scheme.scheme)], plan.options,
+                         1 + plan.ghosts(plan.ends.lower), lanes);
   if (n > 0) {
     tabulator.stretched(plan.widths, plan.ends, plan.scheme.radius, method.grid, method.radii);
+    // The limits need only the widths' ratios, so they are held in a unit that fits any precision.
     const double unit = rescaler(std::ranges::max(plan.widths));
     method.widths.reserve(n + 6 + lanes);
     for (Index cell = -3; cell < n + 3 + lanes; ++cell)
@@ -107,40 +117,28 @@ Plan::Plan(Scheme id, const Options& given)
 }
 
 template <class T>
-std::shared_ptr<const Plan> Plan::make(Scheme id, const Options& options) {
-  const PlanningMode mode;
-  const auto plan = std::make_shared<Plan>(id, options);
-  auto& method = std::get<std::unique_ptr<GridMethod<T>>>(plan->methods) =
-      std::make_unique<GridMethod<T>>();
+std::unique_ptr<GridMethod<T>> grid_method_for(const Plan& plan) {
+  auto method = std::make_unique<GridMethod<T>>();
   static_cast<Method<T>&>(*method) =
-      method_for<T, T>(*plan, plan->widths.empty() ? options.weights.dx : plan->widths[0]);
-  prepare_grid(*plan, *method);
-  if (plan->scheme.every_feature && (options.weights.dx || !options.weights.is_paper)) {
-    const kernels::ColumnKernels* set = double_columns_for(plan->isa);
-    plan->columns = {method_for<double, T>(*plan, options.weights.dx), set,
-                     set->schemes[static_cast<int>(id)]};
-  }
-  if (plan->is_box()) {
-    method->box = std::make_shared<BoxPlan<T>>(*plan);
-    plan->term_count = method->box->forms.terms;
-    plan->sample_count = method->box->values.size();
-  } else if (plan->ends.either(Boundary::one_sided) && !plan->scheme.every_feature) {
-    Options own = options;
-    own.weights.linear.clear();
-    own.peaks.reset();
-    own.keep_sign.reset();
-    plan->stand_in = make<T>(plan->scheme.order <= 5 ? Scheme::lean5 : Scheme::lean7, own);
-  } else if (plan->ghosts(plan->ends.lower) > 0 && plan->ghosts(plan->ends.upper) > 0 &&
-             plan->widths.empty() && !plan->has_fields && !options.whole_cell && !options.totals &&
-             options.geometry == Geometry::planar && options.input != Input::nodes) {
-    Call faces;
-    faces.given = {input, lower, upper};
-    method->plain_faces = std::make_shared<Job<T>>(*plan, *method, faces);
-  }
-  return plan;
+      method_for<T, T>(plan, plan.widths.empty() ? plan.options.weights.dx : plan.widths[0]);
+  choose_sweeps(plan, *method);
+  if (plan.options.input == Input::nodes) method->inverse_widths = inverse_widths_of<T>(plan);
+  tabulate(plan, *method);
+  return method;
 }
 
-template std::shared_ptr<const Plan> Plan::make<double>(Scheme, const Options&);
-template std::shared_ptr<const Plan> Plan::make<float>(Scheme, const Options&);
+template <class T>
+std::optional<ColumnMethod> column_method_for(const Plan& plan) {
+  const Weights& weights = plan.options.weights;
+  if (!plan.scheme.every_feature || (weights.is_paper && !weights.dx)) return std::nullopt;
+  const kernels::ColumnKernels* set = double_columns_for(plan.isa);
+  return ColumnMethod{method_for<double, T>(plan, weights.dx), set,
+                      set->schemes[static_cast<int>(plan.scheme.scheme)]};
+}
+
+template std::unique_ptr<GridMethod<double>> grid_method_for(const Plan&);
+template std::unique_ptr<GridMethod<float>> grid_method_for(const Plan&);
+template std::optional<ColumnMethod> column_method_for<double>(const Plan&);
+template std::optional<ColumnMethod> column_method_for<float>(const Plan&);
 
 }  // namespace cweno::detail

@@ -1,4 +1,5 @@
-// All that a Reconstructor works out in advance.
+// All that a Reconstructor works out in advance. make_plan.cpp makes it, and after that every call
+// and pencil only reads it.
 #pragma once
 
 #include <vector>
@@ -17,6 +18,7 @@ using kernels::origin_of;
 using kernels::round_up;
 using kernels::Rows;
 
+// A plan holds these for the geometries, and does not look inside them.
 template <class T>
 struct BoxPlan;
 template <class T>
@@ -34,7 +36,7 @@ struct Method {
   std::vector<std::array<double, 3>> part_moments;  // on a radial grid: see radial.hpp
 };
 
-// The same on the plan's own grid.
+// What they need on the plan's own grid.
 template <class T>
 struct GridMethod : Method<T> {
   kernels::Sweep<T> uniform, stretched, one_sided;
@@ -48,7 +50,7 @@ struct GridMethod : Method<T> {
   std::shared_ptr<const Job<T>> plain_faces;  // if a line needs nothing but its ghost cells
 };
 
-// Columns are in double, whatever the plan's precision.
+// Columns are computed in double, whatever the plan's precision.
 struct ColumnMethod : Method<double> {
   const kernels::ColumnKernels* kernels;
   kernels::ColumnSweeps sweeps;
@@ -66,6 +68,7 @@ struct Plan {
   Plan(const Plan&) = delete;  // it points into itself
   Plan& operator=(const Plan&) = delete;
 
+  // How many ghost cells, or ghost points of fluxes, the input has at an end with this rule.
   [[nodiscard]] int ghosts(Boundary rule) const {
     return rule == Boundary::ghost ? scheme.radius : 0;
   }
@@ -95,7 +98,7 @@ struct Plan {
   int listed_fields;  // in the lists of bounds, or 0
   bool has_fields;    // whether an option is about them
 
-  // A box's are its own.
+  // The rows of the coefficients and of the values. A box has more than its scheme has on a line.
   int term_count;
   int sample_count;
   std::vector<Ends> axis_ends;  // for each axis of a box, or the one of a line
@@ -105,5 +108,11 @@ struct Plan {
   std::optional<ColumnMethod> columns;   // unless the scheme or the weights rule them out
   std::shared_ptr<const Plan> stand_in;  // for a scheme that has no one-sided stencils
 };
+
+// The methods of a plan whose results are in T.
+template <class T>
+std::unique_ptr<GridMethod<T>> grid_method_for(const Plan& plan);
+template <class T>
+std::optional<ColumnMethod> column_method_for(const Plan& plan);
 
 }  // namespace cweno::detail
