@@ -28,7 +28,7 @@ def primitive(q: Array) -> Array:
 def flux(w: Array) -> Array:
     v, b = w[1:4], w[5:]
     total_pressure = w[4] + (b * b).sum(0) / 2
-    f = v[0] * conserved(w) - b[0] * np.vstack([0 * b[0], b, (v * b).sum(0), v])
+    f: Array = v[0] * conserved(w) - b[0] * np.vstack([0 * b[0], b, (v * b).sum(0), v])
     f[1] += total_pressure
     f[4] += total_pressure * v[0]
     return f

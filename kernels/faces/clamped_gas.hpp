@@ -23,10 +23,8 @@ class ClampedGas {
                                                     const Gas<Real>& given) {
     // In this copy the compiler knows the form, and no store can alias the rest.
     Gas<Real> gas = given;
-    gas.form = Eigensystem::projects_scalars    ? GasForm::conserved
-               : count == PrimitiveWaves::count ? GasForm::primitive
-                                                : GasForm::magnetic;
-    if (Eigensystem::projects_scalars) gas.fields = count;
+    gas.form = Eigensystem::form;
+    if (gas.form == GasForm::conserved) gas.fields = count;
     const Lines lines = cells.lines;
     const detail::ClampParameters<Real> parameters = cells.request->parameters->clamp;
     const Points faces{true, 0, gas.step_spares_resolved ? 0 : gas.step_weight, nullptr};
@@ -39,11 +37,12 @@ class ClampedGas {
       Mask resolved[block];
       Eigensystem eigensystems[block];
       for_each_in_block([&](Index v, Index i) {
+        // The test stores the faces of P7, which stand in the cells that it finds resolved.
         resolved[v] = gas.everywhere ? no_lanes() : resolved_in_every_line<3>(lines, 0, i, 0, true);
         if (all(resolved[v])) return;
         eigensystems[v].set({lines.data(), i, reach, gas});
-        if constexpr (!Eigensystem::projects_scalars)
-          ClampedGas(lines, gas, parameters, i, resolved[v]).take_own_waves();
+        if constexpr (!projects_scalars<Eigensystem>)
+          ClampedGas(lines, gas, parameters, i, resolved[v]).take_uncoupled_fields();
       });
       for_each_in_block([&](Index v, Index i) {
         if (!all(resolved[v]))
@@ -79,12 +78,12 @@ class ClampedGas {
     auto below = eigensystem.from_waves(to_average);
     auto above = eigensystem.from_waves(from_average);
     unrolled<0, count>([&]<int F>() { put(F, {below[F], above[F]}); });
-    if constexpr (Eigensystem::projects_scalars) take_scalars({below[0], above[0]});
+    if constexpr (projects_scalars<Eigensystem>) take_scalars({below[0], above[0]});
   }
 
-  // A transverse velocity is a wave like the others. The zero of the remaining fields has a
-  // meaning.
-  void take_own_waves() const {
+  // The remaining fields of a primitive gas need no projection. A transverse velocity is a wave by
+  // itself, so it keeps no sign. The zero of a scalar or of the normal field has a meaning.
+  void take_uncoupled_fields() const {
     const int end_of_waves = gas_.form == GasForm::magnetic ? count : gas_.fields;
     for (int f = count; f < end_of_waves; ++f) put(f, clamp_wave(differences_of(f)));
     for (int f = end_of_waves; f < std::ssize(lines_); ++f) {

@@ -1,6 +1,12 @@
 // The fluxes of a row of faces, which src/fluxes/flux_line.hpp has gathered. Each vector of faces
 // is tested. Those that are not resolved are split, go through the scheme, and are joined and
 // limited. Nothing here depends on the scheme, which is called through a pointer.
+//
+//                        a resolved face                         any other
+//   with no projection   the top, or the scheme field by field   the scheme field by field
+//   with one             the top, or the scheme field by field   the scheme wave by wave
+//
+// The top stands where the rule `takes_top`. A face that has no eigenvectors goes field by field.
 #pragma once
 
 #include <cassert>
@@ -43,7 +49,7 @@ class FaceLoop {
         });
     }
     if (std::any_of(by_field, by_field + loop.vectors_, [](Mask lanes) { return any(lanes); }))
-      loop.split_and_join<FieldSplitting>(by_field, rule.for_fields, by_field);
+      loop.split_and_join<FieldSplitting>(by_field, rule.for_fields, nullptr);
     if (!loop.has_unresolved_ || gas.positive == 0) return 0;
     return with_velocities(gas, [&]<int Velocities>() { return loop.keep_positive<Velocities>(); });
   }
@@ -109,9 +115,9 @@ class FaceLoop {
     Index count = 0;
     for (Index v = 0; v < vectors_; ++v) {
       if (!any(chosen[v])) continue;
-      declined[v] = declined[v] || with_reach([&](Reach reach) {
-                      return splittings[count].set(row, reach, v * width, chosen[v]);
-                    });
+      const Mask unserved = with_reach(
+          [&](Reach reach) { return splittings[count].set(row, reach, v * width, chosen[v]); });
+      if (declined != nullptr) declined[v] = declined[v] || unserved;
       vectors[count++] = v;
     }
     const PartTile tile(row);

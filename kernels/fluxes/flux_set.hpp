@@ -82,7 +82,9 @@ struct FluxRow {
   Line<T>* lines;
   T* splittings;  // room for the eigenvectors of every face
 
-  // A gas is split in conserved variables, whatever the form of its values.
+  // A gas is split in conserved variables, whatever the form of its values. Beside its
+  // eigenvectors, a face has the two shares of the Roe average and the rise of its speeds. Any
+  // other splitting fits in 4.
   [[nodiscard]] static constexpr int rows_of_splittings(const Gas<T>& gas) {
     return gas.fields > 0 ? Gas<T>{gas.fields, GasForm::conserved}.eigensystem_size() + 3 : 4;
   }

@@ -30,6 +30,8 @@ struct PartStencils {
   }
 };
 
+// Each part has a spare row for a face that is not wanted, then the row of its faces, and then a
+// row for each point.
 class PartTile {
  public:
   explicit PartTile(const FluxRow<Real>& row)
@@ -39,12 +41,12 @@ class PartTile {
         pitch_(Index{row.tile} * fields_ * width) {
     const Index rows = FluxRow<Real>::rows_of_parts(rule_.reach.last - rule_.reach.first + 1) / 2;
     for (int side = 0; side < 2; ++side)
-      origins_[side] = row.parts + (side * rows + 2 - rule_.reach.first) * pitch_;
+      origins_[side] = row.parts + (side * rows - spare_row()) * pitch_;
   }
 
   [[nodiscard]] PartStencils operator[](int slot) const {
     const Index offset = Index{slot} * fields_ * width;
-    return {{origins_[0] + offset, pitch_}, {origins_[1] + offset, pitch_}, rule_.reach.first - 1};
+    return {{origins_[0] + offset, pitch_}, {origins_[1] + offset, pitch_}, row_of_faces()};
   }
 
   // Finds the faces of both parts in the first `slots`. Fields that share their weights have to be
@@ -59,8 +61,8 @@ class PartTile {
         line.averages.data = rows[part.own];
         line.averages.pitch = part.step * pitch_;
         // The upper face is stored last, so it may replace a lower one that is not wanted.
-        line.out[lower].data = rows[rule_.reach.first - 1];
-        line.out[upper].data = rows[rule_.reach.first - (part.face == upper ? 1 : 2)];
+        line.out[lower].data = rows[row_of_faces()];
+        line.out[upper].data = rows[part.face == upper ? row_of_faces() : spare_row()];
         rows.data += width;
       }
       const Cells<Real> cells{&request,
@@ -78,6 +80,10 @@ class PartTile {
   }
 
  private:
+  // Rows have the numbers of their points.
+  [[nodiscard]] int row_of_faces() const { return rule_.reach.first - 1; }
+  [[nodiscard]] int spare_row() const { return rule_.reach.first - 2; }
+
   const FluxRule<Real>& rule_;
   Line<Real>* lines_;
   int fields_;

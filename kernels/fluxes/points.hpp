@@ -55,7 +55,9 @@ template <int Velocities>
     }
     const V sound_squared = V(gamma) * pressure * volume;
     const V sound = half * sqrt(sound_squared);
-    const V drift = fused(sound, V(0), half * velocity[0]);  // NaN where there is no gas
+    const V root_density = sqrt(density);
+    // One of the two roots is a NaN where there is no gas, and that spoils the flux.
+    const V drift = fused(sound + root_density, V(0), half * velocity[0]);
     for (int f = 0; f < points.fields; ++f) store(points.fluxes[f] + i, drift * field(f));
     store(points.fluxes[1] + i, fused(drift, field(1), half * pressure));
     store(points.fluxes[energy] + i, drift * (field(energy) + pressure));
@@ -63,7 +65,7 @@ template <int Velocities>
     store(points.speeds[1] + i, magnitude(drift));
     store(points.speeds[2] + i, magnitude(drift + sound));
     store(points.fastest + i, magnitude(drift) + sound);
-    store(points.root_density + i, sqrt(density));
+    store(points.root_density + i, root_density);
     store(points.sound_squared + i, sound_squared);
   }
 }

@@ -77,10 +77,8 @@ class MatrixSplitting {
   void join(const FluxRow<Real>& row, Index /*i*/, const PartStencils& parts,
             const auto& put) const {
     for (int f = 0; f < row.points.fields; ++f) {
-      V sum(0);
-      for (int k = 0; k < row.points.fields; ++k)
-        sum = fused(entry(row.right, f, k), parts.flux(k), sum);
-      put(f, sum);
+      put(f, sum_over_waves(row.points.fields,
+                            [&](int k) { return entry(row.right, f, k) * parts.flux(k); }));
     }
   }
 

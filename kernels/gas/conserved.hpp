@@ -16,7 +16,7 @@ template <int Velocities>
 struct ConservedWaves {
   static constexpr int count = Velocities + 2;
   static constexpr int energy = count - 1;
-  static constexpr bool projects_scalars = true;
+  static constexpr GasForm form = GasForm::conserved;
   using Vectors = Array<V, count>;
 
   Array<V, Velocities> velocity;
@@ -71,7 +71,7 @@ struct ConservedWaves {
                                     return load(rows[k + 1][j]) * volumes[j - u.reach.first];
                                   }));
     }
-    set_sound(sound_squared, gamma);
+    set_sound(or_huge_if_zero(sound_squared), gamma);
   }
 
   [[nodiscard]] CWENO_INLINE Vectors to_waves(const Vectors& change) const {

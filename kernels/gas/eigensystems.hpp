@@ -1,7 +1,7 @@
 // The eigenvectors of each form of gas. An eigensystem is a struct with
 //
 //   count              how many fields it projects, which come first;
-//   projects_scalars   whether the scalars are per volume, and so have waves of their own;
+//   form               the form of gas that it is for;
 //   set(stencils)      which makes it that of a vector of cells;
 //   to_waves, from_waves   for a change of those fields.
 #pragma once
@@ -17,6 +17,10 @@ static_assert(sizeof(PrimitiveWaves) ==
               sizeof(V) * Gas<Real>{5, GasForm::primitive}.eigensystem_size());
 static_assert(sizeof(MagneticWaves) ==
               sizeof(V) * Gas<Real>{8, GasForm::magnetic}.eigensystem_size());
+
+// A conserved gas's scalars are per volume, and so have waves that mix in its density.
+template <class Eigensystem>
+inline constexpr bool projects_scalars = Eigensystem::form == GasForm::conserved;
 
 // Returns visit<Eigensystem>() for that of the gas.
 CWENO_INLINE auto with_eigensystem(const Gas<Real>& gas, const auto& visit) {

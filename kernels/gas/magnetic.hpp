@@ -25,7 +25,7 @@ namespace cweno::kernels::inline CWENO_PATH {
 // differences of the pairs are rotations of the fields, and the way back is the transpose.
 struct MagneticWaves {
   static constexpr int count = 7;
-  static constexpr bool projects_scalars = false;
+  static constexpr GasForm form = GasForm::magnetic;
   using Vectors = Array<V, count>;
 
   // The first three have the places of a plain gas's waves.

@@ -11,7 +11,7 @@ namespace cweno::kernels::inline CWENO_PATH {
 //   right eigenvectors   (1, -c / rho, c^2),   (1, 0, 0),   (1, c / rho, c^2).
 struct PrimitiveWaves {
   static constexpr int count = 3;
-  static constexpr bool projects_scalars = false;
+  static constexpr GasForm form = GasForm::primitive;
   using Vectors = Array<V, count>;
 
   V sound_squared;

@@ -68,7 +68,7 @@ class GasProjection {
             eigensystem.to_waves(array_of<0, count>([&](int f) { return u(f, j) - mean[f]; }));
         unrolled<0, count>([&]<int K>() { store(wave(K)[j] + i, waves[K]); });
       }
-      for (int f = count; Eigensystem::projects_scalars && f < lines; ++f) {
+      for (int f = count; projects_scalars<Eigensystem> && f < lines; ++f) {
         const V fraction = fraction_of(f, i);
         for (int j = reach.first; j <= reach.last; ++j)
           store(wave(f)[j] + i, scalar_to_wave(fraction, u(f, j) - u(f, 0), u(0, j) - mean[0]));
@@ -81,7 +81,7 @@ class GasProjection {
     for_each_result<count>(cells_, waves_, [&](Index i, const auto& wave, const auto& put) {
       auto change = eigensystem_at(i).from_waves(array_of<0, count>(wave));
       unrolled<0, count>([&]<int F>() { put(F, change[F]); });
-      for (int f = count; Eigensystem::projects_scalars && f < lines; ++f)
+      for (int f = count; projects_scalars<Eigensystem> && f < lines; ++f)
         put(f, scalar_from_wave(fraction_of(f, i), wave(f), change[0]));
     });
   }
@@ -129,10 +129,7 @@ class GasProjection {
       const auto term = [&](int k) {
         return load(waves.right.rows[f] + k * waves.right.entry_pitch + i) * wave(k);
       };
-      // A reflection reverses the order of the waves, so they are summed in pairs from both ends.
-      V sum = n % 2 == 1 ? term(n / 2) : V(0);
-      for (int k = 0; k < n / 2; ++k) sum = sum + (term(k) + term(n - 1 - k));
-      put(f, sum);
+      put(f, sum_over_waves(n, term));
     }
   });
 }

@@ -58,7 +58,7 @@ void check_flux(const Plan& plan, Roles given, Index points) {
   if (plan.grid_cells() != 0 || o.input != Input::averages)
     misuse(
         "outputs holds fluxes, but those need evenly spaced points, and no edges or other input");
-  if (o.floor || o.ceiling || plan.listed_fields > 0 || o.monotone || o.bounded.value_or(false))
+  if (sets_bounds(o))
     misuse("outputs holds fluxes, but the plan has limits, which are about states");
   if (points < least_points(plan))
     misuse("there are ", points, " points along the axis, but ", plan.scheme.name,

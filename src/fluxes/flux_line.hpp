@@ -73,7 +73,8 @@ class FluxLine {
     const int speeds = is_gas ? 3 : has_one_speed ? 1 : fields;
     const int velocities = is_gas ? points.gas.velocities() : 0;
     const int splittings = row_.rows_of_splittings(points.gas);
-    const int rows = 3 * fields + speeds + velocities + 3 + splittings;
+    constexpr int single_rows = 3;  // the fastest speed, the root of the density and c^2
+    const int rows = 3 * fields + speeds + velocities + single_rows + splittings;
     // The points stay in the first-level cache, beside the parts.
     constexpr Index working_set = 28 << 10;
     const Index fitting = std::clamp<Index>(pitch_within<T>(working_set, rows) - 2 * margin,
@@ -142,7 +143,23 @@ class FluxLine {
       copy(line.flux, field, !is_odd, points.fluxes[k]);
       if (k == 0 || points.speeds.pitch != 0) copy(line.speed, field, false, points.speeds[k]);
     }
+    if (points.gas.fields == 0 && points.speeds.pitch != 0)
+      level_mirrored_speeds(line.points, origin, first, end);
     stages_.fluxes.prepare(points, first, end);
+  }
+
+  // A mirror turns the wave u - c into u + c, and only the host knows which of its waves are such
+  // pairs. So at a mirrored point every wave takes the largest speed, and nothing crosses the wall.
+  void level_mirrored_speeds(Index length, Index origin, Index first, Index end) {
+    if (!plan_.ends.either(Boundary::mirror)) return;
+    const kernels::FluxPoints<T>& points = row_.points;
+    for (Index i = first; i < end; ++i) {
+      if (!plan_.ends.source(origin + i, length).reflected) continue;
+      T fastest = 0;
+      for (int k = 0; k < points.fields; ++k)
+        fastest = std::max(std::abs(points.speeds[k][i]), fastest);
+      for (int k = 0; k < points.fields; ++k) points.speeds[k][i] = fastest;
+    }
   }
 
   const FluxMethod<T>& method_;

@@ -9,7 +9,7 @@ namespace cweno::detail {
 template <class T>
 class FluxMethod {
  public:
-  FluxMethod(const Plan& own_plan, const System& given) : plan(own_plan), system(given) {
+  FluxMethod(const Plan& given_plan, const System& given) : plan(given_plan), system(given) {
     if (system.gas) {
       gas = gas_for_kernels<T>(system);
       system.gas->primitive = false;  // The kernels convert it, so it has a conserved gas's order.
@@ -20,16 +20,19 @@ class FluxMethod {
   // The rule of the face that lies `depth` faces from a one-sided end, where `inward` is 1 at the
   // lower end and -1 at the upper. Both parts of the end's own face come from the last point.
   [[nodiscard]] kernels::FluxRule<T> rule_near_end(int depth, int inward) const {
-    const Plan& own = plan.at_ends();
-    const int radius = own.scheme.radius;
+    const Plan& of_end = plan.at_ends();
+    const int radius = of_end.scheme.radius;
     const int last_point = inward > 0 ? -depth : depth - 1;
-    Parts parts = centred_parts(own);
+    // One part comes from the point on the end's side of the face, and one from the point beyond.
+    // Each is centred if the line has room, and otherwise starts at the last point and runs inward.
+    Parts parts = centred_parts(of_end);
+    kernels::FluxPart<T>& outer = parts[inward > 0 ? 0 : 1];
+    kernels::FluxPart<T>& deeper = parts[inward > 0 ? 1 : 0];
     if (depth <= radius)
-      parts[inward < 0] = part_from(own, last_point, inward, std::max(depth - 1, 0),
-                                    depth == 0 ? kernels::lower : kernels::upper);
-    if (depth < radius)
-      parts[inward > 0] = part_from(own, last_point, inward, depth, kernels::lower);
-    return rule_for(own, parts, false);
+      outer = part_from(of_end, last_point, inward, std::max(depth - 1, 0),
+                        depth == 0 ? kernels::lower : kernels::upper);
+    if (depth < radius) deeper = part_from(of_end, last_point, inward, depth, kernels::lower);
+    return rule_for(of_end, parts, false);
   }
 
   const Plan& plan;
@@ -41,13 +44,13 @@ class FluxMethod {
   using Parts = std::array<kernels::FluxPart<T>, 2>;
 
   // The stencil starts at point `first` and runs by `step`, and its own point is at `depth` in it.
-  [[nodiscard]] kernels::FluxPart<T> part_from(const Plan& own, int first, int step, int depth,
+  [[nodiscard]] kernels::FluxPart<T> part_from(const Plan& serving, int first, int step, int depth,
                                                kernels::Result face) const {
-    const GridMethod<T>& method = own.method<T>();
-    const bool is_centred = depth == own.scheme.radius;
+    const GridMethod<T>& method = serving.method<T>();
+    const bool is_centred = depth == serving.scheme.radius;
     return {.own = first + step * depth,
             .step = step,
-            .reach = {-depth, own.scheme.order - 1 - depth},
+            .reach = {-depth, serving.scheme.order - 1 - depth},
             .face = face,
             .general = is_centred ? method.uniform : method.one_sided,
             .fused = is_centred && !system.shared ? method.fused : nullptr,
@@ -56,13 +59,13 @@ class FluxMethod {
   }
 
   // The second stencil runs backward, so that each part is an upper face.
-  [[nodiscard]] Parts centred_parts(const Plan& own) const {
-    const int radius = own.scheme.radius;
-    return {part_from(own, -radius - 1, 1, radius, kernels::upper),
-            part_from(own, radius, -1, radius, kernels::upper)};
+  [[nodiscard]] Parts centred_parts(const Plan& serving) const {
+    const int radius = serving.scheme.radius;
+    return {part_from(serving, -radius - 1, 1, radius, kernels::upper),
+            part_from(serving, radius, -1, radius, kernels::upper)};
   }
 
-  [[nodiscard]] kernels::FluxRule<T> rule_for(const Plan& own, const Parts& parts,
+  [[nodiscard]] kernels::FluxRule<T> rule_for(const Plan& serving, const Parts& parts,
                                               bool is_inner) const {
     kernels::Reach reach{parts[0].own, parts[0].own};
     for (const kernels::FluxPart<T>& part : parts) {
@@ -73,11 +76,12 @@ class FluxMethod {
     }
     kernels::Wanted faces{.faces_only = true};
     faces.rows[lower] = faces.rows[upper] = 1;
-    const Method<T>& method = own.method<T>();
+    const Method<T>& method = serving.method<T>();
     const bool projects = system.projects();
     // A lean scheme has its top in a resolved cell anyway. clamp7 takes it in place of a
     // projection.
-    const bool takes_top = own.is_lean ? !system.shared : projects && !own.scheme.has_weights;
+    const bool takes_top =
+        serving.is_lean ? !system.shared : projects && !serving.scheme.has_weights;
     const bool can_test = is_inner && !system.everywhere && parts[0].reach.has_lean_test();
     return {.parts = {parts[0], parts[1]},
             .reach = reach,

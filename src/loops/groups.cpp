@@ -10,7 +10,8 @@ ColumnGroups::ColumnGroups(const Call& call, int width)
   counts_[call.axis] = 1;
   for (const Index count : counts_) columns_ *= count;
   const auto grids_all = [&](const auto& holds) {
-    return call.given.all([&](Role role) { return !column_inputs.has(role) || holds(call.operands[role]); });
+    return call.given.all(
+        [&](Role role) { return !column_inputs.has(role) || holds(call.operands[role]); });
   };
   // Any dimension along which the grids are the same may serve as that of the fields.
   for (int d = 0; d < call.rank && !call.system.coupled && call_.system.fields == 1; ++d) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "src/call/call.hpp"
+#include "src/plan/checks.hpp"
 
 namespace cweno::detail {
 
@@ -17,8 +18,7 @@ class Needs {
   // Whether the options or the gas set a limit.
   [[nodiscard]] bool asks_for_limits() const {
     const auto& gas = call_.system.gas;
-    return options_.floor || options_.ceiling || plan_.listed_fields > 0 || options_.monotone ||
-           options_.bounded.value_or(false) || (gas && gas->positive > 0);
+    return sets_bounds(options_) || (gas && gas->positive > 0);
   }
 
   // New averages are bounded unless the caller has decided otherwise, or has given the weights.

@@ -78,8 +78,7 @@ void check_limits(const SchemeInfo& scheme, const Options& o) {
   if (o.courant && !(*o.courant >= 0 && (*o.courant < 0.5 || (*o.courant == 0.5 && o.gas))))
     misuse("courant is ", *o.courant,
            ", but must be from 0 to below 0.5, or 0.5 for a gas's fluxes");
-  const bool has_limit = o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() ||
-                         o.monotone || o.bounded.value_or(false) || (o.gas && o.gas->positive > 0);
+  const bool has_limit = sets_bounds(o) || (o.gas && o.gas->positive > 0);
   if (!has_limit && (o.courant > 0 || o.whole_cell)) {
     misuse(o.courant > 0 ? "courant" : "whole_cell",
            " is set, but has no limit to keep: set a floor, a ceiling, monotone, bounded or a "
@@ -116,6 +115,11 @@ void check_box(const SchemeInfo& scheme, const Options& o) {
 }
 
 }  // namespace
+
+bool sets_bounds(const Options& o) {
+  return o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() || o.monotone ||
+         o.bounded.value_or(false);
+}
 
 void check_options(const SchemeInfo& scheme, const Options& options) {
   check_line(scheme, options);

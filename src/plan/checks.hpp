@@ -6,6 +6,9 @@
 
 namespace cweno::detail {
 
+// Whether the options set any limit but that of a gas.
+bool sets_bounds(const Options& options);
+
 void check_options(const SchemeInfo& scheme, const Options& options);
 // Checks all of a gas but what depends on the number of fields.
 void check_gas(const IdealGas& gas);

@@ -106,6 +106,41 @@ TEST(Fluxes, OfALongRoughRowAreTheSameFromPrimitiveValues) {
   }
 }
 
+// Sound waves, with the fields p and u and the speeds v - 1 and v + 1 of a flow that the wall
+// stops.
+TEST(Fluxes, OnTheHostsEigenvectorsLetNothingThroughAWall) {
+  constexpr Index n = 12;
+  const Values u = mixed_data<double>(2 * n, 7);
+  Values flux(2 * n), speed(2 * n);
+  for (Index i = 0; i < n; ++i) {
+    std::tie(flux[i], flux[n + i]) = std::pair{u[n + i], u[i]};
+    std::tie(speed[i], speed[n + i]) = std::pair{u[n + i] / 2 - 1, u[n + i] / 2 + 1};
+  }
+  Values left, right;
+  for (const double entry : {0.5, -0.5, 0.5, 0.5}) left.insert(left.end(), n + 1, entry);
+  for (const double entry : {1.0, 1.0, -1.0, 1.0}) right.insert(right.end(), n + 1, entry);
+  Inputs<double> inputs;
+  inputs.flux = {flux.data(), {2, n}};
+  inputs.speed = {speed.data(), {2, n}};
+  inputs.vectors = {{left.data(), {2, 2, n + 1}}, {right.data(), {2, 2, n + 1}}};
+  for (const Scheme scheme : {Scheme::clamp7, Scheme::lean7, Scheme::cwz753}) {
+    const Values found =
+        fluxes_of(Reconstructor<double>(
+                      scheme, {.boundary = Boundary::mirror, .odd = {1}, .everywhere = true}),
+                  u, 2, inputs);
+    EXPECT_EQ(found[0], 0) << info(scheme).name;
+    EXPECT_EQ(found[n], 0) << info(scheme).name;
+  }
+}
+
+TEST(Fluxes, AreNanWhereDensityAndPressureAreBothNegative) {
+  Values w(27, 1);
+  w[4] = w[22] = -1;
+  const Reconstructor<double> r(Scheme::clamp7,
+                                {.boundary = Boundary::extend, .gas = IdealGas{.primitive = true}});
+  EXPECT_TRUE(std::isnan(fluxes_of(r, w, 3)[4]));
+}
+
 TEST(Fluxes, OfAVortexAreOfOrderSevenUpToAOneSidedEnd) {
   // It moves with the velocity (1, 0), so the fluxes' divergence is the state's derivative along x.
   const auto vortex = [](long double x, long double y) {

@@ -88,6 +88,22 @@ TEST(DefaultStep, SparesASmoothColdFlowInConservedVariables) {
   }
 }
 
+TEST(Dust, IsReconstructedFieldByFieldAsItHasNoWaves) {
+  const Values density{1, 5, 2, 8, 3, 3, 7, 1};
+  Values w = density, upper(24);
+  w.insert(w.end(), 8, 2.0);
+  w.insert(w.end(), 8, 0.0);
+  for (const Scheme scheme : {Scheme::clamp7, Scheme::lean7, Scheme::cwz753}) {
+    Options options{.boundary = Boundary::extend};
+    if (scheme == Scheme::clamp7) options.keep_sign = false;
+    const Values expected = faces(Reconstructor<double>(scheme, options), density).upper;
+    options.gas = {.primitive = true, .positive = 0};
+    Reconstructor<double>(scheme, options)
+        .run({w.data(), {3, 8}}, 1, {.upper{upper.data(), {3, 8}}});
+    for (Index k = 0; k < 24; ++k) EXPECT_NEAR(upper[k], k < 8 ? expected[k] : w[k], 1e-13) << k;
+  }
+}
+
 TEST(Walls, KeepTheMassAndTheEnergyOfAGasThatNamesNoOddField) {
   const HardProblem sod{"Sod", 1.4, 0.6, Boundary::mirror, [](double x) {
                           return x < 0.5 ? Primitive{1, 0, 1} : Primitive{0.125, 0, 0.1};

@@ -43,7 +43,7 @@ Setting Method::setting(const cweno::SchemeInfo& own, Real width) const {
                 .value_scale = w.value_scale,
                 .epsilon = w.epsilon,
                 .eta = 128 * ulp,
- .floor = call.floor_of_weights,
+                .floor = call.floor_of_weights,
                 .peaks = o.peaks.value_or(0.625),
                 .keep_sign = o.keep_sign.value_or(true)};
   if (w.is_paper) found.h = (w.dx ? *w.dx : width) / w.length_scale;

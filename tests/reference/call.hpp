@@ -34,7 +34,8 @@ struct Call {
   cweno::Scheme scheme = cweno::Scheme::cwz753;
   cweno::Options options{};
   bool single = false;  // whether the library computes in float
-  Real floor_of_weights = 1e-40L;  // which stands for a vanishing epsilon, as a share of the indicators
+  Real floor_of_weights =
+      1e-40L;  // which stands for a vanishing epsilon, as a share of the indicators
   Arrays inputs{};
   std::set<std::string> outputs{};
   bool overlooks_rounding = false;   // whether a limit lets pass what is out by a few ulp

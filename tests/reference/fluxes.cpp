@@ -164,6 +164,10 @@ class Face {
         points.fluxes[f].push_back(image.of(given("flux"), !column_.is_odd[f]));
         points.speeds[f].push_back(image.of(given("speed"), false));
       }
+      // It also swaps waves, so there each takes the largest speed.
+      const Real fastest = largest(state_at(points.speeds, place - first_));
+      for (Numbers& wave : points.speeds)
+        wave.back() = image.of(1, true) < 0 ? fastest : wave.back();
     }
     return points;
   }
