@@ -160,12 +160,6 @@ class Describer {
     }
   }
 
-  // Whether an array for columns has one more entry along the axis than there are cells.
-  [[nodiscard]] bool is_on_edges(const Shape& own) const {
-    const int along = own.rank() == 1 ? 0 : own.rank() - call_.rank + call_.axis;
-    return along >= 0 && own[along] == call_.input_cells() + 1;
-  }
-
   // The shape that an array must have: any rows, any fields, and then the call's own dimensions.
   struct Expected {
     Index extents[2 + max_dimensions];
@@ -176,11 +170,20 @@ class Describer {
   };
   using Strides = std::array<Index, 2 + max_dimensions>;
 
+  // The shares cover every cell that is swept, so that they can be given back as weights_from. A
+  // coordinate with one more value than there are layers lies on their edges.
+  [[nodiscard]] Extent extent_of(Role role) const {
+    if (role == shares) return Extent::swept_cells;
+    if (role != coordinate) return table[role].extent;
+    const Shape& extents = *arrays_.views[role].extents;
+    const int axis = extents.rank() == 1 ? 0 : extents.rank() - call_.rank + call_.axis;
+    const bool is_on_edges = axis >= 0 && extents[axis] == call_.input_cells() + 1;
+    return is_on_edges ? Extent::column_edges : table[role].extent;
+  }
+
   [[nodiscard]] Expected expected_of(Role role) const {
     Expected shape{};
-    // The shares cover every cell that is swept, so that they can be given back as weights_from.
-    std::tie(shape.first_cell, shape.end_cell) =
-        cells_of(role == shares ? Extent::swept_cells : table[role].extent);
+    std::tie(shape.first_cell, shape.end_cell) = cells_of(extent_of(role));
     shape.rows = rows_of(plan_, role, call_.system.fields);
     shape.has_fields =
         role == guide ? arrays_.views[role].extents->rank() > call_.rank : leading_ > 0;

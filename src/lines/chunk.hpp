@@ -172,6 +172,11 @@ class Chunk {
     return rows;
   }
 
+  // A row that the lanes share runs along the axis, even where a strip has only one lane.
+  [[nodiscard]] Index step_of_copy(Role role) const {
+    return lanes_share_a_row() ? call_.stride(role) : strip_.steps[role];
+  }
+
   // Copies `count` lanes, the first of which is at cell `from` of the input's axis. An absent cell
   // becomes a NaN, which keeps the limits from counting the results that it spoils.
   void copy_cells(Role role, int field, Index from, Index count, T* to) const {
@@ -179,17 +184,17 @@ class Chunk {
     if (has_nodes())
       take_slopes(first, from, count, to);
     else
-      copy_strided(first, strip_.steps[role], to, 1, count);
+      copy_strided(first, step_of_copy(role), to, 1, count);
     if (role != input || !call_.has(mask)) return;
     const auto* flags =
         start<const std::uint8_t>(mask, field) + (from - place()) * call_.stride(mask);
     for (Index i = 0; i < count; ++i)
-      to[i] = flags[i * strip_.steps[mask]] != 0 ? to[i] : std::numeric_limits<T>::quiet_NaN();
+      to[i] = flags[i * step_of_copy(mask)] != 0 ? to[i] : std::numeric_limits<T>::quiet_NaN();
   }
 
   // The average of the derivative over a cell is the difference of its two nodes over its width.
   void take_slopes(const T* nodes, Index cell, Index count, T* to) const {
-    const Index step = strip_.steps[input], stride = call_.stride(input);
+    const Index step = step_of_copy(input), stride = call_.stride(input);
     const bool is_stretched = plan_.grid_cells() != 0;
     const T* factors = &method_.inverse_widths[is_stretched ? cell : 0];
     const Index factor_step = is_stretched && strip_.along ? 1 : 0;

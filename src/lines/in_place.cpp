@@ -49,7 +49,10 @@ Index sweep_one_face(const Plan& plan, const Job<T>& job, std::span<Line<T>> lin
                      Index bytes_ahead) {
   // Limits and projections read both faces. Linear weights that the caller has set may differ
   // between the two sides, and a mirror image then has other faces.
-  if (job.has_limits() || job.system.projects() || !plan.options.weights.linear.empty())
+  const bool has_a_face =
+      lines[0].out[lower].data != nullptr || lines[0].out[upper].data != nullptr;
+  if (!has_a_face || job.has_limits() || job.system.projects() ||
+      !plan.options.weights.linear.empty())
     return sweep_with_spare_faces(plan, job, lines, count, bytes_ahead);
   give_both_faces_one_place(lines);
   return sweep_both_faces<T>(plan, job, lines, count, bytes_ahead);
