@@ -32,14 +32,15 @@ Real tolerance_of(const Draw& draw, const std::string& name, const Numbers& expe
   return share * (most - least) + 4 * (draw.single ? 0x1p-23 : 0x1p-52) * std::max(-least, most);
 }
 
-// The same call, with each number of its data moved by up to 4 ulp. In float, scale-free weights
-// may also have the floor that the manual gives them.
+// The same call, with each number of its data and its grid moved by up to 4 ulp. In float,
+// scale-free weights may also have the floor that the manual gives them.
 Draw with_other_rounding(Draw draw, std::mt19937& random) {
   if (draw.single && random() % 2 == 0) draw.floor_of_weights = 0x1p-40;
   std::uniform_real_distribution<double> ulps(-4, 4);
   // Where a mean is at its bound, the least excess flattens the cell, but the library may not see
   // it.
   draw.overlooks_rounding = random() % 2 == 0;
+  for (double& edge : draw.options.edges) edge *= 1 + ulps(random) * 0x1p-52;
   for (auto& [name, array] : draw.inputs) {
     if (name != "averages" && name != "guide" && name != "flux" && name != "coordinate") continue;
     const Real ulp = draw.single && name != "coordinate" ? 0x1p-23 : 0x1p-52;

@@ -67,7 +67,12 @@ class Trial {
     const bool has_fields = Reconstructor<double>(draw_.scheme, draw_.options).has_fields() ||
                             draw_.has("guide") || draw_.has("left");
     const bool are_together = draw_.options.gas || draw_.options.shared || draw_.has("guide");
-    const bool counts_once = draw_.is({Form::line}) ? has_fields : are_together;
+    const Options& o = draw_.options;
+    const bool is_short_run =
+        (o.boundary == Boundary::one_sided || o.upper_boundary == Boundary::one_sided) &&
+        draw_.inputs.at("averages").extents.back() - Index{o.input == Input::nodes} <
+            std::max(info(draw_.scheme).order, 5);
+    const bool counts_once = draw_.is({Form::line}) && !is_short_run ? has_fields : are_together;
     const std::size_t cells = marks.numbers.size() / (counts_once ? marks.extents[0] : 1);
     std::set<std::size_t> marked;
     for (std::size_t k = 0; k < marks.numbers.size(); ++k) {

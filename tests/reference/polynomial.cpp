@@ -21,7 +21,8 @@ Real total(const Numbers& numbers) {
 
 Real power_average(int n, Real from, Real to, Weight weight) {
   // A ghost cell may lie across the axis, where the weight |r| has a kink.
-  if (const Real axis = -weight.centre; weight.power == 1 && from < axis && axis < to) {
+  if (const Real axis = -weight.centre;
+      weight.power == 1 && from + 1e-9L < axis && axis < to - 1e-9L) {
     const Real below = (axis - from) * (axis - from), above = (to - axis) * (to - axis);
     return (below * power_average(n, from, axis, weight) +
             above * power_average(n, axis, to, weight)) /
