@@ -37,7 +37,7 @@ struct WeighedCell {
     auto fits = detail::fit_uniform<Set>(u);
     const V mean = u[radius];
     if constexpr (Set::is_lean) {
-      if (all(margin_of<Basis>(fits, mean, root_epsilon) >= V(0))) [[likely]] {
+      if (all(margin_of<Basis>(fits, mean, root_epsilon) >= V(0))) {
         put(top_faces(fits, mean));
         return true;
       }
