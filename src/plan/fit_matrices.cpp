@@ -1,3 +1,5 @@
+// Works out the matrices that take a stencil's differences to its fits on unequal cells, for the
+// tables of tabulator.hpp.
 #include "src/plan/fit_matrices.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Reads the CPU quota of the process's control groups.
 #include "src/pool/quota.hpp"
 
 #include <algorithm>

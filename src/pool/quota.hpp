@@ -1,3 +1,4 @@
+// How many CPUs a container may use, for the default size of a pool.
 #pragma once
 
 #include <optional>

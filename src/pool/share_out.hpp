@@ -1,3 +1,4 @@
+// Deals a geometry's work out to the threads of a pool, if there is enough of it.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The threads of a pool: how they wait for a run, share its tasks and end.
 #include "src/pool/workers.hpp"
 
 #include <algorithm>

@@ -34,10 +34,6 @@ class Trial {
     return outcome_of(draw, expected_, Way::blocks).value();
   }
 
-  [[nodiscard]] bool has_limits() const {
-    const Options& o = draw_.options;
-    return has_fixed_bounds() || o.monotone || o.bounded == true || (o.gas && o.gas->positive > 0);
-  }
   [[nodiscard]] bool has_fixed_bounds() const {
     const Options& o = draw_.options;
     return o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty();
@@ -108,7 +104,8 @@ class Trial {
   void check_an_output_alone() {
     const bool has_samples =
         draw_.has("values") || (draw_.is({Form::box}) && draw_.has("remapped"));
-    if (draw_.outputs.size() < 2 || (has_samples && has_limits())) return;
+    if (draw_.outputs.size() < 2 || (has_samples && reference::asks_for_limits(draw_.options)))
+      return;
     Draw alone = draw_;
     const std::string name = *std::next(draw_.outputs.begin(), random_() % draw_.outputs.size());
     const bool is_by_face = draw_.has("below") || draw_.has("above");

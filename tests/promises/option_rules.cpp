@@ -77,9 +77,7 @@ bool takes_limits(const Drawing& d) {
 }
 
 bool has_limit(const Drawing& d) {
-  const cweno::Options& o = d.o;
-  return takes_limits(d) && (o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() ||
-                             o.monotone || o.bounded == true || (o.gas && o.gas->positive > 0));
+  return takes_limits(d) && reference::asks_for_limits(d.o);
 }
 
 bool takes_samples(const Drawing& d) {

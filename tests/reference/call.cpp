@@ -51,7 +51,7 @@ Setting Method::setting(const cweno::SchemeInfo& own, Real width) const {
   return found;
 }
 
-bool Method::asks_for_limits() const {
+bool asks_for_limits(const cweno::Options& o) {
   return o.floor || o.ceiling || !o.floors.empty() || !o.ceilings.empty() || o.monotone ||
          o.bounded == true || (o.gas && o.gas->positive > 0);
 }

@@ -53,4 +53,7 @@ inline constexpr Real any_weight = 1e300;
 
 Arrays run(const Call& call);
 
+// Whether the options set a limit. The default bound on new averages is not one of those.
+bool asks_for_limits(const cweno::Options& options);
+
 }  // namespace reference

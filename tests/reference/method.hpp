@@ -13,8 +13,6 @@ struct Method {
 
   // The weights of a cell. Its width counts only on the plan's own stretched grid.
   [[nodiscard]] Setting setting(const cweno::SchemeInfo& own, Real width = 1) const;
-  // Whether the options set a limit. The default bound on new averages is not one of those.
-  [[nodiscard]] bool asks_for_limits() const;
   [[nodiscard]] bool is_bounded_by_default() const;
   // Whether a mirror negates the field.
   [[nodiscard]] bool is_odd(Index field) const;

@@ -1,3 +1,4 @@
+// Every scheme, for cell.hpp and the kernels.
 #pragma once
 
 #include "cweno/schemes/clamp7.hpp"
