@@ -124,7 +124,8 @@ std::vector<Layer> repeated(const std::vector<Layer>& layers, const Numbers& x, 
   const auto [first, last] = range_of({(y.front() - x[0]) / period, (y.back() - x[0]) / period});
   const bool begins_on_a_point = layers[0].cell == 0 && layers[0].from == layers[0].to;
   std::vector<Layer> all;
-  for (Real turn = std::floor(first) - (begins_on_a_point ? 0 : 1); turn <= last; ++turn) {
+  for (auto turn = static_cast<Index>(std::floor(first)) - (begins_on_a_point ? 0 : 1);
+       turn <= last; ++turn) {
     for (Layer image : layers) {
       image.from += turn * period;
       image.to += turn * period;
