@@ -249,9 +249,13 @@ void transform(const Method& method, const Column& column, Index line,
     const Polynomial p = is_on_edges
                              ? Polynomial{(entry(i) + entry(i + 1)) / 2, entry(i + 1) - entry(i), 0}
                              : coordinate_in(Method(alone), coordinate, i);
+    // Where the parabola meets a bound at a bin's edge, its rounding must not cut off a sliver.
+    Range bounds{-INFINITY, INFINITY};
+    if (!is_on_edges && !coordinate.has_vanished(i))
+      bounds = bounded_range(stencil_of(coordinate, i, method.scheme.radius), 0);
     const Numbers cuts = cuts_of(p, bins);
     for (std::size_t k = 1; k < cuts.size(); ++k) {
-      const Real value = p.average(cuts[k - 1], cuts[k]);
+      const Real value = std::clamp(p.average(cuts[k - 1], cuts[k]), bounds.least, bounds.most);
       const Real thickness = std::abs(layer.to - layer.from) * (cuts[k] - cuts[k - 1]);
       if (value < bins.front() || value > bins.back() || thickness == 0) continue;
       const Index bin = std::upper_bound(bins.begin(), bins.end() - 1, value) - bins.begin() - 1;

@@ -26,11 +26,10 @@ def command(*arguments, text=""):
 @pytest.mark.parametrize(("dtype", "precision"), [(np.float64, "double"), (np.float32, "float")])
 def test_faces_have_the_bits_of_cpp(scheme, dtype, precision):
     flags = f"--scheme {scheme} --precision {precision} --boundary periodic --floor -2"
-    flags += " --weights paper --dx 0.1"
+    weights = {"peaks": 0.25} if scheme == "clamp7" else {"weights": "paper", "dx": 0.1}
+    flags += "".join(f" --{name} {value}" for name, value in weights.items())
     expected = command("reconstruct", "-", *flags.split(), text="\n".join(map(str, U.tolist())))
-    found = cweno.faces(
-        U.astype(dtype), scheme, boundary="periodic", floor=-2, weights="paper", dx=0.1
-    )
+    found = cweno.faces(U.astype(dtype), scheme, boundary="periodic", floor=-2, **weights)
     assert found[0].dtype == dtype
     assert np.array_equal(found, expected[1:].astype(dtype))
 
