@@ -79,9 +79,9 @@ void Drawing::set(const OptionValue& value) {
   draw.named_options.emplace_back(rule, value);
 }
 
-void Drawing::give(const reference::Extents& own,
+void Drawing::give(const reference::Extents& shape,
                    const std::function<double(reference::Index)>& entry, bool is_grid) {
-  reference::Array& array = draw.inputs[rule] = {own};
+  reference::Array& array = draw.inputs[rule] = {shape};
   if (is_grid && has_float_grids) draw.in_float.insert(rule);
   for (reference::Index k = 0; k < std::ssize(array.numbers); ++k) {
     const double x = entry(k);

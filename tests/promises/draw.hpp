@@ -5,6 +5,7 @@
 #include <cweno/by_name.hpp>
 #include <functional>
 #include <random>
+#include <utility>
 #include <variant>
 
 #include "tests/reference/call.hpp"
@@ -42,13 +43,13 @@ class Drawing {
   // Gives the option whose rule is running this value.
   void set(const OptionValue& value);
   // The same for an input. entry(k) is called in order, and is rounded as the library sees it.
-  void give(const reference::Extents& extents, const std::function<double(reference::Index)>& entry,
+  void give(const reference::Extents& shape, const std::function<double(reference::Index)>& entry,
             bool is_grid = false);
   // The same for an output.
   void want();
 
   [[nodiscard]] bool is(std::initializer_list<Form> forms) const { return draw.is(forms); }
-  [[nodiscard]] bool has_rule(cweno::Boundary rule) const;
+  [[nodiscard]] bool has_rule(cweno::Boundary wanted) const;
   [[nodiscard]] int ghosts(cweno::Boundary lower, cweno::Boundary upper) const;
   [[nodiscard]] bool projects_a_gas() const;
   [[nodiscard]] bool is_radial() const { return o.geometry != cweno::Geometry::planar; }

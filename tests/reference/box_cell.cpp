@@ -19,6 +19,7 @@ Offset along(int axis, int step, Offset from = {}) {
 // The 3^2 or 3^3 cells around one.
 std::vector<Offset> cube(int dimensions) {
   std::vector<Offset> cells;
+  cells.reserve(27);
   for (int k = 0; k < (dimensions == 2 ? 9 : 27); ++k)
     cells.push_back({k % 3 - 1, k / 3 % 3 - 1, dimensions == 2 ? 0 : k / 9 - 1});
   return cells;

@@ -26,7 +26,7 @@ struct Cell {
 };
 
 // Before any limit, but with the rule for runs of under five cells.
-Cell reconstruct_cell(const Method& method, const Column& column, Index cell,
+Cell reconstruct_cell(const Method& method, const Column& column, Index index,
                       const Given& given = {});
 
 // The bounds of the bounded limit, for one field.

@@ -23,8 +23,8 @@ Real half_spread(const Numbers& state, const Fields& stencil, const cweno::Ideal
 // density, entropy that of the normal velocity, and u + c that of the energy.
 Fields eigenvectors(const Numbers& state, const cweno::IdealGas& gas, Real sound);
 
-// The same for a magnetised gas, in primitive variables.
-Fields magnetic_eigenvectors(const Numbers& state, int normal, Real sound);
+// The same for a magnetised gas with the primitive state w and the speed of sound a.
+Fields magnetic_eigenvectors(const Numbers& w, int normal, Real a);
 
 // Entry j of each field.
 Numbers state_at(const Fields& fields, Index j);
