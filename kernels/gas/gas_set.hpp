@@ -35,7 +35,7 @@ struct Gas {
   }
   // How many numbers hold a cell's eigenvectors.
   [[nodiscard]] constexpr int eigensystem_size() const {
-    return form == GasForm::conserved ? fields + 3 : form == GasForm::primitive ? 4 : 16;
+    return form == GasForm::conserved ? fields + 3 : form == GasForm::primitive ? 6 : 18;
   }
 };
 

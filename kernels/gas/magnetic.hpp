@@ -3,7 +3,7 @@
 // through eigensystems.hpp.
 #pragma once
 
-#include "kernels/gas/stencils.hpp"
+#include "kernels/gas/primitive.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
 
@@ -42,26 +42,20 @@ struct MagneticWaves {
     }
   };
 
+  PrimitiveWaves gas;  // the density and the speed of sound, with their inverses
   V alpha_fast, alpha_slow;
   V fast_flow, slow_flow;  // alpha_f c_f and alpha_s c_s
-  // Each of these halves as it goes into the units above, since a pair of waves shares the result.
-  V wave_per_pressure, wave_per_velocity;
+  // The turns toward the waves also halve, since a pair of waves shares each result. Those of the
+  // velocity leave out the density.
   Turn velocity_in, field_in;
-  V pressure_per_wave, velocity_per_wave;
   Turn velocity_out, field_out;
 
   CWENO_INLINE void set(const GasStencils& u) {
     const V one(1), half(Real{0.5});
-    const V volume = one / u(density);
-    const V sound_squared = primitive_sound_squared(u, volume);
-    const V sound_speed = sqrt(sound_squared);
-    pressure_per_wave = sound_squared;
-    velocity_per_wave = sound_speed * volume;
-    wave_per_pressure = half / sound_squared;
-    wave_per_velocity = u(density) * (sound_speed * wave_per_pressure);
+    gas.set(u);
 
     // b = B / sqrt(rho a^2) has no unit, so its fourth power is in range whatever the data's are.
-    const V unit_of_b = sqrt(u(density) * sound_squared);
+    const V unit_of_b = sqrt(gas.density * gas.sound_squared);
     const V per_unit = one / unit_of_b;
     const V b_normal = u(normal_field) * per_unit;
     const V b_first = u(transverse_field) * per_unit, b_second = u(transverse_field + 1) * per_unit;
@@ -76,8 +70,9 @@ struct MagneticWaves {
     const V cosine = select(is_transverse, b_first * per_length, one);
     const V sine = select(is_transverse, b_second * per_length, V(0));
     const V sign = select(b_normal < V(0), -one, one);
-    const V signed_in = sign * wave_per_velocity, signed_out = sign * velocity_per_wave;
-    const V field_scale_in = (half * u(density)) * per_unit, field_scale_out = unit_of_b * volume;
+    const V signed_in = sign * gas.half_per_sound, signed_out = sign * gas.sound_speed;
+    const V field_scale_in = (half * gas.density) * per_unit,
+            field_scale_out = unit_of_b * gas.volume;
     velocity_in = {cosine * signed_in, sine * signed_in};
     field_in = {cosine * field_scale_in, sine * field_scale_in};
     velocity_out = {cosine * signed_out, -(sine * signed_out)};
@@ -105,8 +100,10 @@ struct MagneticWaves {
   }
 
   [[nodiscard]] CWENO_INLINE Vectors to_waves(const Vectors& change) const {
-    const V p = wave_per_pressure * change[pressure], u = wave_per_velocity * change[velocity];
-    auto v = velocity_in(change[transverse_velocity], change[transverse_velocity + 1]);
+    const V p = gas.wave_per_pressure * change[pressure];
+    const V u = gas.density * (gas.half_per_sound * change[velocity]);
+    auto mach = velocity_in(change[transverse_velocity], change[transverse_velocity + 1]);
+    const V v[] = {gas.density * mach[0], gas.density * mach[1]};
     auto b = field_in(change[transverse_field], change[transverse_field + 1]);
     const V fast_even = fused(alpha_fast, p, alpha_slow * b[0]);
     const V slow_even = less_product(alpha_slow * p, alpha_fast, b[0]);
@@ -121,11 +118,12 @@ struct MagneticWaves {
     const V slow_even = w[slow_up] + w[slow_down], slow_odd = w[slow_up] - w[slow_down];
     const V p = fused(alpha_fast, fast_even, alpha_slow * slow_even);
     const V u = fused(fast_flow, fast_odd, slow_flow * slow_odd);
-    auto v = velocity_out(less_product(fast_flow * slow_odd, slow_flow, fast_odd),
-                          w[alfven_down] - w[alfven_up]);
+    auto v = velocity_out(gas.volume * less_product(fast_flow * slow_odd, slow_flow, fast_odd),
+                          gas.volume * (w[alfven_down] - w[alfven_up]));
     auto b = field_out(less_product(alpha_slow * fast_even, alpha_fast, slow_even),
                        w[alfven_down] + w[alfven_up]);
-    return {{w[entropy] + p, velocity_per_wave * u, pressure_per_wave * p, v[0], v[1], b[0], b[1]}};
+    return {{w[entropy] + p, gas.sound_speed * (gas.volume * u), gas.sound_squared * p, v[0], v[1],
+             b[0], b[1]}};
   }
 };
 

@@ -14,30 +14,31 @@ struct PrimitiveWaves {
   static constexpr GasForm form = GasForm::primitive;
   using Vectors = Array<V, count>;
 
-  V sound_squared;
-  V velocity_per_wave;  // c / rho
+  // rho / c can leave the range of float in astrophysical units, so its factors are kept apart.
+  V density, volume;
+  V sound_speed, sound_squared;
   V wave_per_pressure;  // 1 / (2 c^2)
-  V wave_per_velocity;  // rho / (2 c)
+  V half_per_sound;     // 1 / (2 c)
 
   CWENO_INLINE void set(const GasStencils& u) {
-    const V volume = V(1) / u(0);
+    density = u(0);
+    volume = V(1) / density;
     sound_squared = primitive_sound_squared(u, volume);
-    const V sound_speed = sqrt(sound_squared);
-    velocity_per_wave = sound_speed * volume;
+    sound_speed = sqrt(sound_squared);
     wave_per_pressure = V(Real{0.5}) / sound_squared;
-    wave_per_velocity = u(0) * (sound_speed * wave_per_pressure);
+    half_per_sound = sound_speed * wave_per_pressure;
   }
 
   [[nodiscard]] CWENO_INLINE Vectors to_waves(const Vectors& change) const {
-    const V acoustic = wave_per_pressure * change[2];
-    return {{less_product(acoustic, wave_per_velocity, change[1]),
-             fused(V(-2), acoustic, change[0]), fused(wave_per_velocity, change[1], acoustic)}};
+    const V acoustic = wave_per_pressure * change[2], half_mach = half_per_sound * change[1];
+    return {{less_product(acoustic, density, half_mach), fused(V(-2), acoustic, change[0]),
+             fused(density, half_mach, acoustic)}};
   }
 
   [[nodiscard]] CWENO_INLINE Vectors from_waves(const Vectors& waves) const {
     const V acoustic = waves[0] + waves[2];
-    return {
-        {waves[1] + acoustic, velocity_per_wave * (waves[2] - waves[0]), sound_squared * acoustic}};
+    return {{waves[1] + acoustic, sound_speed * (volume * (waves[2] - waves[0])),
+             sound_squared * acoustic}};
   }
 };
 

@@ -125,9 +125,12 @@ TEST(Magnetic, TakesAnyUnitsInFloat) {
   constexpr Index n = 50;
   const std::vector<float> u = rough_plasma<float>(n);
   const Options options{.boundary = Boundary::periodic, .gas = magnetised};
-  // A galaxy's density and speeds in cgs units are like the first pair, and a star's like the last.
-  for (const auto& [root_density, speed] :
-       {std::pair{0x1p-40F, 0x1p20F}, {0x1p-20F, 0x1p-20F}, {0x1p20F, 0x1p30F}}) {
+  // A galaxy's density and speeds in cgs units are like the first pair, and a star's like the
+  // third. With the last, as in a void, the density over the speed is out of range.
+  for (const auto& [root_density, speed] : {std::pair{0x1p-40F, 0x1p20F},
+                                            {0x1p-20F, 0x1p-20F},
+                                            {0x1p20F, 0x1p30F},
+                                            {0x1p-52F, 0x1p27F}}) {
     const float density = root_density * root_density, field = root_density * speed;
     const float units[] = {density, speed, speed, speed, field * field, field, field, field};
     std::vector<float> scaled = u;

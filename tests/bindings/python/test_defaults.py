@@ -112,7 +112,7 @@ def test_a_cold_fast_gas_is_accurate():
 
 
 def test_a_gas_in_float_has_no_unit():
-    q = array([1 + (arange(16) < 8), np.zeros(16), 1 + 9 * (arange(16) < 8)])
+    q = array([1 + (arange(16) < 8), np.sin(arange(16) ** 2) / 4, 1 + 9 * (arange(16) < 8)])
     for units, positive in (([1e-31, 1e8, 1e-15], 0.01), ([1e-27, 1, 1e-27], 1e-13)):
         gas, scale = IdealGas(primitive=True, positive=positive), array(units)[:, None]
         found = faces(float32(q * scale), gas=gas)[1] / scale
