@@ -1,6 +1,6 @@
-// Both faces of a gas with clamp7, in one loop: each vector is tested, projected, clamped,
-// projected back and checked for positivity while it is at hand. Job::run calls it, and calls the
-// limit's scaling only if the check fails.
+// Both faces of a gas with clamp7, in one kernel: a few vectors are tested, projected, clamped,
+// projected back and checked for positivity while they are at hand. Job::run calls it, and calls
+// the limit's scaling only if the check fails.
 #pragma once
 
 #include "kernels/gas/eigensystems.hpp"
@@ -39,15 +39,14 @@ class ClampedGas {
       for_each_in_block([&](Index v, Index i) {
         // The test stores the faces of P7, which stand in the cells that it finds resolved.
         resolved[v] = gas.everywhere ? no_lanes() : resolved_in_every_line<3>(lines, 0, i, 0, true);
-        if (all(resolved[v])) return;
-        eigensystems[v].set({lines.data(), i, reach, gas});
-        if constexpr (!projects_scalars<Eigensystem>)
-          ClampedGas(lines, gas, parameters, i, resolved[v]).take_uncoupled_fields();
+        if (!all(resolved[v])) eigensystems[v].set({lines.data(), i, reach, gas});
       });
       for_each_in_block([&](Index v, Index i) {
         if (!all(resolved[v]))
           ClampedGas(lines, gas, parameters, i, resolved[v]).take_waves(eigensystems[v]);
-        if (gas.positive == 0) return;
+      });
+      if (gas.positive == 0) continue;
+      for_each_in_block([&](Index v, Index i) {
         const Mask spared = gas.step_spares_resolved ? resolved[v] : no_lanes();
         suspect = suspect || GasLimit(lines, gas, faces, i, spared).is_suspect();
       });
@@ -78,7 +77,10 @@ class ClampedGas {
     auto below = eigensystem.from_waves(to_average);
     auto above = eigensystem.from_waves(from_average);
     unrolled<0, count>([&]<int F>() { put(F, {below[F], above[F]}); });
-    if constexpr (projects_scalars<Eigensystem>) take_scalars({below[0], above[0]});
+    if constexpr (projects_scalars<Eigensystem>)
+      take_scalars({below[0], above[0]});
+    else
+      take_uncoupled_fields();
   }
 
   // The remaining fields of a primitive gas need no projection. A transverse velocity is a wave by
