@@ -67,17 +67,23 @@ template <class Cell, bool UpperAlone>
     const Rows<const Real> averages{from.line->averages.data, from.line->averages.pitch};
     Real* const to_lower = from.line->out[lower].data;
     Real* const to_upper = from.line->out[upper].data;
-    for (; from.i < end; from.i += width) {
-      const Index i = std::min(from.i, end - width);
+    const auto stencil_at = [&](Index i) {
       // With one address for the cells, the rows' offsets are worked out outside the loop.
-      const Rows<const Real> rows{opaque(averages.data + i), averages.pitch};
+      const Rows<const Real> rows{opaque(averages.data + std::min(i, end - width)), averages.pitch};
       if (bytes_ahead != 0) [[unlikely]]
         prefetch(rows[Cell::radius], bytes_ahead);
-      const auto put = [&](const detail::Faces<V>& faces) {
+      return load_rows<2 * Cell::radius + 1>(rows.from(-Cell::radius));
+    };
+    for (auto u = stencil_at(from.i); from.i < end; from.i += width) {
+      // A load waits for an earlier store whose address agrees in its low bits. So the next stencil
+      // is loaded before these faces are stored, or some placements of the arrays would take a
+      // third longer.
+      const auto put = [&, i = std::min(from.i, end - width)](const detail::Faces<V>& faces) {
+        put_rows(stencil_at(from.i + width), u.items);
         if (!UpperAlone) store(to_lower + i, faces.lower);
         store(to_upper + i, faces.upper);
       };
-      if (!cell(load_rows<2 * Cell::radius + 1>(rows.from(-Cell::radius)), put)) return from;
+      if (!cell(u, put)) return from;
     }
   }
   return {nullptr, 0};
