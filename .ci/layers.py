@@ -12,7 +12,7 @@ GEOMETRIES = ["src/lines", "src/fluxes", "src/columns", "src/boxes"]
 
 def includes_by_folder(root: Path) -> dict[str, set[str]]:
     """The other folders of the library from which each one includes a file."""
-    included = defaultdict(set)
+    included: dict[str, set[str]] = defaultdict(set)
     for file in (*root.glob("src/**/*.?pp"), *root.glob("kernels/**/*.?pp")):
         folder = file.parent.relative_to(root).as_posix()
         found = re.findall(r'#include "((?:src|kernels)(?:/\w+)*)/\w+\.hpp"', file.read_text())
