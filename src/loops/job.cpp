@@ -132,25 +132,37 @@ void Job<T>::restrain_short_runs(const Batch<T>& cells) const {
 }
 
 // The kernels give a polynomial whose plain mean is the average. On a radial grid it is the mean
-// weighted by r or r^2 that must be, and only P_1 and P_2 add to that.
+// weighted by r or r^2 that must be, and only P_1 and P_2 add to that, unless the cell lies across
+// the axis.
 template <class T>
 void Job<T>::weight_the_mean(const Batch<T>& cells) const {
   for (const Line<T>& line : cells.lines) {
     for (Index i = cells.first; i < cells.end_of_cells; ++i) {
       const double r = cells.radii[cells.grid->by_lane ? i : 0];
       const Rows<T> c{line.out[coefficients].data + i, line.out[coefficients].pitch};
-      const double whole = weighted({1, 0, 1.0 / 12}, geometry_, r);
-      const auto excess =
-          static_cast<T>(weighted({0, *c[1] / 6.0, *c[2] / 30.0}, geometry_, r) / whole);
+      const int terms = wanted().rows[coefficients], parts = wanted().rows[values];
+      // The weighted mean of the terms from P_1 on, where weight_of(n) is in proportion to P_n's.
+      const auto mean_of_terms = [&](const auto& weight_of) {
+        double sum = 0;
+        for (int n = 1; n < terms; ++n) sum += *c[n] * weight_of(n);
+        return sum / weight_of(0);
+      };
+      const bool is_across_axis = geometry_ == Geometry::cylindrical && std::abs(r) < 0.5;
+      const auto excess = static_cast<T>(
+          is_across_axis
+              ? mean_of_terms([&](int n) { return integral_across_axis(n, r, -0.5, 0.5); })
+              : weighted({0, *c[1] / 6.0, *c[2] / 30.0}, geometry_, r) /
+                    weighted({1, 0, 1.0 / 12}, geometry_, r));
       wanted().for_each_linear([&](int result, int row, bool with_mean) {
         if (with_mean) line.out[result][row][i] -= excess;
       });
-      const int terms = wanted().rows[coefficients];
-      for (int k = 0; k < wanted().rows[values] && !part_moments_.empty(); ++k) {
-        const Moments* part = &part_moments_[k * (part_moments_.size() / wanted().rows[values])];
-        double sum = 0;
-        for (int n = 1; n < terms; ++n) sum += *c[n] * weighted(part[n], geometry_, r);
-        line.out[values][k][i] = static_cast<T>(*c[0] + sum / weighted(part[0], geometry_, r));
+      for (int k = 0; k < parts && !part_moments_.empty(); ++k) {
+        const Moments* part = &part_moments_[k * (part_moments_.size() / parts)];
+        const double from = 1.0 * k / parts - 0.5, to = (k + 1.0) / parts - 0.5;
+        line.out[values][k][i] = static_cast<T>(*c[0] + mean_of_terms([&](int n) {
+          return is_across_axis ? integral_across_axis(n, r, from, to)
+                                : weighted(part[n], geometry_, r);
+        }));
       }
     }
   }

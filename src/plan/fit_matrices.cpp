@@ -20,21 +20,25 @@ using Edges = std::array<double, max_degree + 2>;
 using Sets = std::array<std::array<double, max_degree>, max_degree + 2>;
 
 // The fits of weighted averages solve a small linear system, with the constant eliminated.
+template <class Wide>
 void radial_fits(int degree, const Edges& edges, Radial radial, int count, const Sets& averages,
                  Sets& p) {
   static const Samples rule = Samples::gauss(max_degree / 2 + 2);
-  std::array<std::array<double, 2 * max_degree + 1>, max_degree + 1> rows{};
+  std::array<std::array<Wide, 2 * max_degree + 1>, max_degree + 1> rows{};
   for (int j = 0; j <= degree; ++j) {
     // The weight |r| has a kink where a ghost cell lies across the axis, so the rule is cut there.
     const double axis = std::clamp(-radial.centre, edges[j], edges[j + 1]);
     for (const auto& [from, to] : {std::pair{edges[j], axis}, {axis, edges[j + 1]}}) {
       for (int node = 0; node < rule.size() && from < to; ++node) {
-        const double x = from + (rule.positions()[node] + 0.5) * (to - from);
-        const double r = std::abs(x + radial.centre);
+        const Wide x = from + (rule.positions()[node] + Wide{0.5}) * (Wide{to} - from);
+        const Wide r = std::abs(x + radial.centre);
         const double share = (to - from) / (edges[j + 1] - edges[j]);
-        const double weight = share * rule.weights()[node] * (radial.power == 1 ? r : r * r);
-        for (int k = 0; k <= degree; ++k)
-          rows[j][k] += weight * basis_average(basis_monomials<double>[k], k, x, x);
+        const Wide weight = share * rule.weights()[node] * (radial.power == 1 ? r : r * r);
+        for (int k = 0; k <= degree; ++k) {
+          Wide basis = 0;
+          for (int n = k; n >= 0; --n) basis = basis * x + basis_monomials<Wide>[k][n];
+          rows[j][k] += weight * basis;
+        }
       }
     }
     for (int s = 0; s < count; ++s) rows[j][degree + 1 + s] = rows[j][0] * averages[j][s];
@@ -44,12 +48,13 @@ void radial_fits(int degree, const Edges& edges, Radial radial, int count, const
                 return std::abs(a[k]) < std::abs(b[k]);
               }));
     for (int j = 0; j <= degree; ++j) {
-      const double factor = j == k ? 0 : rows[j][k] / rows[k][k];
+      const Wide factor = j == k ? 0 : rows[j][k] / rows[k][k];
       for (int n = k; n <= degree + count; ++n) rows[j][n] -= factor * rows[k][n];
     }
   }
   for (int k = 1; k <= degree; ++k) {
-    for (int s = 0; s < count; ++s) p[k][s] = rows[k][degree + 1 + s] / rows[k][k];
+    for (int s = 0; s < count; ++s)
+      p[k][s] = static_cast<double>(rows[k][degree + 1 + s] / rows[k][k]);
   }
 }
 
@@ -104,7 +109,10 @@ void fit(CellRange cells, const double* widths, Radial radial, int count, Sets& 
     });
     return;
   }
-  radial_fits(degree, edges, radial, count, averages, p);
+  // The system of a wide stencil at a one-sided end loses about four digits.
+  const bool is_lopsided = degree >= 4 && cells.first != -cells.last;
+  (is_lopsided ? radial_fits<long double> : radial_fits<double>)(degree, edges, radial, count,
+                                                                 averages, p);
 }
 
 // The averages of B_k over the unit cells of the widest stencil.

@@ -55,6 +55,16 @@ TEST(Pencils, TakeAnArrayOfStructs) {
               faces(r, field_of(structs, f)));
 }
 
+// The ghost cell's centre is on the axis, where a signed radius would give it no weight at all.
+TEST(RadialGrids, ThatStartHalfACellFromTheAxisHaveAStateBelowTheirFirstFace) {
+  Options options{.boundary = Boundary::extend, .geometry = Geometry::cylindrical};
+  std::vector<double> u, below(9);
+  for (int i = 0; i <= 8; ++i) options.edges.push_back(0.5 + i);
+  for (int i = 0; i < 8; ++i) u.push_back(2 + std::sin(i));
+  Reconstructor<double>(Scheme::lean7, options).run(u, 0, {.below = below});
+  EXPECT_NEAR(below[0], u[0], 0.05);
+}
+
 TEST(Masks, CountEachLimitedCellOnceOnALineThatIsBarelyLongEnough) {
   const Reconstructor<double> r(Scheme::lean7, {.boundary = Boundary::one_sided, .floor = 2});
   const std::vector<double> u(8, 1);
