@@ -257,7 +257,8 @@ void transform(const Method& method, const Column& column, Index line,
     for (std::size_t k = 1; k < cuts.size(); ++k) {
       const Real value = std::clamp(p.average(cuts[k - 1], cuts[k]), bounds.least, bounds.most);
       const Real thickness = std::abs(layer.to - layer.from) * (cuts[k] - cuts[k - 1]);
-      if (value < bins.front() || value > bins.back() || thickness == 0) continue;
+      const bool is_rounding = cuts[k] - cuts[k - 1] < 1e-17L;
+      if (value < bins.front() || value > bins.back() || thickness == 0 || is_rounding) continue;
       const Index bin = std::upper_bound(bins.begin(), bins.end() - 1, value) - bins.begin() - 1;
       contents[bin].add(layer, cuts[k - 1], cuts[k], thickness);
     }
