@@ -30,7 +30,7 @@ constexpr FusedSweep<Real> fused_sweep_of() {
   return nullptr;
 }
 
-void sweep_clamped(const Cells<Real>& cells) {
+void sweep_clamped(const SweptCells<Real>& cells) {
   sweep_pointwise<ClampedCell>(cells, nullptr);
 }
 

@@ -13,17 +13,17 @@ struct StageKernels {
   int fewest_cells;  // that a FusedSweep takes
   // The test of the lean scheme of the stencil's width, on up to 64 vectors. With `gives_faces`,
   // resolved cells get the faces of its top.
-  Unresolved (*find_unresolved)(const Cells<T>&, bool gives_faces, T* unresolved);
-  void (*project)(const Cells<T>&, const Waves<T>&);
-  void (*project_back)(const Cells<T>&, const Waves<T>&);
+  Unresolved (*find_unresolved)(const SweptCells<T>&, bool gives_faces, T* unresolved);
+  void (*project)(const SweptCells<T>&, const Waves<T>&);
+  void (*project_back)(const SweptCells<T>&, const Waves<T>&);
   // Returns how many of the cells before `own_end` it changed.
-  Index (*limit)(const Cells<T>&, const Limiter<T>&, Index own_end);
-  // Sets `to` to (next - own) times `factors`, whose step is 0 or 1.
-  void (*slopes)(const T* own, const T* next, const T* factors, Index step, T* to, Index count);
+  Index (*limit)(const SweptCells<T>&, const Limiter<T>&, Index own_end);
+  // Sets `to` to (next - nodes) times `factors`, whose step is 0 or 1.
+  void (*slopes)(const T* nodes, const T* next, const T* factors, Index step, T* to, Index count);
   // For fewer cells than a vector has: `widen` copies each line's stencil to whole vectors, and
   // `narrow` copies its faces back.
-  void (*widen)(const Cells<T>&, Line<T>* to, T* rows);
-  void (*narrow)(const Cells<T>&, const Line<T>* from);
+  void (*widen)(const SweptCells<T>&, Line<T>* to, T* rows);
+  void (*narrow)(const SweptCells<T>&, const Line<T>* from);
   FluxKernels<T> fluxes;
 };
 

@@ -22,7 +22,7 @@ namespace {
 
 // Copies the stencils of lines that are shorter than a vector to whole vectors in `rows`. The lines
 // `to` then describe the copies, each with room for its two faces.
-[[gnu::flatten]] void widen(const Cells<Real>& cells, Line<Real>* to, Real* rows) {
+[[gnu::flatten]] void widen(const SweptCells<Real>& cells, Line<Real>* to, Real* rows) {
   const Index count = cells.end;
   const auto [first, last, terms] = cells.reach;
   for (const Line<Real>& line : cells.lines) {
@@ -38,7 +38,7 @@ namespace {
 }
 
 // Copies the faces of the lines that `widen` made back to the caller's.
-[[gnu::flatten]] void narrow(const Cells<Real>& cells, const Line<Real>* from) {
+[[gnu::flatten]] void narrow(const SweptCells<Real>& cells, const Line<Real>* from) {
   const Index count = cells.end;
   for (const Line<Real>& line : cells.lines) {
     for (const Result face : {lower, upper}) {

@@ -40,14 +40,14 @@ class AxisRoom {
                      run(RunRows::nearest + k + 2));
     };
     const V length = run(RunRows::length), first = own_bend(0);
-    Interval own{first, first};
-    own.include(select(length > V(3), own_bend(1), first));
-    own.include(select(length > V(4), own_bend(2), first));
+    Interval of_row{first, first};
+    of_row.include(select(length > V(3), own_bend(1), first));
+    of_row.include(select(length > V(4), own_bend(2), first));
 
     const Mask is_end = run(RunRows::depth) == V(0), rises = run(RunRows::inward) > V(0);
     Array<V, rows> slopes, bends;
     Array<Mask, rows> counts;
-    Interval all{own.least, own.most};
+    Interval all{of_row.least, of_row.most};
     unrolled<0, rows>([&]<int Row>() {
       const auto three = [&](Rows<const Real> cube, int inner_row) {
         const V below = at(cube, Row, -1), middle = at(cube, Row, 0), above = at(cube, Row, 1);
@@ -68,7 +68,8 @@ class AxisRoom {
     if (!any(has_trend)) return {room.least, room.most};
 
     const auto step_in = [&](int row) {
-      const V doubt = V(2) * larger(larger(own.most - c, c - own.least), magnitude(bends[row] - c));
+      const V doubt =
+          V(2) * larger(larger(of_row.most - c, c - of_row.least), magnitude(bends[row] - c));
       return beyond_doubt(slopes[row] + c, doubt);
     };
     const V own_step = step_in(own_row);

@@ -119,7 +119,7 @@ struct BoxKernels {
                       Index count);
   void (*start_coasts)(Rows<T> polynomial, const CoastRows<T>&, const BoxForms<T>&, Index count);
   // `linear` has the weights of the corners, and then that of the centred candidate.
-  void (*mixed_terms)(const Cells<T>&, const CoastRows<T>&, const T* linear, int exponent);
+  void (*mixed_terms)(const SweptCells<T>&, const CoastRows<T>&, const T* linear, int exponent);
   // Sets the line's range. The coast is null for inland cells.
   void (*bounds)(const Line<T>&, int dimensions, bool monotone, const CoastRows<T>*, Index count);
   void (*evaluate)(SparseSums<T>, Rows<const T> polynomial, Rows<T> to, Index count);

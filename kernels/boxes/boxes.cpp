@@ -78,9 +78,9 @@ template <int Dimensions>
   for (int a = 0; a <= depth * degree; ++a) {
     for (int b = 0; b <= 2 * r; ++b) line[b] = a == 0 ? rows[r][b] : levels[b][a];
     take_differences(degree - a, line + r, second, -radius, count + radius);
-    const Real* own = line[r];
+    const Real* middle_row = line[r];
     for (int b = 0; a + b <= degree; ++b) {
-      const Real* row = b == 0 ? own : second[b];
+      const Real* row = b == 0 ? middle_row : second[b];
       Real* terms[full_degree + 1];
       for (int c = 0; a + b + c <= degree; ++c) terms[c] = to[forms.place[a][b][c]];
       for (int c = -radius; c <= radius; ++c) line[r + c] = row + c;

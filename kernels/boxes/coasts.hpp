@@ -27,7 +27,7 @@ class MixedTerms {
   using Shares = Array<V, count>;
 
  public:
-  [[gnu::noinline, gnu::flatten]] static void blend(const Cells<Real>& cells,
+  [[gnu::noinline, gnu::flatten]] static void blend(const SweptCells<Real>& cells,
                                                     const CoastRows<Real>& coast,
                                                     const Real* linear, int exponent) {
     for (Index i = 0; i < cells.end; i += width) {
@@ -77,11 +77,13 @@ class MixedTerms {
     V largest = larger(V(root_epsilon_), V(Budget::least_normal));
     for (const Line<Real>& guide : guides)
       for_each_candidate(guide, [&]<int C>(const auto& along, const auto& mixed) {
-        V own(0);
-        unrolled<2 * Fits::first_axis, 6>(
-            [&]<int K>() { own = larger(magnitude(along(K / 2, 1 + K % 2)), own); });
-        unrolled<0, Fits::planes>([&]<int P>() { own = larger(magnitude(mixed(P)), own); });
-        largest = select(is_whole_[C], larger(own, largest), largest);
+        V of_candidate(0);
+        unrolled<2 * Fits::first_axis, 6>([&]<int K>() {
+          of_candidate = larger(magnitude(along(K / 2, 1 + K % 2)), of_candidate);
+        });
+        unrolled<0, Fits::planes>(
+            [&]<int P>() { of_candidate = larger(magnitude(mixed(P)), of_candidate); });
+        largest = select(is_whole_[C], larger(of_candidate, largest), largest);
       });
     const V unit = detail::rescaler(largest), root = V(root_epsilon_) * unit;
     Shares indicators =
@@ -128,8 +130,8 @@ class MixedTerms {
   Array<Mask, count> is_whole_;
 };
 
-inline void mixed_terms(const Cells<Real>& cells, const CoastRows<Real>& coast, const Real* linear,
-                        int exponent) {
+inline void mixed_terms(const SweptCells<Real>& cells, const CoastRows<Real>& coast,
+                        const Real* linear, int exponent) {
   (cells.grid->forms->dimensions == 2 ? MixedTerms<2>::blend : MixedTerms<3>::blend)(
       cells, coast, linear, exponent);
 }

@@ -73,7 +73,8 @@ class Box {
   };
 
   // The fits are the rows themselves, so data are scaled in a copy of those.
-  [[gnu::flatten]] static bool measure(const Slots& slots, const Cells<Real>& cells, Pass pass) {
+  [[gnu::flatten]] static bool measure(const Slots& slots, const SweptCells<Real>& cells,
+                                       Pass pass) {
     if (!pass.keeps_indicators()) return true;
     if (!pass.is_rescaled) return measure_rows(slots, cells, pass, V(1));
     const int first = cells.reach.first, last = cells.reach.last + cells.reach.terms;
@@ -86,14 +87,14 @@ class Box {
         store(copy + (j - first) * width, load(at.averages[j]) * slot.scale);
       const Line<Real> scaled{
           .averages{copy - first * width, width}, .field = 0, .out{}, .given_shares{}, .range{}};
-      Segment own{&scaled, 0, 1};
-      measure_rows({{&own, 1}, 0, &slot, 1}, cells, pass, slot.scale);
+      Segment one_vector{&scaled, 0, 1};
+      measure_rows({{&one_vector, 1}, 0, &slot, 1}, cells, pass, slot.scale);
     });
     return true;
   }
 
   [[gnu::noinline, gnu::flatten]] static bool measure_rows(const Slots& slots,
-                                                           const Cells<Real>& cells, Pass pass,
+                                                           const SweptCells<Real>& cells, Pass pass,
                                                            const V& scale) {
     Spread spread;
     const BoxForms<Real>& forms = *cells.grid->forms;
@@ -132,7 +133,7 @@ class Box {
   }
 
   // In place of the centred fit.
-  [[gnu::flatten]] static void emit(const Slots& slots, const Cells<Real>& cells) {
+  [[gnu::flatten]] static void emit(const Slots& slots, const SweptCells<Real>& cells) {
     const BoxForms<Real>& forms = *cells.grid->forms;
     const Wanted& wanted = cells.request->wanted;
     slots.for_each_place([&](Slot& slot, const Place& at) {
@@ -151,12 +152,12 @@ class Box {
       const V scale = V(1) / ((centred + weights[centre]) +
                               over_corners([&](int c) { return weights[first_corner + c]; }));
       auto share = times(scale, array_at<corners>(weights + first_corner));
-      const V own = (centred + weights[centre]) * scale;
+      const V of_centred = (centred + weights[centre]) * scale;
       const V low = centred * scale;
       const V high = weights[0] * scale;
       const auto mix = [&](Real* row, const auto& of_corner) {
-        store(row,
-              fused(own, load(row), over_corners([&](int c) { return share[c] * of_corner(c); })));
+        store(row, fused(of_centred, load(row),
+                         over_corners([&](int c) { return share[c] * of_corner(c); })));
       };
       auto l = Fits::toward_corners(rows);
       const auto mix_along = [&](int axis, int order) {

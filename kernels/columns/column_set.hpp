@@ -38,7 +38,7 @@ struct GridExtent {
 };
 
 // A few cells of the grids. Columns of any length pass through such windows.
-struct Window {
+struct WindowRows {
   static constexpr int most_cells = std::numeric_limits<double>::digits - 2 * full_radius;
 
   double* widths;  // with full_radius rows on each side; NaN where a cell takes no part in the fits
@@ -53,7 +53,7 @@ struct Window {
 
 // The two grids, merged into parts that each lie within one old and one new layer. In a step, each
 // lane takes its next part of the same old layer, if it has one.
-struct Parts {
+struct LayerParts {
   static constexpr int most_steps = 64;
   static constexpr int rows_each = 3;
 
@@ -92,13 +92,13 @@ struct NewLayers {
   ByLane<double> sum;          // the first edge, and then the widths' sum with it
   Shores<ByLane<double>> shores;
 
-  void set_shores(int lane, const Shores<double>& own) {
-    shores.outer_start[lane] = own.outer_start;
-    shores.start[lane] = own.start;
-    shores.inner_start[lane] = own.inner_start;
-    shores.inner_end[lane] = own.inner_end;
-    shores.end[lane] = own.end;
-    shores.outer_end[lane] = own.outer_end;
+  void set_shores(int lane, const Shores<double>& of_column) {
+    shores.outer_start[lane] = of_column.outer_start;
+    shores.start[lane] = of_column.start;
+    shores.inner_start[lane] = of_column.inner_start;
+    shores.inner_end[lane] = of_column.inner_end;
+    shores.end[lane] = of_column.end;
+    shores.outer_end[lane] = of_column.outer_end;
   }
 };
 
@@ -126,7 +126,7 @@ struct ColumnSweeps {
   Sweep<double> inner;
   Sweep<double> ends[full_radius];  // by depth
   // Row k + 1 of `means` gets the new layer's mean after step k, from that in row 0.
-  void (*integrate)(Rows<const double> polynomial, const Parts&, double* means);
+  void (*integrate)(Rows<const double> polynomial, const LayerParts&, double* means);
   void (*sort)(const LayerCoordinate&, std::span<const Line<double>>, Bins&, Rows<double> totals);
 };
 
@@ -139,10 +139,10 @@ struct ColumnKernels {
   ByLane<std::uint64_t> (*bits_by_lane)(const double* rows, int count);
   GridExtent (*extent)(const GivenGrids&);
   // Opens a window on `count` cells. A grid of widths starts from the window's first edge.
-  void (*survey)(const GivenGrids&, Index first, int count, Window&);
+  void (*survey)(const GivenGrids&, Index first, int count, WindowRows&);
   // For a new grid in double and in float. Returns how many of the window's cells it finished
   // before the parts were full.
-  int (*merge[2])(const Window&, int count, NewLayers&, Parts&);
+  int (*merge[2])(const WindowRows&, int count, NewLayers&, LayerParts&);
   void (*open_bins)(const Columns& edges, const Columns& coordinate, bool is_on_edges,
                     const Columns& mask, Index cells, Bins&);
 };

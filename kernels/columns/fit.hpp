@@ -16,11 +16,11 @@ template <int Degree>
   for (Index i = 0; i < count; i += width) {
     // The spans of up to Most + 1 cells that end on one.
     const auto invert = [&]<int Most>(int last) {
-      Array<V, Most + 1> own;
-      unrolled<0, Most + 1>([&]<int J>() { own[J] = load(widths[last - J] + i); });
+      Array<V, Most + 1> spanned;
+      unrolled<0, Most + 1>([&]<int J>() { spanned[J] = load(widths[last - J] + i); });
       unrolled<1, Most + 1>([&]<int M>() {
-        V span = M % 2 == 0 ? own[M / 2] : detail::empty_term<V>();
-        for (int k = (M - 1) / 2; k >= 0; --k) span = span + (own[k] + own[M - k]);
+        V span = M % 2 == 0 ? spanned[M / 2] : detail::empty_term<V>();
+        for (int k = (M - 1) / 2; k >= 0; --k) span = span + (spanned[k] + spanned[M - k]);
         store(widths[last - M] + M * span_pitch + i, V(1) / span);
       });
     };
@@ -35,7 +35,7 @@ class ColumnFitter {
  public:
   using Basis = Anchored;
 
-  explicit ColumnFitter(const Cells<Real>& cells)
+  explicit ColumnFitter(const SweptCells<Real>& cells)
       : widths_(cells.grid->widths.from(cells.reach.first)), span_pitch_(cells.grid->span_pitch) {}
 
  protected:
@@ -95,12 +95,12 @@ class InnerColumnCells : public ColumnFitter<Set> {
 
   [[nodiscard]] Fits fit(Index i, const auto& u) const {
     auto d = this->divide(i, u, [](int /*cell*/, const V& difference) { return difference; });
-    const V own = this->grid(i, 0, radius);
-    const V per_own = V(1) / own;
+    const V cell_width = this->grid(i, 0, radius);
+    const V per_own = V(1) / cell_width;
     Array<V, degree + 1> unit;  // of each order of difference
     unit[0] = V(1);
-    unit[1] = own;
-    unrolled<2, degree + 1>([&]<int M>() { unit[M] = unit[M - 2] * (own * own); });
+    unit[1] = cell_width;
+    unrolled<2, degree + 1>([&]<int M>() { unit[M] = unit[M - 2] * (cell_width * cell_width); });
     Array<V, radius + 1> down, up;  // how far the k-th pair of edges is from the centre
     down[0] = up[0] = V(0.5);
     unrolled<1, radius + 1>([&]<int K>() {
@@ -160,7 +160,7 @@ class ColumnEndCells : public ColumnFitter<Set> {
  public:
   using Fits = EndFits<Set>;
 
-  explicit ColumnEndCells(const Cells<Real>& cells)
+  explicit ColumnEndCells(const SweptCells<Real>& cells)
       : Base(cells),
         parameters_(cells.request->parameters),
         length_(cells.grid->length),
@@ -228,9 +228,9 @@ class ColumnEndCells : public ColumnFitter<Set> {
       constexpr Borrowed term = borrowed_terms[K];
       constexpr int j = term.cells.first;
       constexpr double root = root_of(Anchored::form<double, term.term, term.term>);
-      const V own = term.term == 2 ? d[2][j] * size(j)
-                                   : d[1][j] - d[2][j] * fused(V(0.5), size(j), size(j + 1));
-      fits.borrowed[K] = Depth < term.below_depth ? V(root) * own * size(j) : V(0);
+      const V difference = term.term == 2 ? d[2][j] * size(j)
+                                          : d[1][j] - d[2][j] * fused(V(0.5), size(j), size(j + 1));
+      fits.borrowed[K] = Depth < term.below_depth ? V(root) * difference * size(j) : V(0);
     });
     return fits;
   }

@@ -17,7 +17,8 @@ class Step {
     Mask has_part, is_whole, is_bare;
   };
 
-  Step(const Parts& parts, int step) : rows_(parts.steps + step * Parts::rows_each * width) {}
+  Step(const LayerParts& parts, int step)
+      : rows_(parts.steps + step * LayerParts::rows_each * width) {}
 
   void write(const Cases& cases, const V& from, const V& to, const Share& share) const {
     set_row(rows_, 0, select(cases.has_part, select(cases.is_whole, V(whole), from), V(none)));
@@ -43,8 +44,8 @@ class Step {
 template <class T>
 class Merge {
  public:
-  [[gnu::flatten]] static int run(const Window& window, int count, NewLayers& layers,
-                                  Parts& parts) {
+  [[gnu::flatten]] static int run(const WindowRows& window, int count, NewLayers& layers,
+                                  LayerParts& parts) {
     Merge merge(layers);
     if (!std::exchange(layers.begun, true)) {
       merge.upper_ = merge.ashore(merge.sum_);
@@ -78,7 +79,7 @@ class Merge {
     V lower, upper, per_width;
     Mask is_thick;
 
-    Old(const Window& window, int row) {
+    Old(const WindowRows& window, int row) {
       const Mask is_present = row_of(window.present, row) > V(0);
       lower = select(is_present, row_of(window.edges, row), V(not_a_number));
       upper = select(is_present, row_of(window.edges, row + 1), V(not_a_number));
@@ -195,7 +196,8 @@ class Merge {
 };
 
 template <int Degree>
-[[gnu::flatten]] void integrate(Rows<const double> polynomial, const Parts& parts, double* means) {
+[[gnu::flatten]] void integrate(Rows<const double> polynomial, const LayerParts& parts,
+                                double* means) {
   V mean = load(means);
   for (int k = 0, steps = parts.count; k < steps; ++k) {
     const Step step(parts, k);

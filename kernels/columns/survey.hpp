@@ -59,9 +59,9 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
   with_entries(given.entries, [&](const auto& entry) {
     if (are_edges) edge = entry(first);
     for (Index i = first; i < end; ++i) {
-      const V own = entry(i + Index{are_edges});
-      const V upper = are_edges ? own : edge + own;
-      visit(i, edge, upper, are_edges ? magnitude(own - edge) : own,
+      const V given = entry(i + Index{are_edges});
+      const V upper = are_edges ? given : edge + given;
+      visit(i, edge, upper, are_edges ? magnitude(given - edge) : given,
             (has_mask ? mask(i) : V(1)) > V(0));
       edge = upper;
     }
@@ -99,9 +99,9 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
   with_entries(columns, [&](const auto& entry) {
     V last = are_edges ? entry(0) : V(0);
     for (Index i = 0; i < count; ++i) {
-      const V own = entry(i);
-      take_step(own - last);
-      if (are_edges) last = own;
+      const V given = entry(i);
+      take_step(given - last);
+      if (are_edges) last = given;
     }
   });
   return all(spoiled == V(0) && (least == V(0) || (are_edges ? most : V(1)) == V(0)));
@@ -138,7 +138,7 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
 }
 
 [[gnu::flatten]] inline void survey(const GivenGrids& given, Index first, int count,
-                                    Window& window) {
+                                    WindowRows& window) {
   double* const widths = window.widths;
   double* const edges = window.edges;
   double* const is_present = window.present;

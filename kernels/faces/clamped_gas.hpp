@@ -19,7 +19,7 @@ class ClampedGas {
   static constexpr Index block = 12;
 
  public:
-  [[gnu::noinline, gnu::flatten]] static bool sweep(const Cells<Real>& cells,
+  [[gnu::noinline, gnu::flatten]] static bool sweep(const SweptCells<Real>& cells,
                                                     const Gas<Real>& given) {
     // In this copy the compiler knows the form, and no store can alias the rest.
     Gas<Real> gas = given;
@@ -142,7 +142,7 @@ class ClampedGas {
   Mask resolved_;
 };
 
-inline bool sweep_clamped_gas(const Cells<Real>& cells, const Gas<Real>& gas) {
+inline bool sweep_clamped_gas(const SweptCells<Real>& cells, const Gas<Real>& gas) {
   return with_eigensystem(gas, [&]<class E>() { return ClampedGas<E>::sweep(cells, gas); });
 }
 

@@ -25,7 +25,8 @@ CWENO_INLINE bool needs_scaling(const V& reference, const V* fits) {
 }
 
 // Runs the general sweep on the vectors that a loop leaves to it.
-inline void sweep_segment(Sweep<Real> general, const Cells<Real>& cells, const Segment& segment) {
+inline void sweep_segment(Sweep<Real> general, const SweptCells<Real>& cells,
+                          const Segment& segment) {
   general({cells.request,
            {segment.line, 1},
            std::min(segment.first, cells.end - width),

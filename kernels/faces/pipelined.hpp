@@ -9,8 +9,8 @@ namespace cweno::kernels::inline CWENO_PATH {
 
 // Stops at a vector that needs the range guard, and returns the first cell that is not done.
 template <class S, class Set>
-[[gnu::noinline, gnu::flatten]] Index pipeline(const Cells<Real>& cells, const Line<Real>& line,
-                                               Index first) {
+[[gnu::noinline, gnu::flatten]] Index pipeline(const SweptCells<Real>& cells,
+                                               const Line<Real>& line, Index first) {
   using Fits = detail::UniformFits<V, Set>;
   struct Waiting {
     V fits[Fits::Map::blended];
@@ -63,7 +63,7 @@ template <class S, class Set>
 }
 
 template <class S, class Set>
-void sweep_pipelined(const Cells<Real>& cells, Sweep<Real> general) {
+void sweep_pipelined(const SweptCells<Real>& cells, Sweep<Real> general) {
   for (const Line<Real>& line : cells.lines) {
     for (Index i = cells.first; i < cells.end; i += most_slots * width) {
       i = pipeline<S, Set>(cells, line, i);

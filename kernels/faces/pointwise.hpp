@@ -59,7 +59,7 @@ struct Stop {
 // Goes on from `from` to the end of the last line. The general sweep is called from outside this
 // loop, so that the loop's constants stay in registers.
 template <class Cell, bool UpperAlone>
-[[gnu::noinline, gnu::flatten]] Stop take_vectors(const Cells<Real>& cells, Stop from) {
+[[gnu::noinline, gnu::flatten]] Stop take_vectors(const SweptCells<Real>& cells, Stop from) {
   Cell cell(*cells.request->parameters);
   const Index end = cells.end, bytes_ahead = cells.bytes_ahead;
   const Line<Real>* const end_line = std::to_address(cells.lines.end());
@@ -90,7 +90,7 @@ template <class Cell, bool UpperAlone>
 }
 
 template <class Cell>
-void sweep_pointwise(const Cells<Real>& cells, Sweep<Real> general) {
+void sweep_pointwise(const SweptCells<Real>& cells, Sweep<Real> general) {
   // A call for one face gives both the same place.
   const bool upper_alone = cells.lines[0].out[lower].data == cells.lines[0].out[upper].data;
   const auto take = upper_alone ? take_vectors<Cell, true> : take_vectors<Cell, false>;
@@ -101,7 +101,7 @@ void sweep_pointwise(const Cells<Real>& cells, Sweep<Real> general) {
 
 // Returns false if a row needs the range guard, which takes only whole vectors.
 template <class Cell>
-[[gnu::noinline, gnu::flatten]] bool sweep_short_rows(const Cells<Real>& cells) {
+[[gnu::noinline, gnu::flatten]] bool sweep_short_rows(const SweptCells<Real>& cells) {
   Cell cell(*cells.request->parameters);
   const Index count = cells.end;
   return std::ranges::all_of(cells.lines, [&](const Line<Real>& line) {
@@ -116,7 +116,7 @@ template <class Cell>
 
 // A FusedSweep, from a loop over whole vectors.
 template <class Cell, auto SweepVectors = sweep_pointwise<Cell>>
-bool sweep_any_rows(const Cells<Real>& cells, Sweep<Real> general) {
+bool sweep_any_rows(const SweptCells<Real>& cells, Sweep<Real> general) {
   if constexpr (fewest_cells < width) {
     if (cells.end < width) return sweep_short_rows<Cell>(cells);
   }

@@ -13,7 +13,7 @@ class TiledFaces {
   using Basis = detail::Differences<Set::points>;
 
  public:
-  [[gnu::flatten]] static void sweep(const Cells<Real>& cells, Sweep<Real> general) {
+  [[gnu::flatten]] static void sweep(const SweptCells<Real>& cells, Sweep<Real> general) {
     for_each_tile(cells.lines, cells.first, cells.end, most_slots,
                   [&](std::span<Segment> segments, Index vectors) {
                     // The general sweep has a tile too, so it runs after this one has left the
@@ -35,7 +35,7 @@ class TiledFaces {
   using Tile = Vectors<Waiting>;
 
   // Returns false if the data are so large that they need the general sweep.
-  [[gnu::noinline, gnu::flatten]] static bool take_tile(const Cells<Real>& cells,
+  [[gnu::noinline, gnu::flatten]] static bool take_tile(const SweptCells<Real>& cells,
                                                         std::span<Segment> segments,
                                                         Index vectors) {
     Waiting room[most_slots];
@@ -61,7 +61,7 @@ class TiledFaces {
   }
 
   // Returns whether all the indicators are in range.
-  static bool measure(const Cells<Real>& cells, const Tile& tile) {
+  static bool measure(const SweptCells<Real>& cells, const Tile& tile) {
     Spread spread;
     const V epsilon = detail::epsilon_from(V(cells.request->parameters->root_epsilon));
     const Index bytes_ahead = cells.bytes_ahead;
@@ -88,7 +88,7 @@ class TiledFaces {
   // Measures again, under the range guard, where the indicators have underflowed. The tails of
   // waves do that all the time. It returns false for large data, whose shares have to shrink too.
   [[nodiscard, gnu::noinline, gnu::flatten]] static bool measure_small_data(
-      const Cells<Real>& cells, Tile tile) {
+      const SweptCells<Real>& cells, Tile tile) {
     const V root_epsilon(cells.request->parameters->root_epsilon);
     bool are_small = true;
     tile.for_each_place([&](Waiting& vector, const Place& at) {

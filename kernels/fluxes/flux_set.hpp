@@ -29,7 +29,7 @@ struct FluxPoints {
 // How one of the two parts is reconstructed. Points count from the one above the face.
 template <class T>
 struct FluxPart {
-  int own;      // the point whose polynomial gives the part
+  int point;    // the point whose polynomial gives the part
   int step;     // from one row of its stencil to the next: 1 or -1
   Reach reach;  // of the stencil, in those rows
   Result face;  // which of the stencil's faces is the part

@@ -58,20 +58,20 @@ class PartTile {
       const FluxPart<Real>& part = rule_.parts[side];
       Rows<Real> rows{origins_[side], pitch_};
       for (Line<Real>& line : lines) {
-        line.averages.data = rows[part.own];
+        line.averages.data = rows[part.point];
         line.averages.pitch = part.step * pitch_;
         // The upper face is stored last, so it may replace a lower one that is not wanted.
         line.out[lower].data = rows[row_of_faces()];
         line.out[upper].data = rows[part.face == upper ? row_of_faces() : spare_row()];
         rows.data += width;
       }
-      const Cells<Real> cells{&request,
-                              lines,
-                              0,
-                              count,
-                              part.reach,
-                              &part.grid,
-                              lines.first(rule_.shared ? fields_ : 0)};
+      const SweptCells<Real> cells{&request,
+                                   lines,
+                                   0,
+                                   count,
+                                   part.reach,
+                                   &part.grid,
+                                   lines.first(rule_.shared ? fields_ : 0)};
       if (part.fused != nullptr)
         part.fused(cells, part.general);
       else

@@ -58,6 +58,6 @@ struct Waves {
 
 // Both faces of a gas on equal cells, in one loop. It returns false if they surely keep `positive`.
 template <class T>
-using GasSweep = bool (*)(const Cells<T>&, const Gas<T>&);
+using GasSweep = bool (*)(const SweptCells<T>&, const Gas<T>&);
 
 }  // namespace cweno::kernels

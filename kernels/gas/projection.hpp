@@ -23,7 +23,7 @@ CWENO_INLINE auto remembered(const auto& find) {
 // Calls visit(first cell, wave, put) for each vector, and each row that is linear in the
 // polynomial. wave(k) is that row of a wave. put(field, deviation) sets it in the projected cells.
 template <int LeastFields>
-CWENO_INLINE void for_each_result(const Cells<Real>& cells, const Waves<Real>& waves,
+CWENO_INLINE void for_each_result(const SweptCells<Real>& cells, const Waves<Real>& waves,
                                   const auto& visit) {
   const Real* unresolved = waves.unresolved;
   const Index first = cells.first, end = cells.end;
@@ -48,7 +48,7 @@ class GasProjection {
   static constexpr int count = Eigensystem::count;
 
  public:
-  GasProjection(const Cells<Real>& cells, const Waves<Real>& waves)
+  GasProjection(const SweptCells<Real>& cells, const Waves<Real>& waves)
       : cells_(cells), waves_(waves), first_(cells.first) {}
 
   [[gnu::noinline, gnu::flatten]] void project() const {
@@ -96,13 +96,13 @@ class GasProjection {
     return load(cells_.lines[scalar].averages[0] + i) / load(cells_.lines[0].averages[0] + i);
   }
 
-  const Cells<Real>& cells_;
+  const SweptCells<Real>& cells_;
   const Waves<Real>& waves_;
   Index first_;
 };
 
 // Wave k is the sum over the fields f of left(k, f) (u_f - mean_f).
-[[gnu::noinline, gnu::flatten]] inline void project_on_matrices(const Cells<Real>& cells,
+[[gnu::noinline, gnu::flatten]] inline void project_on_matrices(const SweptCells<Real>& cells,
                                                                 const Waves<Real>& waves) {
   const Lines fields = cells.lines;
   for (Index k = 0; k < std::ssize(fields); ++k) {
@@ -121,7 +121,7 @@ class GasProjection {
 }
 
 // Field f deviates by the sum over the waves k of right(f, k) wave_k.
-[[gnu::noinline, gnu::flatten]] inline void project_back_on_matrices(const Cells<Real>& cells,
+[[gnu::noinline, gnu::flatten]] inline void project_back_on_matrices(const SweptCells<Real>& cells,
                                                                      const Waves<Real>& waves) {
   const int n = static_cast<int>(waves.lines.size());
   for_each_result<1>(cells, waves, [&](Index i, const auto& wave, const auto& put) {
@@ -135,7 +135,7 @@ class GasProjection {
 }
 
 // In a projected cell, theta and the shares belong to the waves, which take the fields' places.
-CWENO_INLINE void copy_weights(const Cells<Real>& cells, const Waves<Real>& waves) {
+CWENO_INLINE void copy_weights(const SweptCells<Real>& cells, const Waves<Real>& waves) {
   for (int result = 0; result < results; ++result) {
     const int rows = kinds[result] == Kind::weight ? cells.request->wanted.rows[result] : 0;
     for (int row = 0; row < rows; ++row) {
@@ -150,12 +150,12 @@ CWENO_INLINE void copy_weights(const Cells<Real>& cells, const Waves<Real>& wave
   }
 }
 
-inline void project(const Cells<Real>& cells, const Waves<Real>& waves) {
+inline void project(const SweptCells<Real>& cells, const Waves<Real>& waves) {
   if (waves.gas.fields == 0) return project_on_matrices(cells, waves);
   with_eigensystem(waves.gas, [&]<class E>() { GasProjection<E>(cells, waves).project(); });
 }
 
-[[gnu::flatten]] inline void project_back(const Cells<Real>& cells, const Waves<Real>& waves) {
+[[gnu::flatten]] inline void project_back(const SweptCells<Real>& cells, const Waves<Real>& waves) {
   copy_weights(cells, waves);
   if (waves.gas.fields == 0) return project_back_on_matrices(cells, waves);
   with_eigensystem(waves.gas, [&]<class E>() { GasProjection<E>(cells, waves).project_back(); });

@@ -21,8 +21,8 @@ struct GasStencils {
   CWENO_INLINE V operator()(int field) const { return load_once(lines[field].averages.data + i); }
 };
 
-// The largest |velocity(j) - own| for j over the reach.
-CWENO_INLINE V spread_about(const V& own, Reach reach, const auto& velocity) {
+// The largest |velocity(j) - centre| for j over the reach.
+CWENO_INLINE V spread_about(const V& centre, Reach reach, const auto& velocity) {
   V least = velocity(reach.first);
   V most = least;
 #pragma GCC unroll 7
@@ -31,7 +31,7 @@ CWENO_INLINE V spread_about(const V& own, Reach reach, const auto& velocity) {
     least = smaller(next, least);
     most = larger(next, most);
   }
-  return larger(most - own, own - least);
+  return larger(most - centre, centre - least);
 }
 
 // The sum of term(k) over n waves. A reflection reverses their order, so they are added in pairs

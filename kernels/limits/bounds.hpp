@@ -39,7 +39,7 @@ CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index
 //   t = g + c (2 + h_1) / 3,   doubt = 2 max(H, (1 + h_1 + h_2) / 3) max |s_k - c|,
 //
 // where g is the outward slope between the last two cells, and h_j is the width j cells inward.
-inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells, Index i) {
+inline Interval bounded_bounds(const Line<Real>& line, const SweptCells<Real>& cells, Index i) {
   Interval range = monotone_bounds(line, cells.reach, i);
   const int first = std::max(cells.reach.first, -2);
   if (cells.reach.last - first < 4) return range;
@@ -92,7 +92,8 @@ inline Interval bounded_bounds(const Line<Real>& line, const Cells<Real>& cells,
 
 // On a run of under five cells a jump cannot be told from a slope, so these bounds keep the faces
 // within twice the run's range of its averages. A longer run has no such bounds.
-CWENO_INLINE Interval short_run_bounds(const Line<Real>& line, const Cells<Real>& cells, Index i) {
+CWENO_INLINE Interval short_run_bounds(const Line<Real>& line, const SweptCells<Real>& cells,
+                                       Index i) {
   const auto [least, most] = range_of(line, cells.reach.first, cells.reach.last, i);
   const V room = select(load(cells.grid->length + i) < V(5), V(2) * (most - least),
                         V(std::numeric_limits<Real>::infinity()));

@@ -86,8 +86,8 @@ class GasLimit {
     return lines_.subspan(is_primitive_ ? lines_.size() : fields_);
   }
   [[nodiscard]] Mask is_fraction(const Line<Real>& scalar, int row) const {
-    const V own = load(scalar.averages[row] + i_);
-    return own >= V(0) && own <= load(lines_[0].averages[row] + i_);
+    const V amount = load(scalar.averages[row] + i_);
+    return amount >= V(0) && amount <= load(lines_[0].averages[row] + i_);
   }
   [[nodiscard]] Mask stays_fraction(const Line<Real>& scalar, Reach reach) const {
     Mask within = all_lanes();
@@ -144,8 +144,9 @@ class GasLimit {
     const V first = floors_.share_for_density(least_density());
     const V second = floors_.share_for_heat(least_of(floors_.heat, [&](const auto& state) {
       return heat_of([&](const Line<Real>& line) {
-        const V own = state(line);
-        const V scaled = select(first < V(1), mean(line) + first * (own - mean(line)), own);
+        const V at_point = state(line);
+        const V scaled =
+            select(first < V(1), mean(line) + first * (at_point - mean(line)), at_point);
         return &line == lines_.data() ? larger(floors_.least_density, scaled) : scaled;
       });
     }));
@@ -155,11 +156,12 @@ class GasLimit {
   // For a quantity that is linear in the state. Rounding must not flatten the whole gas, so a
   // value that is negative only by that is clamped, and does not set the factor.
   void keep_positive(const auto& quantity, Mask within, Scaling& scaling) const {
-    const V own = quantity([&](const Line<Real>& line) { return mean(line); });
-    V least = own;
+    const V at_mean = quantity([&](const Line<Real>& line) { return mean(line); });
+    V least = at_mean;
     for_each_scalar_state([&](const auto& state) { least = smaller(quantity(state), least); });
     const Mask out = within && least < V(-16 * Numbers::epsilon()) * floors_.density;
-    scaling.factor = select(out, smaller(own / (own - least), scaling.factor), scaling.factor);
+    scaling.factor =
+        select(out, smaller(at_mean / (at_mean - least), scaling.factor), scaling.factor);
     scaling.scaled = scaling.scaled || out;
     scaling.touched = scaling.touched || (within && least < V(0));
   }

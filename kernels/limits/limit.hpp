@@ -21,7 +21,7 @@ class Limit {
 
  public:
   // Limits the cells, and returns how many it changed. Those from `own_end` on are padding.
-  [[gnu::flatten]] static Index apply(const Cells<Real>& cells, const Limiter<Real>& limiter,
+  [[gnu::flatten]] static Index apply(const SweptCells<Real>& cells, const Limiter<Real>& limiter,
                                       Index own_end) {
     const Limit limit(cells, limiter, own_end);
     // On a short row, choosing among the scans would take longer than a host's usual limits do.
@@ -70,7 +70,7 @@ class Limit {
 
   // Scans and limits up to `most_suspects` vectors at a time. The fields go together if a cell
   // counts once, and otherwise one by one.
-  [[gnu::noinline, gnu::flatten]] static Index apply_any(const Cells<Real>& cells,
+  [[gnu::noinline, gnu::flatten]] static Index apply_any(const SweptCells<Real>& cells,
                                                          const Limiter<Real>& limiter,
                                                          Index own_end) {
     const Limit limit(cells, limiter, own_end);
@@ -87,7 +87,7 @@ class Limit {
     return changed;
   }
 
-  Limit(const Cells<Real>& cells, const Limiter<Real>& limiter, Index own_end)
+  Limit(const SweptCells<Real>& cells, const Limiter<Real>& limiter, Index own_end)
       : cells_(cells),
         limiter_(limiter),
         own_end_(own_end),
@@ -334,7 +334,7 @@ class Limit {
     return static_cast<Index>(std::accumulate(lanes.begin(), lanes.end(), Real{0}));
   }
 
-  const Cells<Real>& cells_;
+  const SweptCells<Real>& cells_;
   const Limiter<Real>& limiter_;
   Index own_end_;
   Points points_;

@@ -35,7 +35,7 @@ struct EqualCells {
   using Fits = detail::UniformFits<V, Set>;
   using Basis = detail::Differences<Set::points>;
 
-  explicit EqualCells(const Cells<Real>& /*cells*/) {}
+  explicit EqualCells(const SweptCells<Real>& /*cells*/) {}
 
   static void start(Slot& /*slot*/, const Place& at) { prefetch(at.averages[Set::radius]); }
   static Fits fit(Index /*i*/, const auto& u) { return detail::fit_uniform<Set>(u); }
@@ -66,7 +66,7 @@ V face_weight(const Array<V, Set::count>& weights, Result face, int neighbour) {
 //
 // so no field need be fitted again. That halves the time of ten fields.
 template <class Set>
-[[gnu::flatten]] void emit_shared_faces(const Slots& slots, const Cells<Real>& cells) {
+[[gnu::flatten]] void emit_shared_faces(const Slots& slots, const SweptCells<Real>& cells) {
   constexpr int reach = Set::radius;
   slots.for_each_place([&](Slot& slot, const Place& at) {
     auto shares = array_at<Set::count>(slot.values());

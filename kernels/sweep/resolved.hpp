@@ -77,12 +77,12 @@ CWENO_INLINE Mask resolved_in_every_line(Lines lines, int middle, Index i, Real 
 
 // The test takes any stencil as equal cells about their middle one. Epsilon has a meaning only
 // where they really are so.
-CWENO_INLINE Real root_epsilon_of_test(const Cells<Real>& cells) {
+CWENO_INLINE Real root_epsilon_of_test(const SweptCells<Real>& cells) {
   return cells.are_equal() ? cells.request->parameters->root_epsilon : 0;
 }
 
 // For up to 64 vectors. `unresolved` gets 1 or 0 for each cell.
-[[gnu::flatten]] inline Unresolved find_unresolved(const Cells<Real>& cells, bool gives_faces,
+[[gnu::flatten]] inline Unresolved find_unresolved(const SweptCells<Real>& cells, bool gives_faces,
                                                    Real* unresolved) {
   const Real root_epsilon = root_epsilon_of_test(cells);
   return with_lean_radius((cells.reach.last - cells.reach.first) / 2, [&]<int Radius>() {
@@ -102,9 +102,9 @@ CWENO_INLINE Real root_epsilon_of_test(const Cells<Real>& cells) {
 }
 
 // The same for one vector, on a rare path.
-[[gnu::noinline]] inline Mask resolved_at(const Cells<Real>& cells, Index i) {
+[[gnu::noinline]] inline Mask resolved_at(const SweptCells<Real>& cells, Index i) {
   if (!cells.reach.has_lean_test()) return no_lanes();
-  Cells<Real> vector = cells;
+  SweptCells<Real> vector = cells;
   vector.first = i;
   vector.end = i + width;
   Real unresolved[width];

@@ -124,7 +124,7 @@ CWENO_INLINE void keep_fits_of_large_data(const Fits& scaled, Slot& slot) {
 // Fits and measures each vector of a tile, and returns whether all the indicators are in range. A
 // Fitter gives the fits of a vector's cells from their stencil, and the indicators of those.
 template <class Fitter>
-[[gnu::flatten]] bool measure(const Slots& slots, const Cells<Real>& cells, Pass pass) {
+[[gnu::flatten]] bool measure(const Slots& slots, const SweptCells<Real>& cells, Pass pass) {
   using Fits = typename Fitter::Fits;
   using Set = typename Fits::Set;
   constexpr bool is_tabulated = requires(Fitter fitter) {
@@ -237,7 +237,7 @@ CWENO_INLINE auto blend_of(Slot& slot) {
 
 // Blends the fits, and gives every result. `Basis` says what their coefficients mean.
 template <class Fits, class Basis>
-[[gnu::flatten]] void emit(const Slots& slots, const Cells<Real>& cells) {
+[[gnu::flatten]] void emit(const Slots& slots, const SweptCells<Real>& cells) {
   using Set = typename Fits::Set;
   if (!Set::uneven && (!Set::has_top || cells.request->wanted.faces_only)) {
     auto linear = detail::linear_weights<V, Set::count>(*cells.request->parameters);

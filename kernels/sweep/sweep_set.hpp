@@ -105,7 +105,7 @@ struct Grid {
 
 // Cells `first` to `end` - 1 of lines that are treated alike. They fill at least one vector.
 template <class T>
-struct Cells {
+struct SweptCells {
   const Request<T>* request;
   std::span<const Line<T>> lines;
   Index first;
@@ -123,13 +123,13 @@ struct Cells {
 
 // The general sweep, which fits, measures, weighs, blends and evaluates.
 template <class T>
-using Sweep = void (*)(const Cells<T>&);
+using Sweep = void (*)(const SweptCells<T>&);
 
 // A loop that gives faces alone on a uniform grid, with the scheme's default exponent. It leaves
 // the cells that need the range guard to `general`. It also takes a row that is shorter than a
 // vector, from `fewest_cells` cells, but returns false if any of those needs the guard.
 template <class T>
-using FusedSweep = bool (*)(const Cells<T>&, Sweep<T> general);
+using FusedSweep = bool (*)(const SweptCells<T>&, Sweep<T> general);
 
 // One scheme's sweeps, which are null where it has no such form. In a pair, entry 0 is for averages
 // and entry 1 for point values.

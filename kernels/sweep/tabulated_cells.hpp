@@ -39,7 +39,7 @@ struct EndFits : UnevenFits<Set> {
 template <class Set, int Entries>
 class TableReader {
  public:
-  explicit TableReader(const Cells<Real>& cells)
+  explicit TableReader(const SweptCells<Real>& cells)
       : table_(cells.grid->table), by_lane_(cells.grid->by_lane) {
     const Real* entry = table_.data + table_.place(table_.column, width);
     for (int row = 0; row < rows && !by_lane_; ++row)
@@ -127,7 +127,8 @@ class EndCells : public EndReader<Set> {
   using Fits = EndFits<Set>;
   using Basis = detail::Differences<Set::points>;
 
-  explicit EndCells(const Cells<Real>& cells) : EndReader<Set>(cells), depth_(-cells.reach.first) {}
+  explicit EndCells(const SweptCells<Real>& cells)
+      : EndReader<Set>(cells), depth_(-cells.reach.first) {}
 
   Fits fit(Index /*i*/, const auto& u) {
     Array<V, Set::degree> differences;

@@ -11,9 +11,9 @@ namespace cweno::kernels::inline CWENO_PATH {
 
 // The steps of one scheme in one geometry.
 struct Steps {
-  bool (*measure)(const Slots&, const Cells<Real>&, Pass);
+  bool (*measure)(const Slots&, const SweptCells<Real>&, Pass);
   void (*weigh)(const Slots&, const Parameters&, bool own_linear);
-  void (*emit)(const Slots&, const Cells<Real>&);
+  void (*emit)(const Slots&, const SweptCells<Real>&);
   int polynomials;
   int rows;  // that follow each slot
   bool can_resolve;
@@ -21,7 +21,7 @@ struct Steps {
   bool own_linear = false;  // whether each cell has its own linear weights and epsilon
   // A scheme may have these quicker forms of two steps.
   void (*weigh_at_own_power)(const Slots&, const Parameters&, bool) = nullptr;
-  void (*emit_shared_faces)(const Slots&, const Cells<Real>&) = nullptr;
+  void (*emit_shared_faces)(const Slots&, const SweptCells<Real>&) = nullptr;
 };
 
 template <class S, class Fitter, class Fits = typename Fitter::Fits>
@@ -48,7 +48,8 @@ class Tile {
   static constexpr unsigned bytes = 17 << 10;
 
  public:
-  [[gnu::noinline, gnu::flatten]] static void sweep(const Steps& steps, const Cells<Real>& cells) {
+  [[gnu::noinline, gnu::flatten]] static void sweep(const Steps& steps,
+                                                    const SweptCells<Real>& cells) {
     alignas(cache_line) std::byte room[bytes];
     const unsigned each = sizeof(Slot) + steps.rows * sizeof(V);
     // A grid's table passes through the cache too, so its tile is smaller.
@@ -64,7 +65,7 @@ class Tile {
   }
 
  private:
-  Tile(const Steps& steps, const Cells<Real>& cells, const Slots& slots)
+  Tile(const Steps& steps, const SweptCells<Real>& cells, const Slots& slots)
       : steps_(steps), cells_(cells), slots_(slots) {}
 
   // Takes the tile's vectors through every step.
@@ -158,7 +159,7 @@ class Tile {
   // Blends every line with the guides' shares.
   [[gnu::noinline, gnu::flatten]] void emit_shared() const {
     Request<Real> request = *cells_.request;
-    Cells<Real> rest = cells_;
+    SweptCells<Real> rest = cells_;
     rest.request = &request;
     if (steps_.emit_shared_faces != nullptr && request.wanted[lower]) {
       steps_.emit_shared_faces(slots_, cells_);
@@ -198,12 +199,12 @@ class Tile {
   }
 
   const Steps& steps_;
-  const Cells<Real>& cells_;
+  const SweptCells<Real>& cells_;
   Slots slots_;
 };
 
 template <const Steps& Of>
-void sweep(const Cells<Real>& cells) {
+void sweep(const SweptCells<Real>& cells) {
   Tile::sweep(Of, cells);
 }
 

@@ -65,8 +65,8 @@ inline Shore shore_of(const BoxLayout& layout, const Chunk& chunk, int radius,
     return absent_in_row(row, layout.length(2), layout.ends(2), first - radius,
                          chunk.cells + 2 * radius);
   };
-  const std::uint64_t all = (std::uint64_t{1} << chunk.cells) - 1, own = absent_in(0, 0);
-  const std::uint64_t absent = own >> radius & all;
+  const std::uint64_t all = (std::uint64_t{1} << chunk.cells) - 1, in_middle_row = absent_in(0, 0);
+  const std::uint64_t absent = in_middle_row >> radius & all;
   const unsigned stencil = ((1U << (2 * radius + 1)) - 1) << (Vicinity::reach - radius);
   if (absent == all || (planes.present & rows.present & stencil) != stencil)
     return {absent, all & ~absent};
@@ -77,7 +77,7 @@ inline Shore shore_of(const BoxLayout& layout, const Chunk& chunk, int radius,
   for (int a = -depth; a <= depth; ++a) {
     for (int b = -across; b <= across; ++b) {
       const int reach = reach_in_row(radius, a, b);
-      const std::uint64_t bits = reach < 0 ? 0 : a == 0 && b == 0 ? own : absent_in(a, b);
+      const std::uint64_t bits = reach < 0 ? 0 : a == 0 && b == 0 ? in_middle_row : absent_in(a, b);
       for (int c = -reach; c <= reach; ++c) lacking |= bits >> (radius + c);
     }
   }
@@ -104,7 +104,7 @@ void fit_centred(const BoxLayout& layout, const BoxPlan<T>& box, const Chunk& ch
   const Vicinity &planes = layout.vicinity(0, chunk.first), &rows = layout.vicinity(1, chunk.first);
   const Addressing& at = layout.addressing(role);
   const Index first = layout.place(2, chunk.first), length = layout.length(2);
-  const T* own = layout.data<const T>(role, line.field) + at(chunk.first);
+  const T* first_cell = layout.data<const T>(role, line.field) + at(chunk.first);
   const bool is_in_place =
       at.strides[2] == 1 && first >= radius && first + count + radius <= length;
 
@@ -114,7 +114,7 @@ void fit_centred(const BoxLayout& layout, const BoxPlan<T>& box, const Chunk& ch
     for (int b = -radius; b <= radius; ++b) {
       if (reach_in_row(radius, a, b) < 0) continue;
       const T*& row = given[full_radius + a][full_radius + b] =
-          own + planes.step(a) * at.strides[0] + rows.step(b) * at.strides[1];
+          first_cell + planes.step(a) * at.strides[0] + rows.step(b) * at.strides[1];
       const bool changes = planes.changes(a, odd[0]) || rows.changes(b, odd[1]);
       if (is_in_place && !changes) continue;
       T* copy = std::exchange(copies, copies.from(1)).data;

@@ -15,7 +15,7 @@ using kernels::RunRows;
 // values.
 template <class Element, int Dimensions, bool Images>
 struct Neighbours {
-  const Element* own;
+  const Element* centre;
   const CoastCell& cell;
   const std::array<Index, 3>& strides;
   const std::array<bool, 3>& odd;
@@ -25,14 +25,14 @@ struct Neighbours {
     Index offset = 0;
     for (int axis = 3 - Dimensions; axis < 3; ++axis)
       offset += away[axis] == 0 ? 0 : cell.around[axis]->step(away[axis]) * strides[axis];
-    Element value = own[offset];
+    Element value = centre[offset];
     for (int axis = 3 - Dimensions; axis < 3 && Images; ++axis)
       value = cell.around[axis]->image_of(value, away[axis], odd[axis]);
     return value;
   }
 
   [[gnu::always_inline]] Element along(int axis, int away) const {
-    const Element value = own[cell.around[axis]->step(away) * strides[axis]];
+    const Element value = centre[cell.around[axis]->step(away) * strides[axis]];
     return Images ? cell.around[axis]->image_of(value, away, odd[axis]) : value;
   }
 
@@ -46,7 +46,7 @@ struct Neighbours {
     if (!Images && first + Count <= run.length &&
         cell.around[axis]->step(from + span) - cell.around[axis]->step(from) == span &&
         cell.around[axis]->step(from) == from) {
-      const Element* value = own + from * strides[axis];
+      const Element* value = centre + from * strides[axis];
       const Index step = run.inward * strides[axis];
       unrolled<0, Count>([&]<int J>() { *rows[J] = value[J * step]; });
     } else {

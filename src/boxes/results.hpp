@@ -130,11 +130,11 @@ class BoxResults {
     return true;
   }
 
-  template <class Cells>
-  void scatter_coefficients(const Batch<T>& batch, const Cells& cells) const {
+  template <class Places>
+  void scatter_coefficients(const Batch<T>& batch, const Places& cells) const {
     if (!call_.has(coefficients)) return;
     for (const Line<T>& line : batch.lines) {
-      if constexpr (std::is_same_v<Cells, Chunk>) {
+      if constexpr (std::is_same_v<Places, Chunk>) {
         if (evaluate_in_place(batch, line, cells)) continue;
       }
       for (int first = 0; first < box_.forms.terms; first += batch_rows_) {

@@ -271,8 +271,9 @@ const char* name_of(Role role) {
 
 bool has_ghost_cells(Role role) {
   using enum Extent;
-  const Extent own = table[role].extent;
-  return own == input_cells || own == guide_cells || own == column_cells || own == column_edges;
+  const Extent extent = table[role].extent;
+  return extent == input_cells || extent == guide_cells || extent == column_cells ||
+         extent == column_edges;
 }
 
 int rows_of(const Plan& plan, Role role, int fields) {

@@ -208,25 +208,25 @@ std::optional<Stretches> cut_column(const Plan& plan, const RemapGrids& grids, i
     return cell;
   };
   Stretches stretches{};
-  Index own = present->first;
+  Index cut = present->first;
   for (int k = 0; k < lanes; ++k) {
     Course& course = stretches.courses[k] = whole;
     const Index first_layer = new_edges.place();
     course.first_layer += whole.step * first_layer;
     course.first_edge = new_edges.edge();
-    course.first_counted = own;
-    own = present_from(present->first + (present->end - present->first) * (k + 1) / lanes);
-    course.end_counted = own;
-    if (own == present->end) {
+    course.first_counted = cut;
+    cut = present_from(present->first + (present->end - present->first) * (k + 1) / lanes);
+    course.end_counted = cut;
+    if (cut == present->end) {
       new_edges.go_to(whole.layers);
     } else {
-      old_edges.go_to(own);
+      old_edges.go_to(cut);
       new_edges.reach(
           std::max(old_edges.edge(), std::nextafter(whole.shores.inner_start, INFINITY)));
     }
     course.layers = new_edges.place() - first_layer;
 
-    Index end = own;
+    Index end = cut;
     if (course.layers > 0 && new_edges.edge() >= whole.shores.inner_end) end = present->end;
     for (EdgeWalk ahead = old_edges;
          course.layers > 0 && end < present->end && ahead.edge() < new_edges.edge();)

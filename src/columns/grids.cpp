@@ -48,13 +48,13 @@ void join_agreeing_edges(EdgeRow old, double direction, double origin, EdgeRow y
   auto next_old = old.begin();
   double before = -far_away;
   for (Index first = 0, end = 0; first < count; first = end) {
-    const double own = entry(first), edge = direction * own;
-    while (end < count && entry(end) == own) ++end;
+    const double given_edge = entry(first), edge = direction * given_edge;
+    while (end < count && entry(end) == given_edge) ++end;
     while (next_old != old.end() && *next_old < edge) ++next_old;
     const double below = next_old == old.begin() ? -far_away : next_old[-1];
     const double above = next_old == old.end() ? far_away : *next_old;
     const double gap = std::min(edge - below, above - edge);
-    if (gap <= float_rounding * std::max(std::abs(own), std::abs(own - origin))) {
+    if (gap <= float_rounding * std::max(std::abs(given_edge), std::abs(given_edge - origin))) {
       const double nearest = edge - below < above - edge ? below : above;
       const double after = end < count ? direction * entry(end) : far_away;
       if (gap < std::max(edge - below, above - edge) &&

@@ -10,7 +10,7 @@ namespace cweno::detail {
 // of one cell, which passes over vanished layers or the array's ends.
 struct Stencil {
   Ends::Source cells[kernels::full_degree + 1];  // a short run repeats its last
-  Index own[kernels::full_radius];  // the cells that it is for, from the end; -1 for none
+  Index serves[kernels::full_radius];  // the cells that it is for, from the end; -1 for none
   int length;
   int direction;  // 1 at a lower end, -1 at an upper one, and 0 if it is whole
   int column;
@@ -45,11 +45,11 @@ class Layers {
     for (const Index step : {1, -1}) {
       double nearest = 0;
       for (Index k = 0, i = step > 0 ? 0 : cells_ - 1; k < cells_; ++k, i += step) {
-        const double own = is_present(i) ? width(i) : 0;
-        if (is_present(i) && own < thin * nearest)
+        const double thickness = is_present(i) ? width(i) : 0;
+        if (is_present(i) && thickness < thin * nearest)
           flags[i] |= 1U << column_;
         else
-          nearest = own;
+          nearest = thickness;
       }
     }
     vanished_ = flags;
@@ -85,7 +85,7 @@ class Layers {
       stencil.cells[j] = {cell};
     }
     for (Index j = 0, cell = i; j < kernels::full_radius; ++j, cell += inward)
-      stencil.own[j] = j < radius_ && cell >= first && cell < end ? cell : -1;
+      stencil.serves[j] = j < radius_ && cell >= first && cell < end ? cell : -1;
     stencil.length = length;
     stencil.direction = inward;
     return true;
@@ -117,14 +117,14 @@ class Layers {
     stencil.direction = below == radius_ && above == radius_ ? 0 : inward;
     for (int j = 0; j <= 2 * radius_; ++j)
       stencil.cells[j] = cells[start + inward * std::min(j, length - 1)];
-    std::ranges::fill(stencil.own, -1);
-    if (stencil.direction == 0) stencil.own[0] = i;
+    std::ranges::fill(stencil.serves, -1);
+    if (stencil.direction == 0) stencil.serves[0] = i;
     // The middle cell of a short run goes with its lower end.
     for (int j = 0; j < radius_ && 2 * j + int{inward < 0} < length && stencil.direction != 0;
          ++j) {
       const Index place = places[start + inward * j];
       if (place >= first && place < end && place == cells[start + inward * j].cell)
-        stencil.own[j] = place;
+        stencil.serves[j] = place;
     }
   }
 

@@ -78,8 +78,9 @@ class Runs {
         layers.find_stencil(from_below ? first : end - 1, first, end, stencil);
         const bool whole = stencil.direction == 0;
         if (whole && swept_) break;
-        const auto own = std::ranges::count_if(stencil.own, [](Index cell) { return cell >= 0; });
-        from_below ? first += own : end -= own;
+        const auto served =
+            std::ranges::count_if(stencil.serves, [](Index cell) { return cell >= 0; });
+        from_below ? first += served : end -= served;
         waiting_[whole][counts_[whole]] = stencil;
         if (++counts_[whole] == most_stencils) flush(whole);
         if (swept_ && stencil.length == plan_.scheme.order) break;

@@ -10,12 +10,12 @@ namespace cweno::detail {
 namespace {
 
 using kernels::ByLane;
-using kernels::Parts;
+using kernels::LayerParts;
 
 // Those from `first` to `end` - 1, of the bits that a window has.
 std::uint64_t bits_between(Index first, Index end) {
   const auto below = [](Index place) {
-    return (std::uint64_t{1} << std::clamp<Index>(place, 0, kernels::Window::most_cells)) - 1;
+    return (std::uint64_t{1} << std::clamp<Index>(place, 0, kernels::WindowRows::most_cells)) - 1;
   };
   return below(end) & ~below(first);
 }
@@ -68,10 +68,10 @@ class Remap {
 
   enum class Until { last_cell, finished };
 
-  [[nodiscard]] Parts make_parts(Scratch& scratch) const {
-    Parts parts;
-    parts.capacity = std::min(most_step_entries / lanes_, Parts::most_steps);
-    parts.steps = scratch.take<double>(parts.capacity * Parts::rows_each * lanes_);
+  [[nodiscard]] LayerParts make_parts(Scratch& scratch) const {
+    LayerParts parts;
+    parts.capacity = std::min(most_step_entries / lanes_, LayerParts::most_steps);
+    parts.steps = scratch.take<double>(parts.capacity * LayerParts::rows_each * lanes_);
     if (job_.totals || group_.call->has(covered))
       parts.covered = scratch.take<double>((parts.capacity + 1) * lanes_);
     return parts;
@@ -202,7 +202,7 @@ class Remap {
   kernels::NewLayers layers_{};
   ByLane<Course> courses_{};          // each `first_layer` moves on to the lane's next result
   ByLane<std::uint64_t> complete_{};  // a bit for each step that completes a new layer
-  Parts parts_;
+  LayerParts parts_;
   double* means_;
   Rows<double> open_means_;  // of each field's new layer that the last window left incomplete
   Window window_;
@@ -250,9 +250,11 @@ Index remap_group(const Plan& plan, const Job<double>& job, const RemapGrids& gr
   Index limited = 0;
   for (int c = 0; c < twins.first().columns; ++c) {
     Scratch rest(scratch);
-    const auto& own = *new (rest.take<LongColumn>(1)) LongColumn(plan, grids, c, job.lanes());
-    limited += remap(plan, job, own.grids, Twins(own.sources), rest, &own.targets,
-                     own.stretches ? &*own.stretches : nullptr);
+    const auto& long_column =
+        *new (rest.take<LongColumn>(1)) LongColumn(plan, grids, c, job.lanes());
+    limited +=
+        remap(plan, job, long_column.grids, Twins(long_column.sources), rest, &long_column.targets,
+              long_column.stretches ? &*long_column.stretches : nullptr);
   }
   return limited;
 }

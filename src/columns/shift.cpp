@@ -89,9 +89,9 @@ class Shift {
     const Index staying = falls_ ? 0 : 1;
     const Index spare = falls_ ? count : 0;
     for (int k = 0; k < job_.lines(); ++k) {
-      const auto [role, own] = group_.source_of(field, k);
-      lines_[k].field = own;
-      gather(group_.along(role, column, own), role == input && job_.system.is_odd(own),
+      const auto [role, its_field] = group_.source_of(field, k);
+      lines_[k].field = its_field;
+      gather(group_.along(role, column, its_field), role == input && job_.system.is_odd(its_field),
              first + (falls_ ? whole_ : -whole_) - staying - radius, padded + 2 * radius,
              const_cast<T*>(lines_[k].averages[-radius]));
     }

@@ -58,15 +58,16 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
 
   bool limited = false;
   for (int depth = are_whole ? radius : 0, row = 0; depth < radius + int{are_whole}; ++depth) {
-    const int own = are_whole ? 0 : depth;
-    if (std::ranges::none_of(stencils, [&](const Stencil& s) { return s.own[own] >= 0; })) continue;
+    const int slot = are_whole ? 0 : depth;
+    if (std::ranges::none_of(stencils, [&](const Stencil& s) { return s.serves[slot] >= 0; }))
+      continue;
     for (Line<double>& line : lines) line.averages = line.averages.from(depth - row);
     row = depth;
     if constexpr (requires { &std::remove_cvref_t<decltype(average)>::share; }) {
       for (int k = 0; k < job.lines() && shares_each > 0; ++k)
         lines[k].given_shares =
             gather(given_shares.from(k * shares_each), shares_each,
-                   [&](const Stencil& s, int j) { return average.share(k, s, s.own[own], j); });
+                   [&](const Stencil& s, int j) { return average.share(k, s, s.serves[slot], j); });
     }
     const kernels::Grid<double> grid{.widths = sizes.from(depth),
                                      .span_pitch = order * pitch,
@@ -79,8 +80,8 @@ bool fit_stencils(const Plan& plan, const Job<double>& given, std::span<const St
     if (with_faces != nullptr) job.restrain_short_runs(cells);
     limited = job.limit(cells) > 0 || limited;
     for (int lane = 0; lane < count; ++lane) {
-      if (stencils[lane].own[own] >= 0)
-        put(cells.lines, lane, stencils[lane], stencils[lane].own[own]);
+      if (stencils[lane].serves[slot] >= 0)
+        put(cells.lines, lane, stencils[lane], stencils[lane].serves[slot]);
     }
   }
   return limited;

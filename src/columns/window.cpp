@@ -49,8 +49,9 @@ int Window::capacity_for(const Job<double>& job, Index cells, int more_rows) con
   const Index bytes = scratch_.bytes_left() - (job.lines() + 1) * Index{sizeof(Line<double>)};
   const Index rows = bytes / (lanes_ * Index{sizeof(double)}) - rows_at_the_ends;
   const Index fitting = rows / rows_of_a_cell - 2 * halo;
-  const Index most = fitting < fewest_cells ? cells_on_the_heap
-                                            : std::min<Index>(fitting, kernels::Window::most_cells);
+  const Index most = fitting < fewest_cells
+                         ? cells_on_the_heap
+                         : std::min<Index>(fitting, kernels::WindowRows::most_cells);
   const Index windows = (cells + most - 1) / most;
   return static_cast<int>((cells + windows - 1) / windows);
 }
@@ -87,7 +88,7 @@ int Window::open(Index first, Index end) {
 
 // Returns a bit for each cell that has a whole stencil around it.
 std::uint64_t Window::plain(int column) const {
-  std::uint64_t bits = own();
+  std::uint64_t bits = all_cells();
   for (int j = -plan_.scheme.radius; j <= plan_.scheme.radius; ++j)
     bits &= rows_.thick[column] >> (halo + j);
   return bits;
@@ -127,7 +128,7 @@ bool Window::find_stencils() {
       Stencil& stencil = stencils_[ends_];
       layers_[c].find_stencil(first_ + std::countr_zero(outer != 0 ? outer : rest), first_,
                               first_ + count_, stencil);
-      for (const Index cell : stencil.own) {
+      for (const Index cell : stencil.serves) {
         if (cell >= 0) rest &= ~(std::uint64_t{1} << (cell - first_));
       }
       if (stencil.direction == 0)
@@ -166,13 +167,13 @@ bool Window::fit_common_end(const Fields& fields, int inward) {
   for (int depth = 0; depth < plan_.scheme.radius; ++depth) {
     const Index place = ((inward > 0 ? 0 : given_.cells - 1) - first_) * lanes_ + depth * pitch;
     for (int k = 0; k < job.lines(); ++k) {
-      const Line<double>& own = fields.lines[k];
-      lines[k].field = own.field;
-      lines[k].averages = {own.averages.data + place, pitch};
+      const Line<double>& whole = fields.lines[k];
+      lines[k].field = whole.field;
+      lines[k].averages = {whole.averages.data + place, pitch};
       for (int result = 0; result < results && k < job.system.together(); ++result)
-        lines[k].out[result] = {own.out[result].data + place, own.out[result].pitch};
+        lines[k].out[result] = {whole.out[result].data + place, whole.out[result].pitch};
       if (job.request.has_shares)
-        lines[k].given_shares = {own.given_shares.data + place, own.given_shares.pitch};
+        lines[k].given_shares = {whole.given_shares.data + place, whole.given_shares.pitch};
     }
     // A span is stored at its lowest cell.
     const kernels::Grid<double> grid{.widths{rows_.widths + place, pitch},
@@ -207,10 +208,10 @@ std::span<const Line<double>> Window::reconstruct(const Fields& fields, const Co
   const Index begin = std::max<Index>(first_ - radius, 0);
   const Index end = std::min(first_ + count_ + radius, given_.cells);
   for (int k = 0; k < job.lines(); ++k) {
-    const auto [role, own] = group.source_of(field, k, fields.array);
+    const auto [role, its_field] = group.source_of(field, k, fields.array);
     const Rows<double> averages{const_cast<double*>(lines[k].averages.data), lanes_};
-    lines[k].field = own;
-    plan_.columns->kernels->take(group.in_lanes(role, own, lanes_), begin, end - begin,
+    lines[k].field = its_field;
+    plan_.columns->kernels->take(group.in_lanes(role, its_field, lanes_), begin, end - begin,
                                  averages[begin - first_]);
     for (Index i = (begin - first_) * lanes_;
          job.totals && role == input && i < (end - first_) * lanes_; i += lanes_) {
@@ -218,7 +219,7 @@ std::span<const Line<double>> Window::reconstruct(const Fields& fields, const Co
     }
     stand_in_for_thin_cells(averages);
     for (int row = 0; row < group.call->rows(weights_from); ++row)
-      plan_.columns->kernels->take(group.in_lanes(weights_from, own, lanes_, row),
+      plan_.columns->kernels->take(group.in_lanes(weights_from, its_field, lanes_, row),
                                    first_ - group.call->lead, count_,
                                    const_cast<double*>(lines[k].given_shares[row]));
   }
@@ -279,8 +280,9 @@ kernels::ByLane<std::uint64_t> Window::limited() const {
   kernels::ByLane<std::uint64_t> marked{};
   for (const Line<double>& line :
        own_.lines.first(any_limited_ ? own_.job->system.together() : 0)) {
-    const auto own = plan_.columns->kernels->bits_by_lane(line.out[kernels::limited].data, count_);
-    for (int c = 0; c < group_.columns; ++c) marked[c] |= own[c] & thick(c);
+    const auto marks =
+        plan_.columns->kernels->bits_by_lane(line.out[kernels::limited].data, count_);
+    for (int c = 0; c < group_.columns; ++c) marked[c] |= marks[c] & thick(c);
   }
   return marked;
 }

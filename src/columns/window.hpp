@@ -36,7 +36,7 @@ class Window {
   // Moves on to cells from `first`, which is 0, or is within or just after those that were open.
   // Returns how many it has opened, up to `end`.
   int open(Index first, Index end);
-  [[nodiscard]] const kernels::Window& rows() const { return rows_; }
+  [[nodiscard]] const kernels::WindowRows& rows() const { return rows_; }
 
   // Does the work that the fields share, for the first `count` of the open cells.
   void prepare(int count);
@@ -61,7 +61,7 @@ class Window {
 
   // A bit for each of the prepared cells that takes part in the fits.
   [[nodiscard]] std::uint64_t thick(int column) const {
-    return rows_.thick[column] >> halo & own();
+    return rows_.thick[column] >> halo & all_cells();
   }
   // A bit for each of those that the last call of `reconstruct` limited, and their count.
   [[nodiscard]] kernels::ByLane<std::uint64_t> limited() const;
@@ -71,7 +71,7 @@ class Window {
   static constexpr int halo = kernels::full_radius;
 
   static std::uint64_t lowest_bits(Index count) { return (std::uint64_t{1} << count) - 1; }
-  [[nodiscard]] std::uint64_t own() const { return lowest_bits(count_); }
+  [[nodiscard]] std::uint64_t all_cells() const { return lowest_bits(count_); }
   [[nodiscard]] int capacity_for(const Job<double>& job, Index cells, int more_rows) const;
   [[nodiscard]] std::uint64_t plain(int column) const;
   bool find_stencils();
@@ -87,7 +87,7 @@ class Window {
   int capacity_;
   kernels::GivenGrids given_;
   kernels::GridExtent extent_;
-  kernels::Window rows_{};
+  kernels::WindowRows rows_{};
   Index span_pitch_;
   Fields own_;
   Layers layers_[kernels::most_lanes];

@@ -25,7 +25,7 @@ class FluxMethod {
     const int last_point = inward > 0 ? -depth : depth - 1;
     // One part comes from the point on the end's side of the face, and one from the point beyond.
     // Each is centred if the line has room, and otherwise starts at the last point and runs inward.
-    Parts parts = centred_parts(of_end);
+    BothParts parts = centred_parts(of_end);
     kernels::FluxPart<T>& outer = parts[inward > 0 ? 0 : 1];
     kernels::FluxPart<T>& deeper = parts[inward > 0 ? 1 : 0];
     if (depth <= radius)
@@ -41,14 +41,14 @@ class FluxMethod {
   kernels::FluxRule<T> inner;  // of the faces that are not near a one-sided end
 
  private:
-  using Parts = std::array<kernels::FluxPart<T>, 2>;
+  using BothParts = std::array<kernels::FluxPart<T>, 2>;
 
   // The stencil starts at point `first` and runs by `step`, and its own point is at `depth` in it.
   [[nodiscard]] kernels::FluxPart<T> part_from(const Plan& serving, int first, int step, int depth,
                                                kernels::Result face) const {
     const GridMethod<T>& method = serving.method<T>();
     const bool is_centred = depth == serving.scheme.radius;
-    return {.own = first + step * depth,
+    return {.point = first + step * depth,
             .step = step,
             .reach = {-depth, serving.scheme.order - 1 - depth},
             .face = face,
@@ -59,19 +59,19 @@ class FluxMethod {
   }
 
   // The second stencil runs backward, so that each part is an upper face.
-  [[nodiscard]] Parts centred_parts(const Plan& serving) const {
+  [[nodiscard]] BothParts centred_parts(const Plan& serving) const {
     const int radius = serving.scheme.radius;
     return {part_from(serving, -radius - 1, 1, radius, kernels::upper),
             part_from(serving, radius, -1, radius, kernels::upper)};
   }
 
-  [[nodiscard]] kernels::FluxRule<T> rule_for(const Plan& serving, const Parts& parts,
+  [[nodiscard]] kernels::FluxRule<T> rule_for(const Plan& serving, const BothParts& parts,
                                               bool is_inner) const {
-    kernels::Reach reach{parts[0].own, parts[0].own};
+    kernels::Reach reach{parts[0].point, parts[0].point};
     for (const kernels::FluxPart<T>& part : parts) {
       for (const int row : {part.reach.first, part.reach.last}) {
-        reach.first = std::min(reach.first, part.own + part.step * row);
-        reach.last = std::max(reach.last, part.own + part.step * row);
+        reach.first = std::min(reach.first, part.point + part.step * row);
+        reach.last = std::max(reach.last, part.point + part.step * row);
       }
     }
     kernels::Wanted faces{.faces_only = true};

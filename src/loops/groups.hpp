@@ -114,10 +114,10 @@ struct ColumnGroup {
   // Entry i of column i mod 8 is on each cache line once, in either layout.
   [[gnu::always_inline]] void prefetch_next(Role role, int column, int field) const {
     constexpr Index short_column = 256;
-    const Along own = along(role, column, field);
+    const Along entries = along(role, column, field);
     const Index bytes = ahead(role);
     for (Index i = column % 8; i < std::min(call->operands[role].end_cell, short_column); i += 8)
-      kernels::prefetch(own.data, bytes + i * own.stride * own.size);
+      kernels::prefetch(entries.data, bytes + i * entries.stride * entries.size);
   }
 };
 

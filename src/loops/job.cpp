@@ -91,7 +91,7 @@ void Job<T>::lay_out(Line<T>& line, Scratch& scratch, Index pitch) const {
 }
 
 template <class T>
-void Job<T>::clear_marks(const kernels::Cells<T>& cells) const {
+void Job<T>::clear_marks(const kernels::SweptCells<T>& cells) const {
   if (!wanted()[limited]) return;
   for (const Line<T>& line : cells.lines)
     std::fill(line.out[limited].data + cells.first, line.out[limited].data + cells.end, 0);

@@ -18,7 +18,7 @@ namespace cweno::detail {
 
 // Cells that a geometry has gathered.
 template <class T>
-struct Batch : kernels::Cells<T> {
+struct Batch : kernels::SweptCells<T> {
   kernels::Sweep<T> sweep;                 // which fits them
   Index end_of_cells;                      // The lanes from here on only fill a vector.
   kernels::FusedSweep<T> fused = nullptr;  // may stand in for `sweep`
@@ -97,7 +97,7 @@ class Job {
   // Keeps the faces of runs of under five cells near their averages. The faces must be wanted.
   void restrain_short_runs(const Batch<T>& cells) const;
 
-  void clear_marks(const kernels::Cells<T>& cells) const;
+  void clear_marks(const kernels::SweptCells<T>& cells) const;
   // How many of these cells are marked in any of the lines.
   static Index count_marks(std::span<const Line<T>> lines, Index first, Index end);
 
@@ -129,7 +129,8 @@ class Job {
     return batch.fused != nullptr && request.wanted.faces_only && !system.shared &&
            !request.has_shares;
   }
-  [[gnu::always_inline]] void sweep(const Batch<T>& batch, const kernels::Cells<T>& cells) const {
+  [[gnu::always_inline]] void sweep(const Batch<T>& batch,
+                                    const kernels::SweptCells<T>& cells) const {
     if (is_fused(batch))
       batch.fused(cells, batch.sweep);
     else
@@ -137,7 +138,7 @@ class Job {
   }
   void set_limiters(const Plan& plan, const Method<T>& method, const Needs& needs);
   void project(const Batch<T>& cells, const Scratch* scratch) const;
-  void sweep_waves(const Batch<T>& batch, const kernels::Cells<T>& cells, const T* unresolved,
+  void sweep_waves(const Batch<T>& batch, const kernels::SweptCells<T>& cells, const T* unresolved,
                    const Scratch& outer) const;
   void weight_the_mean(const Batch<T>& cells) const;
 

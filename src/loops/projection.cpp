@@ -8,7 +8,7 @@ namespace {
 
 // The same cells, from `first` to `end` - 1. If those do not fill a vector, it steps back.
 template <class T>
-kernels::Cells<T> part_of(kernels::Cells<T> cells, Index first, Index end, int lanes) {
+kernels::SweptCells<T> part_of(kernels::SweptCells<T> cells, Index first, Index end, int lanes) {
   cells.end = std::min(end, cells.end);
   cells.first = std::min(first, cells.end - lanes);
   return cells;
@@ -24,7 +24,7 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
   alignas(kernels::cache_line) T flags[2048 / sizeof(T)];
   const Index most = std::min<Index>(64 * width, std::ssize(flags));
   for (Index first = cells.first; first < cells.end; first += most) {
-    const kernels::Cells<T> part = part_of<T>(cells, first, first + most, width);
+    const kernels::SweptCells<T> part = part_of<T>(cells, first, first + most, width);
     const auto vectors_of = [&](int from, int to) {
       return part_of(part, part.first + from * width, part.first + to * width, width);
     };
@@ -54,8 +54,8 @@ void Job<T>::project(const Batch<T>& cells, const Scratch* scratch) const {
 }
 
 template <class T>
-void Job<T>::sweep_waves(const Batch<T>& batch, const kernels::Cells<T>& cells, const T* unresolved,
-                         const Scratch& outer) const {
+void Job<T>::sweep_waves(const Batch<T>& batch, const kernels::SweptCells<T>& cells,
+                         const T* unresolved, const Scratch& outer) const {
   // The waves stay in the first-level cache, and a primitive gas's row of 66 cells is not cut.
   constexpr Index working_set = 20 << 10;
   Scratch scratch(outer);
@@ -75,7 +75,7 @@ void Job<T>::sweep_waves(const Batch<T>& batch, const kernels::Cells<T>& cells, 
   if (!system.gas)
     std::tie(waves.left, waves.right) = std::pair{batch.vectors[0], batch.vectors[1]};
   for (Index first = cells.first; first < cells.end; first += pitch) {
-    const kernels::Cells<T> part = part_of(cells, first, first + pitch, lanes());
+    const kernels::SweptCells<T> part = part_of(cells, first, first + pitch, lanes());
     RowPool<T> pool(room + eigensystem * pitch, pitch, part.first);
     for (int k = 0; k < count; ++k) {
       lines[k].averages = pool.take(stencil).from(-cells.reach.first);
@@ -84,7 +84,7 @@ void Job<T>::sweep_waves(const Batch<T>& batch, const kernels::Cells<T>& cells, 
         lines[k].out[result] = pool.take(wanted().rows[result]);
     }
     stages->project(part, waves);
-    kernels::Cells<T> projected = part;
+    kernels::SweptCells<T> projected = part;
     projected.request = &for_waves;
     projected.lines = {lines, lines + fields};
     sweep(batch, projected);
