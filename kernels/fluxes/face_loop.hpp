@@ -1,6 +1,6 @@
 // The fluxes of a row of faces, which src/fluxes/flux_line.hpp has gathered. Each vector of faces
 // is tested. Those that are not resolved are split, go through the scheme, and are joined and
-// limited. Nothing here depends on the scheme, which is called through a pointer.
+// limited. The scheme is called through a pointer, but for the waves of a gas with clamp7.
 //
 //                        a resolved face                         any other
 //   with no projection   the top, or the scheme field by field   the scheme field by field
@@ -11,8 +11,8 @@
 
 #include <cassert>
 
+#include "kernels/fluxes/clamped.hpp"
 #include "kernels/fluxes/positive.hpp"
-#include "kernels/fluxes/splittings.hpp"
 #include "kernels/sweep/resolved.hpp"
 
 namespace cweno::kernels::inline CWENO_PATH {
@@ -45,6 +45,7 @@ class FaceLoop {
         loop.split_and_join<MatrixSplitting>(loop.unresolved_, rule.for_waves, by_field);
       else
         with_velocities(gas, [&]<int Velocities>() {
+          if (rule.clamps) return loop.clamp_waves<Velocities>(by_field);
           loop.split_and_join<GasSplitting<Velocities>>(loop.unresolved_, rule.for_waves, by_field);
         });
     }
@@ -97,45 +98,74 @@ class FaceLoop {
     }
   }
 
-  // Gives their fluxes to the faces of `chosen`, a tile of vectors at a time. Those that the
-  // splitting cannot serve are added to `declined`.
+  // The loops over the points are worth unrolling for the reach of order 7.
+  static auto with_reach(const FluxRow<Real>& row, const auto& body) {
+    const Reach reach = row.rule->reach;
+    return reach.first == -4 && reach.last == 3 ? body(Reach{-4, 3}) : body(reach);
+  }
+
+  // Makes a splitting for each vector that has faces in `chosen`, and lists those in `vectors`.
+  // Roots and divisions take long, so this is a loop of its own. The faces that a splitting cannot
+  // serve are added to `declined`.
+  template <class Splitting>
+  std::span<const Splitting> set_splittings(const FluxRow<Real>& row, const Mask* chosen,
+                                            Mask* declined, Index* vectors) const {
+    assert(sizeof(Splitting) <= row.rows_of_splittings(row.points.gas) * sizeof(V));
+    auto* const splittings = reinterpret_cast<Splitting*>(row.splittings);
+    std::size_t count = 0;
+    for (Index v = 0; v < vectors_; ++v) {
+      if (!any(chosen[v])) continue;
+      const Mask unserved = with_reach(row, [&](Reach reach) {
+        return splittings[count].set(row, reach, v * width, chosen[v]);
+      });
+      if (declined != nullptr) declined[v] = declined[v] || unserved;
+      vectors[count++] = v;
+    }
+    return {splittings, count};
+  }
+
+  // Returns put(field, flux), which sets these lanes of the vector at face i.
+  static auto flux_setter(const FluxRow<Real>& row, Index i, Mask lanes) {
+    return [&row, i, lanes](int f, const V& flux) {
+      store(row.out[f] + i, select(lanes, flux, load(row.out[f] + i)));
+    };
+  }
+
+  // Gives their fluxes to the faces of `chosen`, a tile of vectors at a time.
   template <class Splitting>
   [[gnu::noinline, gnu::flatten]] void split_and_join(const Mask* chosen,
                                                       const Request<Real>& request,
                                                       Mask* declined) const {
     const FluxRow<Real> row = row_;
-    // The loops over the points are worth unrolling for the reach of order 7.
-    const auto with_reach = [reach = row.rule->reach](const auto& body) {
-      return reach.first == -4 && reach.last == 3 ? body(Reach{-4, 3}) : body(reach);
-    };
-    // Roots and divisions take long, so the eigenvectors have a loop of their own.
-    assert(sizeof(Splitting) <= row.rows_of_splittings(row.points.gas) * sizeof(V));
-    auto* const splittings = reinterpret_cast<Splitting*>(row.splittings);
     Index vectors[most_vectors];
-    Index count = 0;
-    for (Index v = 0; v < vectors_; ++v) {
-      if (!any(chosen[v])) continue;
-      const Mask unserved = with_reach(
-          [&](Reach reach) { return splittings[count].set(row, reach, v * width, chosen[v]); });
-      if (declined != nullptr) declined[v] = declined[v] || unserved;
-      vectors[count++] = v;
-    }
+    const auto splittings = set_splittings<Splitting>(row, chosen, declined, vectors);
+    const Index count = std::ssize(splittings);
     const PartTile tile(row);
     for (Index first = 0; first < count; first += row.tile) {
       const int slots = static_cast<int>(std::min<Index>(row.tile, count - first));
       for (int slot = 0; slot < slots; ++slot) {
-        with_reach([&](Reach reach) {
+        with_reach(row, [&](Reach reach) {
           splittings[first + slot].split(row, reach, vectors[first + slot] * width, tile[slot]);
         });
       }
       tile.sweep(slots, request);
       for (int slot = 0; slot < slots; ++slot) {
         const Index v = vectors[first + slot], i = v * width;
-        splittings[first + slot].join(
-            row, i, tile[slot], [&, lanes = chosen[v]](int f, const V& flux) {
-              store(row.out[f] + i, select(lanes, flux, load(row.out[f] + i)));
-            });
+        splittings[first + slot].join(row, i, tile[slot], flux_setter(row, i, chosen[v]));
       }
+    }
+  }
+
+  // The same for the unresolved faces of a gas with clamp7, a vector at a time.
+  template <int Velocities>
+  [[gnu::noinline, gnu::flatten]] void clamp_waves(Mask* declined) const {
+    const FluxRow<Real> row = row_;
+    Index vectors[most_vectors];
+    const auto splittings =
+        set_splittings<GasSplitting<Velocities>>(row, unresolved_, declined, vectors);
+    for (std::size_t k = 0; k < splittings.size(); ++k) {
+      const Index v = vectors[k], i = v * width;
+      ClampedFlux<Velocities>(row, i).find(splittings[k], flux_setter(row, i, unresolved_[v]));
     }
   }
 

@@ -47,6 +47,7 @@ struct FluxRule {
   Request<T> for_fields, for_waves;
   bool shared;     // whether the fields share their weights
   bool projects;   // whether unresolved faces are split wave by wave
+  bool clamps;     // whether the scheme is clamp7, which has a loop of its own for a gas
   bool tests;      // whether any face can count as resolved
   bool takes_top;  // whether a resolved face has the flux of the widest polynomial
   T courant;       // of a gas's limit

@@ -108,13 +108,32 @@ class GasSplitting {
            !(waves_.sound_speed * waves_.sound_speed > V(64 * Numbers::epsilon()) * waves_.kinetic);
   }
 
-  void split(const FluxRow<Real>& row, Reach reach, Index i, const PartStencils& parts) const {
+  [[nodiscard]] const Waves& waves() const { return waves_; }
+
+  // Half the speed of each wave. A scalar has that of the entropy wave.
+  [[nodiscard]] Array<V, count> speeds(const FluxRow<Real>& row, Reach reach, Index i) const {
     const FluxPoints<Real>& points = row.points;
-    Waves waves = waves_;  // No store can alias this copy.
     const auto speed_of = [&](int k) { return largest_over(points.speeds[k] + i, reach) + rise_; };
     const V down = speed_of(0), drift = speed_of(1), up = speed_of(2);
     // With their own speed, the shear waves would let a planar shock break into stripes.
     const V shear = points.gas.everywhere ? drift : larger(down, up);
+    return array_of<0, count>([&](int k) {
+      return k == 0 ? down : k == Waves::entropy ? drift : k == count - 1 ? up : shear;
+    });
+  }
+
+  // A scalar's share of the mass, in the Roe average.
+  [[nodiscard]] V fraction_of(const FluxRow<Real>& row, int scalar, Index i) const {
+    const auto at = [&](int j) {
+      return load(row.points.values[scalar] + i + j) / load(row.points.values[0] + i + j);
+    };
+    return roe(at(row.rule->below), at(row.rule->above));
+  }
+
+  void split(const FluxRow<Real>& row, Reach reach, Index i, const PartStencils& parts) const {
+    const FluxPoints<Real>& points = row.points;
+    Waves waves = waves_;  // No store can alias this copy.
+    auto speed = speeds(row, reach, i);
 #pragma GCC unroll 1
     for (int j = reach.first; j <= reach.last; ++j) {
       const auto waves_of = [&](Rows<Real> of) {
@@ -123,14 +142,7 @@ class GasSplitting {
       };
       const PartStencils::Point to = parts.at(j);
       auto values = waves_of(points.values), fluxes = waves_of(points.fluxes);
-      unrolled<0, count>([&]<int K>() {
-        to.put(K,
-               K == 0           ? down
-               : K == 1         ? drift
-               : K == count - 1 ? up
-                                : shear,
-               values[K], fluxes[K]);
-      });
+      unrolled<0, count>([&]<int K>() { to.put(K, speed[K], values[K], fluxes[K]); });
     }
     for (int f = count; f < points.fields; ++f) {
       const V fraction = fraction_of(row, f, i);
@@ -138,7 +150,7 @@ class GasSplitting {
         const auto wave_of = [&](Rows<Real> of) {
           return scalar_to_wave(fraction, load(of[f] + i + j), load(of[0] + i + j));
         };
-        parts.at(j).put(f, drift, wave_of(points.values), wave_of(points.fluxes));
+        parts.at(j).put(f, speed[Waves::entropy], wave_of(points.values), wave_of(points.fluxes));
       }
     }
   }
@@ -181,13 +193,6 @@ class GasSplitting {
     waves_.set_sound(raised, points.gas.gamma);
     rise_ = any(raised > sound_squared) ? V(Real{0.5}) * (waves_.sound_speed - sqrt(sound_squared))
                                         : V(0);
-  }
-
-  [[nodiscard]] V fraction_of(const FluxRow<Real>& row, int scalar, Index i) const {
-    const auto at = [&](int j) {
-      return load(row.points.values[scalar] + i + j) / load(row.points.values[0] + i + j);
-    };
-    return roe(at(row.rule->below), at(row.rule->above));
   }
 
   Waves waves_;

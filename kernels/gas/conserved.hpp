@@ -15,7 +15,8 @@ namespace cweno::kernels::inline CWENO_PATH {
 template <int Velocities>
 struct ConservedWaves {
   static constexpr int count = Velocities + 2;
-  static constexpr int energy = count - 1;
+  static constexpr int energy = count - 1;  // the place of a field
+  static constexpr int entropy = 1;         // the place of a wave
   static constexpr GasForm form = GasForm::conserved;
   using Vectors = Array<V, count>;
 
@@ -85,14 +86,14 @@ struct ConservedWaves {
     const V acoustic = wave_per_heat * heat;
     waves[0] = less_product(acoustic, wave_per_momentum, waves[1]);
     waves[energy] = fused(wave_per_momentum, waves[1], acoustic);
-    waves[1] = fused(V(-2), acoustic, change[0]);
+    waves[entropy] = fused(V(-2), acoustic, change[0]);
     return waves;
   }
 
   [[nodiscard]] CWENO_INLINE Vectors from_waves(const Vectors& waves) const {
     Vectors change;
     const V acoustic = waves[0] + waves[energy];
-    change[0] = waves[1] + acoustic;
+    change[0] = waves[entropy] + acoustic;
     change[energy] = fused(enthalpy, acoustic, kinetic * change[0]);
     unrolled<1, energy>([&]<int F>() {
       const V momentum = F == 1 ? sound_speed * (waves[energy] - waves[0]) : waves[F];

@@ -91,6 +91,7 @@ class FluxMethod {
             .for_waves = {faces, {}, &method.wave_parameters, false},
             .shared = system.shared,
             .projects = projects,
+            .clamps = !serving.scheme.has_weights,
             .tests = can_test && (projects || takes_top || gas.positive > 0),
             .takes_top = takes_top,
             .courant = static_cast<T>(plan.options.courant.value_or(0.5))};
