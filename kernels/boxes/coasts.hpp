@@ -112,13 +112,23 @@ class MixedTerms {
   }
 
   void put(const Line<Real>& line, const Shares& shares, const BoxForms<Real>& forms) const {
+    const Rows<Real> rows{line.out[coefficients].data + i_, line.out[coefficients].pitch};
+    V zero_or_nan(0);
     unrolled<0, Fits::planes>([&]<int P>() {
       Shares terms;
       for_each_candidate(line, [&]<int C>(const auto& /*along*/, const auto& mixed) {
         terms[C] = select(is_whole_[C], shares[C] * mixed(P), V(0));
       });
-      store(line.out[coefficients][Fits::mixed_term(forms, P)] + i_, sum_of(terms));
+      const V blended = sum_of(terms);
+      store(rows[Fits::mixed_term(forms, P)], blended);
+      zero_or_nan = fused(V(0), blended, zero_or_nan);
     });
+    // A sample on an axis has no mixed term, and would stay finite and escape the limits. So a NaN
+    // also goes into the slope and the bend along each axis, to which the axes' fits are added.
+    for (int axis = Fits::first_axis; axis < 3; ++axis) {
+      store(rows[forms.along[axis][1]], zero_or_nan);
+      store(rows[forms.along[axis][2]], zero_or_nan);
+    }
   }
 
   using Numbers = std::numeric_limits<Real>;

@@ -309,7 +309,8 @@ class Coasts {
       put_axis_terms(stencils, fitted.lines[k], lines_[k]);
   }
 
-  // From the basis of the columns' fits to that of a box. A cell's theta is the least of its axes'.
+  // Adds each fit to its cell's terms, in the basis of a box. A cell's theta is the least of its
+  // axes'.
   [[gnu::noinline, gnu::flatten]] void put_axis_terms(std::span<const AxisStencil> stencils,
                                                       const Line<double>& from,
                                                       const Line<T>& to) const {
@@ -322,7 +323,7 @@ class Coasts {
       unrolled<1, full_degree + 1>([&]<int N>() { p(N) = N <= degree ? fitted[N][lane] : 0; });
       kernels::Anchored::to_differences(p);
       unrolled<1, full_degree + 1>([&, i = i, axis = axis]<int N>() {
-        if (N <= degree) terms[box_.forms.along[axis][N]][i] = static_cast<T>(p(N));
+        if (N <= degree) terms[box_.forms.along[axis][N]][i] += static_cast<T>(p(N));
       });
       if (job_.wanted()[theta])
         to.out[theta].data[i] =

@@ -217,4 +217,27 @@ TEST(Box, RefiningAFastColdFlowKeepsItAGasBetweenWalls) {
   });
 }
 
+// The middle Gauss nodes lie on the axes, where the mixed terms vanish. Only those terms read a
+// diagonal neighbour at a coast.
+TYPED_TEST(Boxes, ANanInTheMixedTermsSpoilsEverySampleAtACoast) {
+  using T = TypeParam;
+  constexpr Index n = 8;
+  for (const int dimensions : {2, 3}) {
+    const Shape shape = dimensions == 2 ? Shape{n, n} : Shape{n, n, n};
+    const Index cells = dimensions == 2 ? n * n : n * n * n;
+    std::vector<T> u(cells, 1);
+    u[n + 1] = NAN;
+    Options options{.dimensions = dimensions};
+    options.boundary = Boundary::one_sided;
+    options.samples = Samples::gauss(3);
+    for_each_full_plan<T>(options, [&](const auto& r) {
+      const std::vector<T> values = values_of(r, u, shape);
+      for (Index sample = 0; sample < r.value_count(); ++sample) {
+        EXPECT_TRUE(std::isnan(values[sample * cells])) << "in the first corner: " << sample;
+        EXPECT_EQ(values[sample * cells + cells - 1], 1) << "in the last corner: " << sample;
+      }
+    });
+  }
+}
+
 }  // namespace test
