@@ -59,9 +59,9 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
   with_entries(given.entries, [&](const auto& entry) {
     if (are_edges) edge = entry(first);
     for (Index i = first; i < end; ++i) {
-      const V given = entry(i + Index{are_edges});
-      const V upper = are_edges ? given : edge + given;
-      visit(i, edge, upper, are_edges ? magnitude(given - edge) : given,
+      const V next = entry(i + Index{are_edges});
+      const V upper = are_edges ? next : edge + next;
+      visit(i, edge, upper, are_edges ? magnitude(next - edge) : next,
             (has_mask ? mask(i) : V(1)) > V(0));
       edge = upper;
     }
