@@ -113,6 +113,9 @@ class MixedTerms {
 
   void put(const Line<Real>& line, const Shares& shares, const BoxForms<Real>& forms) const {
     const Rows<Real> rows{line.out[coefficients].data + i_, line.out[coefficients].pitch};
+    // A sample on an axis has no mixed term. If that term is a NaN, the sample would stay finite
+    // and unlimited, since the limits skip a cell that has a NaN. So the slope and the bend along
+    // each axis, to which the axes' fits are added later, start as a NaN in such a cell.
     V zero_or_nan(0);
     unrolled<0, Fits::planes>([&]<int P>() {
       Shares terms;
@@ -123,8 +126,6 @@ class MixedTerms {
       store(rows[Fits::mixed_term(forms, P)], blended);
       zero_or_nan = fused(V(0), blended, zero_or_nan);
     });
-    // A sample on an axis has no mixed term, and would stay finite and escape the limits. So a NaN
-    // also goes into the slope and the bend along each axis, to which the axes' fits are added.
     for (int axis = Fits::first_axis; axis < 3; ++axis) {
       store(rows[forms.along[axis][1]], zero_or_nan);
       store(rows[forms.along[axis][2]], zero_or_nan);

@@ -2,6 +2,8 @@
 // those of kernels/boxes give the mixed terms and the bounds.
 #include "src/boxes/coasts.hpp"
 
+#include <cmath>
+
 #include "kernels/columns/basis.hpp"
 #include "src/boxes/chunk.hpp"
 
@@ -325,9 +327,12 @@ class Coasts {
       unrolled<1, full_degree + 1>([&, i = i, axis = axis]<int N>() {
         if (N <= degree) terms[box_.forms.along[axis][N]][i] += static_cast<T>(p(N));
       });
-      if (job_.wanted()[theta])
-        to.out[theta].data[i] =
-            std::min(static_cast<T>(from.out[theta].data[lane]), to.out[theta].data[i]);
+      if (!job_.wanted()[theta]) continue;
+      // A NaN in any axis or in the mixed terms stays: std::min keeps one in its first argument.
+      const T slope = terms[box_.forms.along[axis][1]][i];
+      T& least = to.out[theta].data[i];
+      least =
+          std::isnan(slope) ? slope : std::min(least, static_cast<T>(from.out[theta].data[lane]));
     }
   }
 

@@ -240,4 +240,19 @@ TYPED_TEST(Boxes, ANanInTheMixedTermsSpoilsEverySampleAtACoast) {
   }
 }
 
+TEST(Box, ANanSpoilsThetaAtACoastWhicheverTermReadsIt) {
+  constexpr Index n = 12;
+  Options options{.dimensions = 2};
+  options.boundary = Boundary::one_sided;
+  for (const Index place : {2 * n, Index{2}, n + 1}) {
+    std::vector<double> u(n * n, 1), theta(n * n);
+    u[place] = NAN;
+    for_each_full_plan<double>(options, [&](const auto& r) {
+      r.run({u.data(), {n, n}}, 0, {.theta{theta.data(), {n, n}}});
+      EXPECT_TRUE(std::isnan(theta.front())) << place;
+      EXPECT_EQ(theta.back(), 1) << place;
+    });
+  }
+}
+
 }  // namespace test
