@@ -4,13 +4,15 @@
 // clamp7 needs only the differences of a stencil, so the steps from each point to the next are
 // projected, and not the points. With the face between points -1 and 0, the flux is then
 //
-//   (f_-1 + f_0) / 2 + the sum over the waves of their right eigenvector times
+//   (F_-1 + F_0) / 2 + the sum over the waves of their right eigenvector times
 //
 //     (the rise of (f + a w) / 2 from point -1 to the face)
 //       - (the rise of (f - a w) / 2 from the face to point 0) - a (w_0 - w_-1) / 2,
 //
-// where w is the wave's amplitude, f its flux and a its speed.
+// where F is the flux of the fields, w the wave's amplitude, f its flux and a its speed.
 #pragma once
+
+#include <cassert>
 
 #include "kernels/fluxes/splittings.hpp"
 #include "kernels/sweep/slots.hpp"
@@ -27,7 +29,10 @@ class ClampedFlux {
 
  public:
   ClampedFlux(const FluxRow<Real>& row, Index i)
-      : row_(row), i_(i), peaks_(row.rule->for_waves.parameters->clamp.peaks) {}
+      : row_(row), i_(i), peaks_(row.rule->for_waves.parameters->clamp.peaks) {
+    assert(row.rule->reach.first == reach.first && row.rule->reach.last == reach.last &&
+           "both stencils are centred, since lean7 stands in for clamp7 at a one-sided end");
+  }
 
   // Calls put(field, flux) for each field.
   void find(const GasSplitting<Velocities>& splitting, const auto& put) const {
@@ -82,7 +87,8 @@ class ClampedFlux {
     });
   }
 
-  // One wave's term of the sum above. Its speed and its flux are halved already.
+  // One wave's term of the sum above. Its speed and its flux are halved already, and its middle
+  // step is the one across the face. A wave has no meaningful zero, so no sign is kept.
   [[nodiscard]] V beyond_the_mean(const V& speed, const Steps& wave, const Steps& flux) const {
     using schemes::Clamp7;
     auto plus = array_of<0, steps - 1>([&](int j) { return fused(speed, wave[j], flux[j]); });

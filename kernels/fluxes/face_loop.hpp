@@ -1,6 +1,6 @@
 // The fluxes of a row of faces, which src/fluxes/flux_line.hpp has gathered. Each vector of faces
 // is tested. Those that are not resolved are split, go through the scheme, and are joined and
-// limited. The scheme is called through a pointer, but for the waves of a gas with clamp7.
+// limited. The scheme is called through a pointer, except for the waves of a gas with clamp7.
 //
 //                        a resolved face                         any other
 //   with no projection   the top, or the scheme field by field   the scheme field by field
@@ -104,9 +104,9 @@ class FaceLoop {
     return reach.first == -4 && reach.last == 3 ? body(Reach{-4, 3}) : body(reach);
   }
 
-  // Makes a splitting for each vector that has faces in `chosen`, and lists those in `vectors`.
-  // Roots and divisions take long, so this is a loop of its own. The faces that a splitting cannot
-  // serve are added to `declined`.
+  // Returns a splitting for each vector that has faces in `chosen`, and lists those vectors in
+  // `vectors`. Roots and divisions take long, so all the splittings are made before any is used.
+  // The faces that a splitting cannot serve are added to `declined`, unless that is null.
   template <class Splitting>
   std::span<const Splitting> set_splittings(const FluxRow<Real>& row, const Mask* chosen,
                                             Mask* declined, Index* vectors) const {

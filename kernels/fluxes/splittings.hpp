@@ -4,6 +4,8 @@
 //   set(row, reach, i, lanes), which returns those of the lanes that it cannot serve;
 //   split(row, reach, i, parts), which writes the stencils of both parts;
 //   join(row, i, parts, put), after the sweep, which calls put(field, flux).
+//
+// For a gas with clamp7, clamped.hpp does the work of the last two, on the same waves and speeds.
 #pragma once
 
 #include <bit>

@@ -35,15 +35,15 @@ Numbers blended(const Numbers& indicators, Numbers d, std::optional<Real> tau, i
   return shares;
 }
 
-// An antisymmetric combination is 0 on a symmetric stencil. Beside a plateau's indicators of 0, the
-// rounding of this sum would pass for a jump.
+// A sum that is only rounding counts as 0, as it is at order 7 on a symmetric stencil. Beside a
+// plateau's indicators of 0, it would pass for a jump.
 Real combination(const Numbers& indicators, const Numbers& lambda) {
   Real sum = 0, size = 0;
   for (std::size_t k = 0; k < lambda.size(); ++k) {
     sum += lambda[k] * indicators[k];
     size += std::abs(lambda[k] * indicators[k]);
   }
-  return std::abs(sum) <= 64 * std::numeric_limits<Real>::epsilon() * size ? 0 : sum;
+  return std::abs(sum) < 64 * std::numeric_limits<Real>::epsilon() * size ? 0 : sum;
 }
 
 // Each central polynomial keeps its part of the linear weight that reaches it, and tau is the mean
