@@ -1,4 +1,4 @@
-"""Runs clang-tidy once on each source file of a build, and on the Python binding."""
+"""Runs clang-tidy once on each source file of a build, and on those that are built apart."""
 
 import json
 import os
@@ -28,7 +28,8 @@ def commands(build: Path) -> list[dict[str, str]]:
             entry["file"] = shutil.copy(unit, unit.replace("/unity_", "/UnifiedSource_"))
             entry["command"] = entry["command"].replace(f"-c {unit}", f"-c {entry['file']}")
     headers = f"-isystem {nanobind.include_dir()} -isystem {sysconfig.get_path('include')}"
-    for file in map(str, Path("bindings/python").resolve().glob("*.cpp")):
+    unlisted = [*Path("bindings/python").glob("*.cpp"), Path("tests/schemes/optimised_host.cpp")]
+    for file in (str(path.resolve()) for path in unlisted):
         command = f"c++ -std=c++20 -Wall -I. -Iinclude {headers} -c {file}"
         by_file[file] = {"directory": os.getcwd(), "file": file, "command": command}
     return list(by_file.values())

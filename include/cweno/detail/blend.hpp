@@ -59,7 +59,18 @@ struct Blended {
   }
 
   [[nodiscard]] CWENO_INLINE Faces<T> faces() const {
-    return mirrored_values([&]<int K>() { return face_coefficient<ScalarOf<T>, K, Points>; });
+    const auto at_face = [&]<int K>() { return face_coefficient<ScalarOf<T>, K, Points>; };
+    if constexpr (Degree == 2 && std::is_floating_point_v<T>) {
+      // Both parts of a parabola are bare products. Even with -ffp-contract=off, GCC 12 would fuse
+      // a different one into each face, and so break the mirror symmetry. The odd product is
+      // exact, so fusing that one here changes no bit.
+      const T even = alternate_sum<2, Degree>(p, at_face);
+      const T factor = face_coefficient<T, 1, Points>;
+      return {fused(fused(-factor, p(1), even), scale, mean),
+              fused(fused(factor, p(1), even), scale, mean)};
+    } else {
+      return mirrored_values(at_face);
+    }
   }
 
   // Returns the coefficients of the Legendre polynomials P_n(2x). For point values, `mean` is the
