@@ -1,4 +1,4 @@
-// Every scheme inside a CUDA or HIP kernel. It is compiled, but has not been run.
+// Every scheme inside a CUDA or HIP kernel. bench/gpu checks and times kernels like these.
 #include <cweno/cell.hpp>
 #include <cweno/detail/scheme_list.hpp>
 
