@@ -1,4 +1,5 @@
-// Every scheme inside a CUDA or HIP kernel. bench/gpu checks and times kernels like these.
+// Every scheme inside a CUDA or HIP kernel. This file is only compiled; bench/gpu runs kernels like
+// these.
 #include <cweno/cell.hpp>
 #include <cweno/detail/scheme_list.hpp>
 

@@ -2,8 +2,10 @@
 #include <thrust/device_vector.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <cweno/cell.hpp>
+#include <cweno/cweno.hpp>
 #include <random>
 #include <vector>
 
@@ -48,6 +50,23 @@ double seconds_of(Launcher<T> launcher, const Sweep<T>& sweep) {
   return 1e-3 * milliseconds / launches;
 }
 
+// Throws unless the kernel gives the library's faces in the last cell of the sweep. `centre` points
+// at the host's copy of that cell. This finds a wrong kernel or stride; check.cu checks the digits.
+template <class T>
+void check_last_cell(Launcher<T> launcher, Scheme scheme, const Sweep<T>& sweep, const T* centre) {
+  const Reconstructor<T> library(scheme);
+  std::vector<T> stencil, lower(1), upper(1);
+  for (int j = -library.radius(); j <= library.radius(); ++j)
+    stencil.push_back(centre[j * sweep.stride]);
+  library.faces(stencil, lower, upper);
+  launcher(sweep);
+  const auto is_near = [&](const T* faces, T wanted) {
+    return std::abs(thrust::device_pointer_cast(faces)[sweep.cells - 1] - wanted) < T(1e-4);
+  };
+  if (!is_near(sweep.lower, lower[0]) || !is_near(sweep.upper, upper[0]))
+    throw std::runtime_error("a timed kernel gives wrong faces");
+}
+
 // Prints one row of the table, for a cube of noise that is far larger than the GPU's cache.
 template <class T>
 void print_row(const char* precision, const char* axis, int stride, int cells) {
@@ -62,9 +81,16 @@ void print_row(const char* precision, const char* axis, int stride, int cells) {
   const Sweep<T> sweep{averages.data().get() + margin, stride, lower.data().get(),
                        upper.data().get(), cells};
 
-  const std::vector<Launcher<T>> launchers{
-      launch_copy<T>, launch_weno5_z<T>, launch_scheme<schemes::Clamp7, T>,
-      launch_scheme<schemes::Lean7, T>, launch_scheme<schemes::Cwz753, T>};
+  std::vector<Launcher<T>> launchers{launch_copy<T>};
+  const auto add = [&](Launcher<T> launcher, Scheme scheme) {
+    check_last_cell(launcher, scheme, sweep, &u[margin + cells - 1]);
+    launchers.push_back(launcher);
+  };
+  add(launch_weno5_z<T>, Scheme::weno5_z);
+  add(launch_scheme<schemes::Clamp7, T>, Scheme::clamp7);
+  add(launch_scheme<schemes::Lean7, T>, Scheme::lean7);
+  add(launch_scheme<schemes::Cwz753, T>, Scheme::cwz753);
+
   std::vector<std::vector<double>> seconds(launchers.size());
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t k = 0; k < launchers.size(); ++k)

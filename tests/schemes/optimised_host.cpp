@@ -1,5 +1,5 @@
-// A host that is built with -O3, FMA and -ffp-contract=off, as the manual advises for the
-// header-only form. The faces of every scheme must keep their mirror symmetry to the bit, whatever
+// A host of the header-only form, built with -O3 and FMA, and with the -ffp-contract=off that the
+// manual advises. The faces of every scheme must keep their mirror symmetry to the bit, whatever
 // the compiler's vectoriser does. .ci/run builds and runs it.
 #include <cstdio>
 #include <cweno/cell.hpp>

@@ -61,9 +61,10 @@ struct Blended {
   [[nodiscard]] CWENO_INLINE Faces<T> faces() const {
     const auto at_face = [&]<int K>() { return face_coefficient<ScalarOf<T>, K, Points>; };
     if constexpr (Degree == 2 && std::is_floating_point_v<T>) {
-      // Both parts of a parabola are bare products. Even with -ffp-contract=off, GCC 12 would fuse
-      // a different one into each face, and so break the mirror symmetry. The odd product is
-      // exact, so fusing that one here changes no bit.
+      // The even and the odd part of a parabola are each one product. GCC 12's vectoriser packs two
+      // scalar faces together and fuses a different product into each, even with -ffp-contract=off,
+      // which breaks the mirror symmetry. So the odd product is fused here. That changes no bit,
+      // since its factor is 1/4.
       const T even = alternate_sum<2, Degree>(p, at_face);
       const T factor = face_coefficient<T, 1, Points>;
       return {fused(fused(-factor, p(1), even), scale, mean),
