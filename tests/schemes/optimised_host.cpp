@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cweno/cell.hpp>
 #include <cweno/detail/scheme_list.hpp>
+#include <exception>
 #include <random>
 #include <vector>
 
@@ -37,11 +38,14 @@ bool is_symmetric(const char* name) {
 
 }  // namespace
 
-int main() {
+int main() try {
   bool passed = true;
 #define CHECK_SCHEME(id, name, Struct)                          \
   passed &= is_symmetric<cweno::schemes::Struct, double>(name); \
   passed &= is_symmetric<cweno::schemes::Struct, float>(name);
   CWENO_SCHEMES(CHECK_SCHEME)
   return passed ? 0 : 1;
+} catch (const std::exception& error) {
+  std::puts(error.what());
+  return 1;
 }
