@@ -8,9 +8,8 @@
 
 namespace cweno::kernels::inline CWENO_PATH {
 
-CWENO_INLINE V bend_of(const V& a, const V& b, const V& c) {
-  return (c - b) - (b - a);
-}
+using detail::bend_of;
+using detail::room_for_a_peak;
 
 // For a vector of cells, along one axis.
 template <int Dimensions, int Axis>
@@ -86,14 +85,6 @@ class AxisRoom {
   [[nodiscard]] V at(Rows<const Real> cube, int row, int along) const {
     const Offset away = beside(Dimensions, Axis, row, along);
     return load(cube[row_at(Dimensions, away[0], away[1], away[2])] + i_);
-  }
-
-  static Interval room_for_a_peak(const V& bend) {
-    const V peak = V(Real{-0.25}) * bend;
-    return {smaller(peak, V(0)), larger(peak, V(0))};
-  }
-  static V beyond_doubt(const V& trend, const V& doubt) {
-    return larger(trend - doubt, V(0)) + smaller(trend + doubt, V(0));
   }
 
   Rows<const Real> averages_;

@@ -52,13 +52,13 @@ class Merge {
       merge.next_ = merge.after_;
       merge.fetch_next(merge.left_ > V(1));
       merge.left_ = merge.left_ + V(1);
-      merge.advance(V(0) == V(0));
+      merge.advance(all_lanes());
     }
     Mask active = load(layers.is_active.data()) > V(0);
     double* const covered = parts.covered;
     int row = 0;
     int step = 0;
-    for (; row < count && step < parts.capacity; ++row, active = V(0) == V(0)) {
+    for (; row < count && step < parts.capacity; ++row, active = all_lanes()) {
       const Old old(window, row);
       do {
         parts.rows[step] = static_cast<std::uint8_t>(row);
@@ -122,7 +122,7 @@ class Merge {
     V weight = smaller(upper_, old.upper) - larger(lower_, old.lower);
     Mask closes = active && upper_ <= old.upper;
     Mask may_go_on = closes;
-    Mask repeats = V(0) > V(0);
+    Mask repeats = no_lanes();
     // A layer of no width copies an old one at the same point, or else repeats the one before it,
     // or else takes the mean of the sides. On an upper edge it stays open, for the other side.
     if (const Mask is_point = upper_ == lower_; any(is_point)) [[unlikely]] {

@@ -119,7 +119,7 @@ CWENO_INLINE void for_each_layer(const GivenGrids& given, Index first, Index end
 
 [[gnu::flatten]] inline GridExtent extent(const GivenGrids& given) {
   V start(not_a_number), end(not_a_number), least(infinity), most(0);
-  Mask begun = V(0) > V(0);
+  Mask begun = no_lanes();
   for_each_layer(
       given, 0, given.cells, V(0),
       [&](Index /*i*/, const V& lower, const V& upper, const V& size, const Mask& present) {

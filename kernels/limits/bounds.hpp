@@ -28,6 +28,11 @@ CWENO_INLINE Interval monotone_bounds(const Line<Real>& line, Reach reach, Index
   return range;
 }
 
+// Returns the trend, moved toward 0 by the doubt, but not past it.
+CWENO_INLINE V beyond_doubt(const V& trend, const V& doubt) {
+  return larger(trend - doubt, V(0)) + smaller(trend + doubt, V(0));
+}
+
 // Returns the bounds of the bounded limit, on cells of any widths. Lengths are in the cell's width,
 // s_k are the second derivatives of the three nearest parabolas, and H is the greatest width of the
 // cell and its neighbours. With c = minmod(s_k), the monotone bounds are widened by |c| H / 4:
@@ -81,8 +86,7 @@ inline Interval bounded_bounds(const Line<Real>& line, const SweptCells<Real>& c
     // last one by the first bend times the mean width of the three cells, however thin the end is.
     const V length_of_doubt = larger(widest, ((h[0] + h[2]) + h[1]) * V(Real{1} / 3));
     const V doubt = V(2) * length_of_doubt * larger(bends.most - c, c - bends.least);
-    const V step =
-        select(length > V(2), larger(trend - doubt, V(0)) + smaller(trend + doubt, V(0)), V(0));
+    const V step = select(length > V(2), beyond_doubt(trend, doubt), V(0));
     const V beyond = load(line.averages[0] + i) + step;
     down = down + smaller(beyond - range.least, V(0));
     up = up + larger(beyond - range.most, V(0));

@@ -123,8 +123,7 @@ class BoxSweep {
   void take_chunk(Work& work, const Chunk& chunk) const {
     const Shore shore =
         may_have_coasts_ ? shore_of(layout_, chunk, plan_.scheme.radius, mask_of(work)) : Shore{};
-    const std::uint64_t inland =
-        ((std::uint64_t{1} << chunk.cells) - 1) & ~(shore.absent | shore.coast);
+    const std::uint64_t inland = lowest_bits(chunk.cells) & ~(shore.absent | shore.coast);
     if (inland != 0) {
       const int first = std::countr_zero(inland);
       take_inland(work, part_of(chunk, first, static_cast<int>(std::bit_width(inland))),

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "src/boxes/layout.hpp"
+#include "src/loops/bits.hpp"
 #include "src/loops/gather.hpp"
 #include "src/loops/scratch.hpp"
 
@@ -65,7 +66,7 @@ inline Shore shore_of(const BoxLayout& layout, const Chunk& chunk, int radius,
     return absent_in_row(row, layout.length(2), layout.ends(2), first - radius,
                          chunk.cells + 2 * radius);
   };
-  const std::uint64_t all = (std::uint64_t{1} << chunk.cells) - 1, in_middle_row = absent_in(0, 0);
+  const std::uint64_t all = lowest_bits(chunk.cells), in_middle_row = absent_in(0, 0);
   const std::uint64_t absent = in_middle_row >> radius & all;
   const unsigned stencil = ((1U << (2 * radius + 1)) - 1) << (Vicinity::reach - radius);
   if (absent == all || (planes.present & rows.present & stencil) != stencil)

@@ -14,7 +14,7 @@ void scatter(const ColumnGroup& group, const Window& window, int column, const L
           out.fill(first + begin, first + end, [&](Index i) { return from[(i - first) * lanes]; });
         });
   });
-  for (std::uint64_t rest = ~window.thick(column) & ((std::uint64_t{1} << count) - 1); rest != 0;
+  for (std::uint64_t rest = ~window.thick(column) & lowest_bits(count); rest != 0;
        rest &= rest - 1) {
     const Index i = first + std::countr_zero(rest);
     fill_constants(group, column, line.field, i, i + 1, window.layers(column).is_present(i));

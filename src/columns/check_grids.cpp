@@ -72,12 +72,10 @@ double span_of(const ColumnGroup& group, Role as_edges, Role as_widths, int colu
 void check_start(const ColumnGroup& group, int column) {
   const double first = group.along(new_edges, column)[0];
   if (first == 0) return;
-  const Along flags = group.along(mask, column);
-  for (Index i = 0; i < group.call->input_cells(); ++i) {
-    if (!flags || flags[i] != 0)
-      misuse("new_edges[0]", name_of_column(group, column), " is ", first,
-             ", but widths start at 0, so it must be 0: give the old layers as edges instead");
-  }
+  const auto [begin, end] = present_range(group.along(mask, column), group.call->input_cells());
+  if (begin < end)
+    misuse("new_edges[0]", name_of_column(group, column), " is ", first,
+           ", but widths start at 0, so it must be 0: give the old layers as edges instead");
 }
 
 void check_radii(const ColumnGroup& group, int column) {
@@ -88,16 +86,18 @@ void check_radii(const ColumnGroup& group, int column) {
              ", but the geometry is radial, and a radius cannot be negative");
   };
   const Along flags = group.along(mask, column), x = group.along(edges, column);
-  Index first = 0, end = call.input_cells();
-  while (flags && first < end && flags[first] == 0) ++first;
-  while (flags && first < end && flags[end - 1] == 0) --end;
+  const auto [first, end] = present_range(flags, call.input_cells());
   if (first == end && flags) return;
   for (const Index i : {call.has(new_widths) ? 0 : first, end}) {
     if (x) check(edges, i);
   }
   if (call.has(coordinate)) return;
   const Index layers = call.extents[call.axis];
-  if (call.has(new_edges)) return check(new_edges, 0), check(new_edges, layers);
+  if (call.has(new_edges)) {
+    check(new_edges, 0);
+    check(new_edges, layers);
+    return;
+  }
   // New widths go the old edges' way. Their sum may pass the axis by its rounding.
   if (!x || x[end] >= x[first]) return;
   if (const double span = span_of(group, new_edges, new_widths, column); span > (1 + 1e-6) * x[0])

@@ -174,9 +174,7 @@ class ExplicitEdges {
 
   // From the first present cell to the last.
   static double direction_of_present_cells(EdgeRow x, const Along& presence) {
-    Index first = 0, end = std::ssize(x) - 1;
-    while (presence && first < end && presence[first] == 0) ++first;
-    while (presence && first < end && presence[end - 1] == 0) --end;
+    const auto [first, end] = present_range(presence, std::ssize(x) - 1);
     return direction_of(x[first], x[end]);
   }
 

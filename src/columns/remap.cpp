@@ -15,7 +15,7 @@ using kernels::LayerParts;
 // Those from `first` to `end` - 1, of the bits that a window has.
 std::uint64_t bits_between(Index first, Index end) {
   const auto below = [](Index place) {
-    return (std::uint64_t{1} << std::clamp<Index>(place, 0, kernels::WindowRows::most_cells)) - 1;
+    return lowest_bits(std::clamp<Index>(place, 0, kernels::WindowRows::most_cells));
   };
   return below(end) & ~below(first);
 }

@@ -103,12 +103,11 @@ std::uint64_t Window::common_end(bool is_upper) const {
   if ((rule != Boundary::one_sided && rule != Boundary::ghost) ||
       (is_upper ? inmost < 0 || inmost + radius >= count_ : first_ > 0 || inmost >= count_))
     return 0;
-  const std::uint64_t stencil = ((std::uint64_t{1} << plan_.scheme.order) - 1)
-                                << (halo + inmost - radius);
+  const std::uint64_t stencil = lowest_bits(plan_.scheme.order) << (halo + inmost - radius);
   for (int c = 0; c < group_.columns; ++c) {
     if ((rows_.thick[c] & stencil) != stencil) return 0;
   }
-  return ((std::uint64_t{1} << radius) - 1) << (is_upper ? inmost + 1 : 0);
+  return lowest_bits(radius) << (is_upper ? inmost + 1 : 0);
 }
 
 // Finds the stencils of the cells that are not plain. Returns false if there are too many. The

@@ -70,7 +70,6 @@ class Window {
  private:
   static constexpr int halo = kernels::full_radius;
 
-  static std::uint64_t lowest_bits(Index count) { return (std::uint64_t{1} << count) - 1; }
   [[nodiscard]] std::uint64_t all_cells() const { return lowest_bits(count_); }
   [[nodiscard]] int capacity_for(const Job<double>& job, Index cells, int more_rows) const;
   [[nodiscard]] std::uint64_t plain(int column) const;

@@ -2,9 +2,15 @@
 #pragma once
 
 #include <bit>
+#include <cstddef>
 #include <cstdint>
 
 namespace cweno::detail {
+
+// Returns the set of the first `count`, which must be under 64.
+constexpr std::uint64_t lowest_bits(std::ptrdiff_t count) {
+  return (std::uint64_t{1} << count) - 1;
+}
 
 // Calls visit(first, end) for each stretch of set bits.
 void for_each_stretch(std::uint64_t bits, const auto& visit) {

@@ -40,6 +40,15 @@ struct Along {
   }
 };
 
+// Returns the first present cell of a column and the one after its last, which are equal if it has
+// none. Without a mask, `presence` is null and all the cells are present.
+inline std::pair<Index, Index> present_range(const Along& presence, Index cells) {
+  Index first = 0, end = cells;
+  while (presence && first < end && presence[first] == 0) ++first;
+  while (presence && first < end && presence[end - 1] == 0) --end;
+  return {first, end};
+}
+
 struct ColumnGroup {
   static constexpr int most_columns = 32;
 

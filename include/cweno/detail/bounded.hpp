@@ -35,6 +35,20 @@ CWENO_INLINE Interval<T> widened(const Interval<T>& range, const T& down, const 
           Arithmetic<T>::if_less(zero, range.most, most, smaller(most, zero))};
 }
 
+// Returns the second difference of three adjacent averages.
+template <class T>
+CWENO_INLINE T bend_of(const T& a, const T& b, const T& c) {
+  return (c - b) - (b - a);
+}
+
+// Returns how far a peak with this bend may lie below the range of the averages, and above it.
+template <class T>
+CWENO_INLINE Interval<T> room_for_a_peak(const T& bend) {
+  const T zero(ScalarOf<T>{0});
+  const T peak = T(ScalarOf<T>{-0.25}) * bend;
+  return {smaller(peak, zero), larger(peak, zero)};
+}
+
 // Returns the bounds of cell 0, given the average u(j) of each cell j. The least bend is
 //
 //   c = minmod(s_-1, s_0, s_1),   where s_j = u_(j+1) - 2 u_j + u_(j-1).
@@ -47,13 +61,12 @@ CWENO_INLINE Interval<T> bounded_on_equal_cells(const Averages& u) {
   range.include(u(1));
   range.include(u(-1));
   if constexpr (Radius < 2) return range;
-  const auto bend = [&](int j) { return (u(j + 1) - u(j)) - (u(j) - u(j - 1)); };
+  const auto bend = [&](int j) { return bend_of<T>(u(j - 1), u(j), u(j + 1)); };
   Interval<T> bends{bend(-1), bend(-1)};
   bends.include(bend(0));
   bends.include(bend(1));
-  const T zero(ScalarOf<T>{0});
-  const T peak = T(ScalarOf<T>{-0.25}) * minmod(bends);
-  return widened(range, smaller(peak, zero), larger(peak, zero));
+  auto [down, up] = room_for_a_peak(minmod(bends));
+  return widened(range, down, up);
 }
 
 }  // namespace cweno::detail
